@@ -1,0 +1,5 @@
+---@type vim.lsp.Config
+return {
+  cmd = { require('while-analyzer.server').default_binary(), 'lsp' },
+  filetypes = { 'while' },
+}

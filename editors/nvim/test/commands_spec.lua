@@ -1,0 +1,120 @@
+local editor = require('editor')
+
+local redundant = 'x := a+b;\ny := a+b;\nwrite x*y'
+local optimized = 'x := a+b;\nwrite x*x'
+
+return {
+  [':WhileTable follows edits'] = function()
+    local buf = editor.open(editor.available)
+    vim.cmd('WhileTable ae')
+    editor.shown(buf, '{a+b}')
+    editor.keys('ggO[z := p-q]9;<Esc>')
+    editor.shown(buf, '{p-q}')
+    vim.cmd('WhileTable rd')
+    editor.shown(buf, '(z,9)')
+  end,
+
+  [':WhileSet changes the table at once'] = function()
+    local buf = editor.open('if a > b then skip')
+    vim.cmd('WhileTable ae')
+    editor.shown(buf, '∅')
+    vim.cmd('WhileSet tables.conditions true')
+    editor.shown(buf, '{a>b}')
+    vim.cmd('WhileSet tables.conditions false')
+    editor.eventually(function()
+      assert(not editor.text(editor.shown(buf, '∅')):find('{a>b}'))
+    end)
+  end,
+
+  ['a closed table is left alone, and can be opened again'] = function()
+    local buf = editor.open(editor.available)
+    vim.cmd('WhileTable ae')
+    editor.keys('<C-w>wq')
+    editor.equal({ buf }, vim.fn.tabpagebuflist())
+    editor.keys('ggO[z := p-q]9;<Esc>')
+    vim.cmd('WhileTable ae')
+    editor.shown(buf, '{p-q}')
+  end,
+
+  [':WhileExplain shows the working'] = function()
+    local buf = editor.open(editor.available)
+    vim.cmd('WhileExplain ae equations')
+    editor.shown(buf, 'AEexit(2) ∩ AEexit(5)')
+    vim.cmd('WhileExplain lv iterations worklist')
+    editor.shown(buf, 'orklist')
+    vim.cmd('WhileExplain mop')
+    editor.shown(buf, 'loop')
+  end,
+
+  [':WhileGraph follows edits'] = function()
+    local buf = editor.open(editor.available)
+    vim.cmd('WhileGraph')
+    editor.shown(buf, 'a := a+1')
+    editor.keys('ggO[z := 0]9;<Esc>')
+    editor.shown(buf, 'z := 0')
+  end,
+
+  [':WhileGraph! opens a picture'] = function()
+    editor.open(editor.available)
+    local opened
+    vim.ui.open = function(path)
+      opened = path
+    end
+    vim.cmd('WhileGraph! rd')
+    local picture = editor.eventually(function()
+      return table.concat(vim.fn.readfile(assert(opened)))
+    end)
+    editor.contains(picture, '<svg')
+    editor.contains(picture, '(a,?)')
+  end,
+
+  [':WhileOptimize previews, and Enter applies'] = function()
+    local buf = editor.open(redundant)
+    vim.cmd('WhileOptimize')
+    editor.equal({ optimized, redundant, true }, { editor.text(), editor.text(buf), vim.wo.diff })
+    editor.keys('<CR>')
+    editor.equal({ { buf }, optimized, false }, { vim.fn.tabpagebuflist(), editor.text(buf), vim.wo.diff })
+  end,
+
+  ['a preview is not applied to a program that has changed since'] = function()
+    local buf = editor.open(redundant)
+    vim.cmd('WhileOptimize')
+    vim.api.nvim_buf_set_lines(buf, 0, 0, true, { 'skip;' })
+    editor.keys('<CR>')
+    editor.told('has changed')
+    editor.equal('skip;\n' .. redundant, editor.text(buf))
+  end,
+
+  [':WhileOptimize! applies at once, as one undo step'] = function()
+    editor.open(redundant)
+    vim.cmd('WhileOptimize!')
+    editor.equal(optimized, editor.text())
+    vim.cmd('WhileOptimize!')
+    editor.told('Nothing to optimize')
+    vim.cmd('silent undo')
+    editor.equal(redundant, editor.text())
+  end,
+
+  [':WhileRun takes start values and input'] = function()
+    local buf = editor.open('read n; write n*k; q := n/0')
+    vim.cmd('WhileRun k=7 6')
+    local report = editor.text(editor.shown(buf, 'Output:\n  42\nError: '))
+    editor.contains(report, 'End: k = 7, n = 6')
+  end,
+
+  [':WhileRun asks for what is missing'] = function()
+    local buf = editor.open('read n; write n*k')
+    editor.keys(':WhileRun<CR>3<CR>5<CR>')
+    editor.shown(buf, 'Output:\n  15\n')
+  end,
+
+  ['wrong arguments are explained, and right ones completed'] = function()
+    editor.open(editor.available)
+    vim.cmd('WhileTable ea')
+    editor.told('`ea` is not one of ae, rd')
+    vim.cmd('WhileSet tables.constants round')
+    editor.told('takes branch, sets, flat')
+    editor.equal({ 'copies', 'cp' }, vim.fn.getcompletion('WhileTable c', 'cmdline'))
+    editor.equal({ 'flat' }, vim.fn.getcompletion('WhileSet tables.constants f', 'cmdline'))
+  end,
+}
