@@ -1,0 +1,105 @@
+//! The facts of one analysis for one version of a program.
+
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
+
+use super::solver::{Run, solve};
+use super::{Analysis, Direction};
+use crate::cancel::{self, Cancelled};
+use crate::program::Program;
+use crate::syntax::{Block, Node, Piece, Position};
+
+/// Cheap to make again: the tree remembers the work.
+pub struct Solution<'a, A: Analysis> {
+    pub analysis: A,
+    program: &'a Program,
+    root: Rc<Run<A>>,
+}
+
+/// `entry` is the point before the block and `exit` the point after it, in backward analyses too.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Facts<State> {
+    pub entry: State,
+    pub exit: State,
+}
+
+impl<'a, A: Analysis> Solution<'a, A> {
+    pub fn new(program: &'a Program, analysis: A) -> Self {
+        cancel::never(|cancel| Solution::cancellable(program, analysis, cancel))
+    }
+
+    pub fn cancellable(program: &'a Program, analysis: A, cancel: &AtomicBool) -> Result<Self, Cancelled> {
+        Ok(Solution { root: solve(program, &analysis, cancel)?, analysis, program })
+    }
+
+    /// The facts of the block with this index in text order, which must exist.
+    pub fn facts(&self, block: usize) -> Facts<A::State> {
+        self.facts_in(block..block + 1).remove(0)
+    }
+
+    /// Much cheaper than asking for each block on its own.
+    pub fn facts_in(&self, blocks: Range<usize>) -> Vec<Facts<A::State>> {
+        let mut facts = Vec::new();
+        self.for_each(blocks, |_, _, block_facts| facts.push(block_facts));
+        facts
+    }
+
+    pub fn all_facts(&self) -> Vec<Facts<A::State>> {
+        self.facts_in(0..usize::MAX)
+    }
+
+    /// Visits some blocks in text order.
+    pub fn for_each(&self, blocks: Range<usize>, mut visit: impl FnMut(Position, &'a Block, Facts<A::State>)) {
+        self.visit_checkpoint(self.program.root(), &self.root, Position::default(), &blocks, &mut visit);
+    }
+
+    /// The state on the true or the false edge of a test, given the test's facts.
+    pub fn on_edge(&self, test: &Block, facts: &Facts<A::State>, outcome: bool) -> A::State {
+        let mut state = facts.exit.clone();
+        self.analysis.assume(test, outcome, self.program.terms(), &mut state);
+        state
+    }
+
+    pub fn root_run(&self) -> &Rc<Run<A>> {
+        &self.root
+    }
+
+    fn visit_checkpoint(
+        &self,
+        node: &'a Node,
+        run: &Run<A>,
+        at: Position,
+        wanted: &Range<usize>,
+        visit: &mut impl FnMut(Position, &'a Block, Facts<A::State>),
+    ) {
+        let mut incoming = None;
+        let (mut blocks_passed, mut checkpoints_passed) = (0, 0);
+        node.each_piece(at, &mut |at, piece| match piece {
+            Piece::Block(block) => {
+                if wanted.contains(&(at.block as usize)) {
+                    let states = incoming.get_or_insert_with(|| {
+                        run.replay(&self.analysis, node, self.program.terms(), |_, state| state.clone())
+                    });
+                    visit(at, block, self.facts_from(block, states[blocks_passed].clone()));
+                }
+                blocks_passed += 1;
+            }
+            Piece::Checkpoint(inner) => {
+                if (at.block as usize) < wanted.end && wanted.start < (at.block + inner.size.extent.block) as usize {
+                    self.visit_checkpoint(inner, run.inner_run(checkpoints_passed), at, wanted, visit);
+                }
+                checkpoints_passed += 1;
+            }
+        });
+    }
+
+    fn facts_from(&self, block: &Block, incoming: A::State) -> Facts<A::State> {
+        let mut outgoing = incoming.clone();
+        self.analysis.transfer(block, self.program.terms(), &mut outgoing);
+        match A::DIRECTION {
+            Direction::Forward => Facts { entry: incoming, exit: outgoing },
+            Direction::Backward => Facts { entry: outgoing, exit: incoming },
+        }
+    }
+}

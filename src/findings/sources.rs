@@ -1,0 +1,110 @@
+//! Where an available expression was computed. Walks the tree backwards from the use, so that a
+//! keystroke needs no flow graph.
+
+use std::rc::Rc;
+
+use crate::analysis::Tracked;
+use crate::collections::IdSet;
+use crate::program::Program;
+use crate::syntax::{Block, Kind, Node, Piece, Position, Stmt, TermId, Terms};
+
+/// From this many blocks on, asking whether a subtree has the expression beats searching it.
+const WORTH_AN_INDEX: u32 = 256;
+
+/// The last block on each path to the block at `user` that computes `term`, in text order. The user
+/// itself is left out, though a loop may lead back to it.
+pub fn earlier_evaluations(program: &Program, user: Position, term: TermId) -> Vec<(Position, &Block)> {
+    let mut search = Search { terms: program.terms(), term, found: Vec::new() };
+    for (at, node) in program.path_to(user.item).into_iter().rev() {
+        let goes_on = match &node.kind {
+            Kind::While { body, .. } if at == user => {
+                search.through(&body.stmt, node.parts(at)[0].0);
+                true
+            }
+            Kind::While { .. } => search.through_node(node, at),
+            Kind::If { test, .. } => at == user || search.through_block(test, at),
+            Kind::Sequence { .. } | Kind::Group { .. } => {
+                let mut earlier =
+                    node.parts(at).into_iter().rev().filter(|(at, part)| at.item + part.extent().item <= user.item);
+                earlier.all(|(at, part)| search.through(part, at))
+            }
+        };
+        if !goes_on {
+            break;
+        }
+    }
+    let mut found = search.found;
+    found.retain(|(at, _)| *at != user);
+    found.sort_by_key(|(at, _)| *at);
+    found.dedup_by_key(|(at, _)| *at);
+    found
+}
+
+/// Each method searches a statement from its end, and says whether some path gets to its start.
+struct Search<'a> {
+    terms: &'a Terms,
+    term: TermId,
+    found: Vec<(Position, &'a Block)>,
+}
+
+impl<'a> Search<'a> {
+    fn through(&mut self, stmt: &'a Stmt, at: Position) -> bool {
+        match stmt {
+            Stmt::Block(block) => self.through_block(block, at),
+            Stmt::Node(node) => self.through_node(node, at),
+            Stmt::Empty | Stmt::Declaration | Stmt::Stray => true,
+        }
+    }
+
+    fn through_node(&mut self, node: &'a Node, at: Position) -> bool {
+        if node.size.extent.block >= WORTH_AN_INDEX
+            && !Evaluated::by(node, self.terms).0.contains(self.terms.commuted(self.term))
+        {
+            return true;
+        }
+        let mut parts = node.parts(at).into_iter().rev();
+        match &node.kind {
+            Kind::Sequence { .. } | Kind::Group { .. } => parts.all(|(at, part)| self.through(part, at)),
+            Kind::If { test, otherwise, .. } => {
+                let open_branches = parts.filter(|(at, branch)| self.through(branch, *at)).count();
+                (open_branches > 0 || otherwise.is_none()) && self.through_block(test, at)
+            }
+            Kind::While { test, .. } => {
+                let goes_on = self.through_block(test, at);
+                for (at, body) in parts.filter(|_| goes_on) {
+                    self.through(body, at);
+                }
+                goes_on
+            }
+        }
+    }
+
+    fn through_block(&mut self, block: &'a Block, at: Position) -> bool {
+        let computes = block.computes(self.term, self.terms);
+        self.found.extend(computes.then_some((at, block)));
+        !computes
+    }
+}
+
+/// All the expressions of a subtree.
+struct Evaluated(IdSet<TermId>);
+
+impl Evaluated {
+    fn by(node: &Node, terms: &Terms) -> Rc<Evaluated> {
+        node.remembered(|| {
+            let mut evaluated = Evaluated(IdSet::default());
+            evaluated.add(node, terms);
+            evaluated
+        })
+    }
+
+    fn add(&mut self, node: &Node, terms: &Terms) {
+        node.each_piece(Position::default(), &mut |_, piece| match piece {
+            Piece::Block(block) => {
+                Tracked::FOR_REWRITES.evaluated_by(block, terms).for_each(|term| self.0.insert(term))
+            }
+            Piece::Checkpoint(inner) if inner.size.extent.block < WORTH_AN_INDEX => self.add(inner, terms),
+            Piece::Checkpoint(inner) => self.0 = self.0.union(&Evaluated::by(inner, terms).0),
+        });
+    }
+}

@@ -1,0 +1,135 @@
+//! The diagnostics of a program: which to show, in which order, and how severe.
+
+mod findings;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use std::sync::atomic::AtomicBool;
+
+use crate::cancel::Cancelled;
+use crate::findings::{FindingKind, Findings};
+use crate::program::Program;
+use crate::settings::{Settings, Severity};
+use crate::text::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+    pub related: Vec<Related>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Related {
+    pub span: Span,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Syntax,
+    Unsupported,
+    Limit,
+    DuplicateLabel,
+    AmbiguousBody,
+    RedundantExpression,
+    ConstantCondition,
+    Unreachable,
+    DeadAssignment,
+    MaybeUnassigned,
+    DivisionByZero,
+    WrongClaim,
+    /// The entry that says how many more there are.
+    LeftOut,
+}
+
+/// Errors first, and then in text order. Past `limit`, one last entry says how many were left out.
+pub fn diagnostics(
+    program: &Program,
+    settings: &Settings,
+    limit: Option<usize>,
+    cancel: &AtomicBool,
+) -> Result<Vec<Diagnostic>, Cancelled> {
+    let limit = limit.unwrap_or(usize::MAX);
+    let severity_of =
+        |code: Code| settings.diagnostics.severity.get(code.name()).copied().unwrap_or(code.default_severity());
+
+    let mut shown = syntax::diagnostics(program);
+    shown.retain(|diagnostic| severity_of(diagnostic.code) != Severity::Off);
+    let mut total = shown.len();
+
+    // With a bracket or closing word astray the flow is a guess, and so would any finding be.
+    if !program.root().size.has_structure_errors {
+        let all = Findings::of(program, cancel)?;
+        for severities in [Severity::Error..=Severity::Error, Severity::Warning..=Severity::Hint] {
+            let kinds: Vec<_> = FindingKind::ALL
+                .into_iter()
+                .filter(|kind| severities.contains(&severity_of(findings::code_of(*kind))))
+                .collect();
+            total += all.count(&kinds);
+            let first = all.first(&kinds, limit.saturating_add(1));
+            shown.extend(first.into_iter().filter_map(|(at, finding)| findings::describe(program, at, finding)));
+        }
+    }
+
+    for diagnostic in &mut shown {
+        diagnostic.severity = severity_of(diagnostic.code);
+    }
+    shown.sort_by_key(|diagnostic| (diagnostic.severity != Severity::Error, diagnostic.span.start));
+    if let Some(first_left_out) = shown.get(limit).map(|diagnostic| diagnostic.span) {
+        shown.truncate(limit);
+        let message = format!(
+            "{} more left out; `while-analyzer check` lists all diagnostics, or raise `while.diagnostics.max`",
+            total - limit
+        );
+        shown.push(Diagnostic::new(Code::LeftOut, first_left_out, message));
+    }
+    Ok(shown)
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { code, severity: code.default_severity(), span, message: message.into(), related: Vec::new() }
+    }
+
+    pub fn with_related(mut self, related: impl IntoIterator<Item = (Span, String)>) -> Diagnostic {
+        self.related.extend(related.into_iter().map(|(span, message)| Related { span, message }));
+        self
+    }
+}
+
+impl Code {
+    pub fn name(self) -> &'static str {
+        match self {
+            Code::Syntax => "syntax",
+            Code::Unsupported => "unsupported",
+            Code::Limit => "limit",
+            Code::DuplicateLabel => "duplicate-label",
+            Code::AmbiguousBody => "ambiguous-body",
+            Code::RedundantExpression => "redundant-expression",
+            Code::ConstantCondition => "constant-condition",
+            Code::Unreachable => "unreachable",
+            Code::DeadAssignment => "dead-assignment",
+            Code::MaybeUnassigned => "maybe-unassigned",
+            Code::DivisionByZero => "division-by-zero",
+            Code::WrongClaim => "wrong-claim",
+            Code::LeftOut => "left-out",
+        }
+    }
+
+    pub fn default_severity(self) -> Severity {
+        match self {
+            Code::Syntax | Code::Unsupported | Code::Limit | Code::DuplicateLabel => Severity::Error,
+            Code::RedundantExpression | Code::LeftOut => Severity::Information,
+            _ => Severity::Warning,
+        }
+    }
+
+    /// Editors show such code faded.
+    pub fn is_faded(self) -> bool {
+        matches!(self, Code::Unreachable | Code::DeadAssignment)
+    }
+}

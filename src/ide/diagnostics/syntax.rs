@@ -1,0 +1,179 @@
+//! Syntax errors, repeated labels, and bodies whose end was a guess.
+
+use rustc_hash::FxHashMap;
+
+use super::{Code, Diagnostic};
+use crate::parse::{Bracket, Item, ItemKind};
+use crate::program::Program;
+use crate::syntax::{Block, Body, Extent, Guess, Kind, Node, Position, Problem, ProblemKind, Stmt};
+use crate::text::Span;
+
+pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
+    let mut collector = Collector { program, found: Vec::new() };
+    collector.found.extend(program.syntax().refusal().map(|refusal| from_problem(refusal, 0)));
+    collector.node(program.root(), Position::default());
+    if program.syntax().has_repeated_labels() {
+        collector.repeated_labels();
+    }
+    collector.found
+}
+
+fn from_problem(problem: &Problem, origin: u32) -> Diagnostic {
+    let code = match problem.kind {
+        ProblemKind::Syntax => Code::Syntax,
+        ProblemKind::Unsupported => Code::Unsupported,
+        ProblemKind::Limit => Code::Limit,
+    };
+    Diagnostic::new(code, problem.span.offset_by(origin), &problem.message)
+}
+
+struct Collector<'a> {
+    program: &'a Program,
+    found: Vec<Diagnostic>,
+}
+
+impl<'a> Collector<'a> {
+    fn node(&mut self, node: &Node, at: Position) {
+        if !node.size.has_errors && !node.size.has_guesses {
+            return;
+        }
+        if let Some(test) = node.kind.test() {
+            self.block(test, at);
+        }
+        if matches!(node.kind, Kind::Group { closed: false, .. }) {
+            self.unclosed(self.item(at.item));
+        }
+        let mut bodies = node.kind.bodies();
+        node.each_part(at, |part_at, part| {
+            if let Some(body) = bodies.next() {
+                self.body(node, at, body, part_at);
+            }
+            match part {
+                Stmt::Block(block) => self.block(block, part_at),
+                Stmt::Node(inner) => self.node(inner, part_at),
+                Stmt::Stray => self.stray(self.item(part_at.item)),
+                Stmt::Empty | Stmt::Declaration => {}
+            }
+        });
+    }
+
+    fn block(&mut self, block: &Block, at: Position) {
+        if let Some(problem) = &block.problem {
+            self.found.push(from_problem(problem, self.item(at.item).span.start));
+        }
+    }
+
+    fn unclosed(&mut self, opener: &Item) {
+        let closer = match opener.shape.kind {
+            _ if opener.pairing.excused => return,
+            ItemKind::Open(Bracket::Paren) => ")",
+            ItemKind::Open(Bracket::Brace) => "}",
+            _ => "end",
+        };
+        self.error(opener.span, format!("this `{}` is never closed: expected `{closer}`", self.last_word(opener)));
+    }
+
+    fn stray(&mut self, item: &Item) {
+        let missing = match item.shape.kind {
+            ItemKind::Close(Bracket::Paren) => "`(`",
+            ItemKind::Close(Bracket::Brace) => "`{`",
+            ItemKind::EndLoop => "`while`",
+            ItemKind::EndIf | ItemKind::Else => "`if`",
+            _ => "`begin`, `if` or `while`",
+        };
+        self.error(item.span, format!("this `{}` has no open {missing} to belong to", self.last_word(item)));
+    }
+
+    fn body(&mut self, owner: &Node, owner_at: Position, body: &Body, at: Position) {
+        let keyword = self.item(at.item - 1);
+        let name = match (&owner.kind, keyword.shape.kind) {
+            (Kind::While { .. }, _) => "the loop's body",
+            (_, ItemKind::Else) => "the `else` branch",
+            _ => "the `then` branch",
+        };
+        if body.extent == Extent::Missing {
+            let problem = if keyword.shape.has_semicolon {
+                "remove the `;` after this, or write `skip` before it"
+            } else {
+                "expected a statement after this"
+            };
+            self.error(keyword.span, format!("{name} is missing: {problem}"));
+        }
+        // An error elsewhere may be why the layout looks odd.
+        let Some(guess) = body.guess.filter(|_| !self.program.root().size.has_structure_errors) else { return };
+        let blocks = self.blocks_of(&body.stmt, at);
+        let (span, message) = match (guess, body.extent) {
+            (Guess::ClosingWord, _) => {
+                let closer = self.item(owner_at.item + owner.size.extent.item - 1);
+                let word = self.last_word(closer);
+                (
+                    closer.span,
+                    format!(
+                        "this `{word}` could close more than one statement; it is read as closing the nearest, so {name} is {blocks}"
+                    ),
+                )
+            }
+            (Guess::NextStatement, _) => {
+                (keyword.span, format!("{name} is read as one statement, {blocks}; the statement after it is outside"))
+            }
+            (Guess::NotIndented, Extent::Rest) => (
+                keyword.span,
+                format!("{name} is not indented, so it is read as all the statements that follow: {blocks}"),
+            ),
+            (Guess::NotIndented, _) => {
+                (keyword.span, format!("{name} is not indented, so it is read as one statement: {blocks}"))
+            }
+        };
+        self.found.push(Diagnostic::new(Code::AmbiguousBody, span, message + ". Add parentheses to say what you mean"));
+    }
+
+    /// "block 4", or "blocks 4 to 7".
+    fn blocks_of(&self, stmt: &Stmt, at: Position) -> String {
+        let items = || {
+            self.program.items()[at.item as usize..][..stmt.extent().item as usize]
+                .iter()
+                .filter_map(|item| item.block.as_deref())
+        };
+        let (Some(first), Some(last)) = (items().next(), items().next_back()) else { return "no block".into() };
+        let before_last = Position { unlabelled: (at + stmt.extent()).unlabelled.saturating_sub(1), ..at };
+        let (first, last) = (self.program.label_at(at, first), self.program.label_at(before_last, last));
+        match stmt.extent().block {
+            1 => format!("block {first}"),
+            2 => format!("blocks {first} and {last}"),
+            _ => format!("blocks {first} to {last}"),
+        }
+    }
+
+    fn repeated_labels(&mut self) {
+        let mut first_uses = FxHashMap::default();
+        for item in self.program.items() {
+            let Some(block) = &item.block else { continue };
+            let Some(label) = block.written_label.filter(|label| self.program.syntax().is_repeated(*label)) else {
+                continue;
+            };
+            let span = block.label_span.offset_by(item.span.start);
+            let first = *first_uses.entry(label).or_insert(span);
+            if first != span {
+                let diagnostic = Diagnostic::new(
+                    Code::DuplicateLabel,
+                    span,
+                    format!("label {label} is used twice; every block needs its own"),
+                );
+                self.found.push(diagnostic.with_related([(first, format!("label {label} is first used here"))]));
+            }
+        }
+    }
+
+    fn error(&mut self, span: Span, message: String) {
+        self.found.push(Diagnostic::new(Code::Syntax, span, message));
+    }
+
+    fn item(&self, index: u32) -> &'a Item {
+        &self.program.items()[index as usize]
+    }
+
+    /// Leaves out a leading `1:`.
+    fn last_word(&self, item: &Item) -> &'a str {
+        item.span.of(self.program.text()).rsplit(':').next().unwrap_or_default().trim()
+    }
+}

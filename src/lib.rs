@@ -1,0 +1,24 @@
+//! Dataflow analysis for While, the small labelled language in which program analysis is taught.
+// Goes once every module has its users.
+#![allow(dead_code, unused_imports)]
+
+mod analysis;
+mod arithmetic;
+mod cancel;
+mod collections;
+mod dataflow;
+mod findings;
+mod flow;
+mod ide;
+mod interpreter;
+mod parse;
+mod program;
+mod settings;
+mod syntax;
+#[cfg(test)]
+mod testing;
+mod text;
+mod work;
+
+/// Parsing and solving recurse as deeply as a program nests, so they run on threads with this much stack.
+const STACK_BYTES: usize = 64 << 20;

@@ -1,0 +1,157 @@
+//! Cuts text into tokens, and notes where each stands on its line.
+
+use super::token::{SUPERSCRIPT_DIGITS, Token, TokenKind, Word};
+use crate::text::{self, LINE_BREAKS, Span};
+
+pub struct Lexer<'a> {
+    text: &'a str,
+    offset: usize,
+    column: u32,
+    at_line_start: bool,
+    /// The comments passed so far.
+    pub comments: Vec<Span>,
+}
+
+impl<'a> Lexer<'a> {
+    /// Starts at an offset outside any token or comment, as if it began its line.
+    pub fn new(text: &'a str, offset: u32) -> Lexer<'a> {
+        Lexer {
+            text,
+            offset: offset as usize,
+            column: text::column_at(text, offset),
+            at_line_start: true,
+            comments: Vec::new(),
+        }
+    }
+
+    /// Gives `EndOfFile` for ever once the text is used up.
+    pub fn next_token(&mut self) -> Token {
+        self.skip_blanks_and_comments();
+        let (kind, length) = token_at(self.rest());
+        let span = Span::new(self.offset as u32, (self.offset + length) as u32);
+        let token = Token { kind, span, column: self.column, starts_line: self.at_line_start };
+        self.advance(length);
+        // Some authors lead a line with `;`. The statement after it still starts the line.
+        self.at_line_start &= kind == TokenKind::Semicolon;
+        token
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.offset..]
+    }
+
+    fn advance(&mut self, length: usize) {
+        self.column = text::column_after(self.column, &self.rest()[..length]);
+        self.offset += length;
+    }
+
+    fn skip_blanks_and_comments(&mut self) {
+        loop {
+            let rest = self.rest();
+            let length = match rest.as_bytes().first() {
+                Some(b' ') => {
+                    self.offset += 1;
+                    self.column += 1;
+                    continue;
+                }
+                Some(byte) if byte.is_ascii_alphanumeric() => return,
+                _ => match (rest.chars().next(), comment_length(rest)) {
+                    (Some(character), _) if is_blank(character) => character.len_utf8(),
+                    (_, Some(length)) => {
+                        self.comments.push(Span::new(self.offset as u32, (self.offset + length) as u32));
+                        length
+                    }
+                    _ => return,
+                },
+            };
+            self.at_line_start |= rest[..length].bytes().any(|byte| matches!(byte, b'\n' | b'\r'));
+            self.advance(length);
+        }
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        Some(self.next_token()).filter(|token| token.kind != TokenKind::EndOfFile)
+    }
+}
+
+pub fn is_blank(character: char) -> bool {
+    // A byte-order mark, a zero-width space, and the end-of-file mark of DOS.
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}
+
+pub fn continues_name(character: char) -> bool {
+    match character {
+        '·' => false,
+        '₀'..='₉' => true,
+        _ => unicode_ident::is_xid_continue(character),
+    }
+}
+
+/// `None` unless the text starts with a whole comment.
+fn comment_length(text: &str) -> Option<usize> {
+    let until = |closer: &str| text[2..].find(closer).map(|at| at + 4);
+    match text.as_bytes() {
+        [b'#', ..] | [b'/', b'/', ..] => Some(text.find(LINE_BREAKS).unwrap_or(text.len())),
+        [b'/', b'*', ..] => until("*/"),
+        [b'(', b'*', ..] => until("*)"),
+        _ => None,
+    }
+}
+
+fn token_at(text: &str) -> (TokenKind, usize) {
+    let mut characters = text.chars();
+    let Some(first) = characters.next() else { return (TokenKind::EndOfFile, 0) };
+    let second = characters.next();
+    if let Some(second) = second
+        && let Some(kind) = TokenKind::of_character_pair(first, second)
+    {
+        return (kind, first.len_utf8() + second.len_utf8());
+    }
+    match (first, second) {
+        ('0'..='9', _) => (TokenKind::Number, length_while(text, |c| c.is_ascii_digit())),
+        _ if first == '_' || unicode_ident::is_xid_start(first) => word_at(text),
+        ('/' | '(', Some('*')) => (TokenKind::UnclosedComment, text.len()),
+        ('"' | '\'' | '“' | '‘', _) => quoted_text_at(text, first),
+        // PDFs often split `:=`.
+        (':', Some(' ')) if text.starts_with(": =") => (TokenKind::Assign, 3),
+        _ if SUPERSCRIPT_DIGITS.contains(&first) => {
+            (TokenKind::Superscript, length_while(text, |c| SUPERSCRIPT_DIGITS.contains(&c)))
+        }
+        _ => (TokenKind::of_character(first), first.len_utf8()),
+    }
+}
+
+fn length_while(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|character| !belongs(character)).unwrap_or(text.len())
+}
+
+fn word_at(text: &str) -> (TokenKind, usize) {
+    let length = length_while(text, continues_name);
+    match TokenKind::of_word(&text[..length]) {
+        plain @ TokenKind::Name(Word::Plain) => {
+            (plain, length + length_while(&text[length..], |c| matches!(c, '\'' | '′')))
+        }
+        keyword => (keyword, length),
+    }
+}
+
+fn quoted_text_at(text: &str, opener: char) -> (TokenKind, usize) {
+    let closer = match opener {
+        '“' => '”',
+        '‘' => '’',
+        straight => straight,
+    };
+    let mut escaped = false;
+    for (at, character) in text.char_indices().skip(1) {
+        match character {
+            '\n' | '\r' => return (TokenKind::UnclosedText, at),
+            _ if character == closer && !escaped => return (TokenKind::Text, at + closer.len_utf8()),
+            _ => escaped = character == '\\' && !escaped,
+        }
+    }
+    (TokenKind::UnclosedText, text.len())
+}

@@ -1,0 +1,115 @@
+//! Checks that numbers and truth values are not mixed up, and turns an expression into terms.
+
+use super::grammar::{Expr, ExprKind};
+use super::token::without_ligatures;
+use crate::arithmetic::{Int, MAX_CONSTANT_BITS};
+use crate::syntax::{ExprNode, Operator, Problem, Term, TermId, Terms};
+use crate::text::{Span, shortened};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Type {
+    Number,
+    Truth,
+}
+
+/// The nodes of the expression, operands first, with spans that count from `origin`.
+pub fn lower(
+    expr: &Expr,
+    wanted: Type,
+    text: &str,
+    origin: u32,
+    terms: &mut Terms,
+) -> Result<Box<[ExprNode]>, Problem> {
+    let mut lowering = Lowering { text, origin, terms, nodes: Vec::with_capacity(size(expr)) };
+    lowering.expression(expr, wanted)?;
+    Ok(lowering.nodes.into())
+}
+
+struct Lowering<'a> {
+    text: &'a str,
+    origin: u32,
+    terms: &'a mut Terms,
+    nodes: Vec<ExprNode>,
+}
+
+impl Lowering<'_> {
+    fn expression(&mut self, expr: &Expr, wanted: Type) -> Result<TermId, Problem> {
+        if type_of(expr) != wanted {
+            return Err(self.mix_up(expr, wanted));
+        }
+        let term = match &expr.kind {
+            ExprKind::Number { negative, digits } => Term::Number(self.number(*negative, *digits)?),
+            ExprKind::Truth(truth) => Term::Truth(*truth),
+            ExprKind::Variable => {
+                Term::Variable(self.terms.intern_variable(&without_ligatures(expr.span.of(self.text))))
+            }
+            ExprKind::Negate(operand) => Term::Negate(self.expression(operand, Type::Number)?),
+            ExprKind::Not(operand) => Term::Not(self.expression(operand, Type::Truth)?),
+            ExprKind::Binary(operator, operands) => {
+                let [left, right] = &**operands;
+                let wanted = if matches!(operator, Operator::Connective(_)) { Type::Truth } else { Type::Number };
+                if is_comparison(expr) && is_comparison(left) && !left.is_parenthesized() {
+                    return Err(Problem::syntax(
+                        expr.span,
+                        "comparisons cannot be chained: write `a < b and b < c` for `a < b < c`",
+                    ));
+                }
+                Term::Binary(*operator, self.expression(left, wanted)?, self.expression(right, wanted)?)
+            }
+        };
+        let term = self.terms.intern(term);
+        self.nodes.push(ExprNode { term, span: expr.span.relative_to(self.origin) });
+        Ok(term)
+    }
+
+    fn number(&self, negative: bool, digits: Span) -> Result<Int, Problem> {
+        // Every decimal digit adds more than three bits, so a huge literal need not be converted.
+        let may_fit = digits.of(self.text).trim_start_matches('0').len() <= MAX_CONSTANT_BITS / 3;
+        match may_fit.then(|| digits.of(self.text).parse::<Int>()) {
+            Some(Ok(number)) if number.bits() <= MAX_CONSTANT_BITS => {
+                Ok(if negative { number.negated() } else { number })
+            }
+            _ => Err(Problem::limit(digits, "this number is longer than the limit of 4,096 bits")),
+        }
+    }
+
+    fn mix_up(&self, expr: &Expr, wanted: Type) -> Problem {
+        let code = shortened(&expr.span.of(self.text).split_whitespace().collect::<Vec<_>>().join(" "));
+        match wanted {
+            Type::Truth => Problem::unsupported(
+                expr.span,
+                format!(
+                    "a bare number or variable as a test is not supported: write a comparison, such as `{code} != 0`"
+                ),
+            ),
+            Type::Number => Problem::syntax(
+                expr.span,
+                format!(
+                    "expected a number here, but `{code}` is true or false; only the test of an `if` or `while` can be that"
+                ),
+            ),
+        }
+    }
+}
+
+fn type_of(expr: &Expr) -> Type {
+    match expr.kind {
+        ExprKind::Number { .. }
+        | ExprKind::Variable
+        | ExprKind::Negate(_)
+        | ExprKind::Binary(Operator::Arithmetic(_), _) => Type::Number,
+        ExprKind::Truth(_) | ExprKind::Not(_) | ExprKind::Binary(..) => Type::Truth,
+    }
+}
+
+fn is_comparison(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Binary(Operator::Comparison(_), _))
+}
+
+fn size(expr: &Expr) -> usize {
+    match &expr.kind {
+        ExprKind::Negate(operand) | ExprKind::Not(operand) => 1 + size(operand),
+        ExprKind::Binary(_, operands) => 1 + size(&operands[0]) + size(&operands[1]),
+        _ => 1,
+    }
+}

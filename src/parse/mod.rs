@@ -1,0 +1,232 @@
+//! From text to tree, and from one version of the tree to the next.
+//!
+//! 1. The `lexer` hides the spellings.
+//! 2. The `reader` cuts tokens into items, with the chumsky `grammar` for each block.
+//! 3. `pairing` matches closers and `else` with their statements.
+//! 4. `layout` decides where the other bodies end, and builds the tree.
+//!
+//! An edit goes through the same steps: it `reread`s the items that it touched, and builds the tree
+//! around the subtrees that it can `reuse`. Opening a file is an edit of the empty text.
+
+mod grammar;
+mod item;
+mod layout;
+mod lexer;
+mod lower;
+mod pairing;
+mod reader;
+mod reread;
+mod reuse;
+mod sequence;
+pub mod token;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+pub use item::{Bracket, Item, ItemKind};
+pub use lexer::{Lexer, continues_name, is_blank};
+use rustc_hash::FxHashMap;
+
+use self::item::{Shape, TooDeep};
+use self::reread::{Reread, Shift};
+use self::reuse::Reusable;
+use crate::syntax::{Label, Node, Problem, Stmt, Terms};
+use crate::text::Span;
+
+pub const MAX_TEXT_BYTES: usize = 16 << 20;
+pub const TOO_LARGE: &str = "this file is larger than the limit of 16 MiB";
+const TOO_DEEP: &str = "statements are nested deeper here than the limit of 1,000 levels";
+
+/// A text and its tree.
+#[derive(Clone)]
+pub struct Syntax {
+    text: String,
+    items: Vec<Item>,
+    comments: Vec<Span>,
+    /// The comments that start like a claim.
+    claims: Vec<Span>,
+    label_uses: FxHashMap<Label, u32>,
+    repeated_labels: u32,
+    root: Rc<Node>,
+    /// Why a text past a limit was not parsed. Its tree is empty.
+    refusal: Option<Problem>,
+}
+
+impl Syntax {
+    pub fn new(text: String, terms: &mut Terms) -> Syntax {
+        let everything = Shift { removed: Span::at(0), inserted: text.len() as u32 };
+        let mut syntax = Syntax::unparsed(text, None);
+        match syntax.update(everything, terms) {
+            Ok(()) => syntax,
+            Err(refusal) => Syntax::unparsed(syntax.text, Some(refusal)),
+        }
+    }
+
+    /// `span` must lie on character boundaries of the text.
+    pub fn edit(&mut self, span: Span, replacement: &str, terms: &mut Terms) {
+        self.text.replace_range(span.range(), replacement);
+        let shift = Shift { removed: span, inserted: replacement.len() as u32 };
+        if self.refusal.is_some() || self.update(shift, terms).is_err() {
+            *self = Syntax::new(self.take_text(), terms);
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Frees the tree too, so that a new one need not be built beside it.
+    pub fn take_text(&mut self) -> String {
+        std::mem::replace(self, Syntax::unparsed(String::new(), None)).text
+    }
+
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    pub fn comments(&self) -> &[Span] {
+        &self.comments
+    }
+
+    pub fn claims(&self) -> &[Span] {
+        &self.claims
+    }
+
+    pub fn root(&self) -> &Rc<Node> {
+        &self.root
+    }
+
+    pub fn refusal(&self) -> Option<&Problem> {
+        self.refusal.as_ref()
+    }
+
+    pub fn has_repeated_labels(&self) -> bool {
+        self.repeated_labels > 0
+    }
+
+    pub fn is_repeated(&self, label: Label) -> bool {
+        self.label_uses.get(&label).is_some_and(|uses| *uses > 1)
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.refusal.is_some() || self.root.size.has_errors || self.has_repeated_labels()
+    }
+
+    fn unparsed(text: String, refusal: Option<Problem>) -> Syntax {
+        Syntax {
+            text,
+            items: Vec::new(),
+            comments: Vec::new(),
+            claims: Vec::new(),
+            label_uses: FxHashMap::default(),
+            repeated_labels: 0,
+            root: Rc::new(Node::root(Stmt::Empty)),
+            refusal,
+        }
+    }
+
+    fn update(&mut self, shift: Shift, terms: &mut Terms) -> Result<(), Problem> {
+        if self.text.len() > MAX_TEXT_BYTES {
+            return Err(Problem::limit(Span::at(0), TOO_LARGE));
+        }
+        let Reread { replaced, mut items, old_stretch, comments } =
+            reread::reread(&self.text, &self.items, shift, terms).map_err(|span| Problem::limit(span, TOO_DEEP))?;
+        let claims = comments.iter().copied().filter(|comment| starts_like_a_claim(comment.of(&self.text))).collect();
+        splice_spans(&mut self.claims, old_stretch, claims, shift);
+        splice_spans(&mut self.comments, old_stretch, comments, shift);
+        for item in &mut self.items[replaced.end..] {
+            item.span = shift.apply_to_span(item.span);
+        }
+        if replaced.is_empty() && items.is_empty() {
+            return Ok(());
+        }
+
+        self.count_labels(replaced.clone(), &items);
+        let keeps_pairing = self.carry_over_pairing(replaced.clone(), &mut items);
+        let inserted = replaced.start..replaced.start + items.len();
+        if self.items.is_empty() {
+            self.items = items;
+        } else {
+            self.items.splice(replaced.clone(), items);
+        }
+        self.rebuild(replaced.end, inserted, keeps_pairing)
+            .map_err(|TooDeep(item)| Problem::limit(self.items[item].span, TOO_DEEP))
+    }
+
+    fn rebuild(&mut self, old_end: usize, inserted: Range<usize>, keeps_pairing: bool) -> Result<(), TooDeep> {
+        let mut damaged = inserted.clone();
+        if !keeps_pairing {
+            pairing::pair(&mut self.items, |item| damaged = damaged.start.min(item)..damaged.end.max(item + 1))?;
+        }
+        let reusable = Reusable::around(&self.root, damaged.start..old_end + (damaged.end - inserted.end), damaged.end);
+        self.root = Rc::new(layout::build(&self.items, reusable)?);
+        Ok(())
+    }
+
+    /// Most edits change no opener or closer, nor how those share lines, and so need no new pairing.
+    fn carry_over_pairing(&self, replaced: Range<usize>, new: &mut [Item]) -> bool {
+        let old = &self.items[replaced.clone()];
+        let next_starts_line = self.items.get(replaced.end).is_none_or(|next| next.shape.starts_line);
+        if structure(old, next_starts_line) != structure(new, next_starts_line) {
+            return false;
+        }
+        let pairings = old.iter().filter(|item| item.shape.kind.is_structural()).map(|item| item.pairing);
+        for (item, pairing) in new.iter_mut().filter(|item| item.shape.kind.is_structural()).zip(pairings) {
+            item.pairing = pairing;
+        }
+        true
+    }
+
+    fn count_labels(&mut self, replaced: Range<usize>, new: &[Item]) {
+        let label_of = |item: &Item| item.block.as_ref()?.written_label;
+        for label in self.items[replaced].iter().filter_map(label_of) {
+            if let Some(uses @ 2..) = self.label_uses.remove(&label) {
+                self.label_uses.insert(label, uses - 1);
+                self.repeated_labels -= 1;
+            }
+        }
+        for label in new.iter().filter_map(label_of) {
+            let uses = self.label_uses.entry(label).or_default();
+            self.repeated_labels += u32::from(*uses > 0);
+            *uses += 1;
+        }
+    }
+}
+
+/// What pairing sees of some items: each structural one, with the indentation of a line begun since the last.
+fn structure(items: &[Item], next_starts_line: bool) -> Vec<(Option<u32>, Option<Shape>)> {
+    let mut seen = Vec::new();
+    let mut new_line = None;
+    for Item { shape, .. } in items {
+        if shape.starts_line {
+            new_line = Some(shape.column);
+        }
+        if shape.kind.is_structural() {
+            seen.push((new_line.take(), Some(*shape)));
+        }
+    }
+    seen.push((new_line.filter(|_| !next_starts_line), None));
+    seen
+}
+
+fn splice_spans(spans: &mut Vec<Span>, old_stretch: Span, new: Vec<Span>, shift: Shift) {
+    let [start, end] =
+        [old_stretch.start, old_stretch.end].map(|offset| spans.partition_point(|span| span.start < offset));
+    for span in &mut spans[end..] {
+        *span = shift.apply_to_span(*span);
+    }
+    spans.splice(start..end, new);
+}
+
+/// A quick sieve, so that a keystroke need not look at every comment: `AEentry`, `rd_exit`, `CP true`.
+fn starts_like_a_claim(comment: &str) -> bool {
+    fn after_any<'a>(text: &'a str, words: &[&str]) -> Option<&'a str> {
+        words
+            .iter()
+            .find_map(|word| text.split_at_checked(word.len()).filter(|(start, _)| start.eq_ignore_ascii_case(word)))
+            .map(|(_, rest)| rest)
+    }
+    after_any(comment.trim_start_matches(|c: char| !c.is_alphanumeric()), &["ae", "rd", "lv", "vb", "cp", "copies"])
+        .and_then(|rest| after_any(rest.trim_start_matches(['_', ' ', '-']), &["entry", "exit", "true", "false"]))
+        .is_some()
+}

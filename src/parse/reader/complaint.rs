@@ -1,0 +1,254 @@
+//! Says what is wrong, in a student's words.
+
+use super::Reader;
+use crate::parse::grammar::StuckAt;
+use crate::parse::token::{DOUBLE_EQUALS, Foreign, LESS, MINUS, PERCENT, PLUS, Token, TokenKind, Word};
+use crate::syntax::{Problem, ProblemKind};
+use crate::text::{Span, shortened};
+
+pub const ARRAYS: &str = "arrays are not supported: every variable holds one integer";
+pub const PROCEDURES: &str = "procedures and calls are not supported: write the procedure's statements in place";
+const PERCENT_COMMENT: &str = "`%` as a comment mark is not supported, since it is the remainder: write `//` or `#`";
+const REPEAT: &str =
+    "`repeat … until` and `do … while` loops are not supported: write the body once, then again in a `while` loop";
+
+impl Reader<'_> {
+    /// The problem of finding the next token where `wanted` should be.
+    pub fn expected(&self, wanted: &str) -> Problem {
+        self.expected_at(self.position(), wanted)
+    }
+
+    /// Explains where the grammar stopped in the tokens that start at `from`.
+    pub fn stuck(&self, from: usize, StuckAt(offset): StuckAt) -> Problem {
+        let index = from + offset;
+        let is_read = self.tokens[from].kind == TokenKind::Name(Word::Read) && !self.tokens[from + 1].kind.assigns();
+        let passed = &self.tokens[from..index];
+        let count = |kind| passed.iter().filter(|token| token.kind == kind).count();
+        let follows_operand = passed.len() > 1
+            || passed.first().is_some_and(|only| !matches!(only.kind, TokenKind::Name(Word::Read | Word::Write)));
+        let follows_operand = follows_operand
+            && passed.last().is_some_and(|last| last.kind.is_operand() || last.kind == TokenKind::CloseParen);
+        let wanted = match follows_operand {
+            true if count(TokenKind::OpenParen) > count(TokenKind::CloseParen) => "`)`",
+            true => "`;` or a new line",
+            false if is_read => "the variable to read into",
+            false => "a number, a variable or `(`",
+        };
+        self.expected_at(index, wanted)
+    }
+
+    /// Some tokens after an expression show that it was meant to go on, so its type means nothing yet.
+    pub fn complain_if_cut_short(&self) -> Result<(), Problem> {
+        let next = self.peek(0);
+        match self.telling_mistake(self.previous, next, self.peek(1)) {
+            Some(problem) if !next.starts_line => Err(problem),
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether what was read is whole, and what follows is plainly the next item.
+    pub fn only_a_word_is_missing(&self, problem: &Problem) -> bool {
+        let next = self.peek(0);
+        problem.kind == ProblemKind::Syntax
+            && match next.kind {
+                TokenKind::Then | TokenKind::Do => false,
+                _ if next.starts_line => true,
+                TokenKind::CloseParen | TokenKind::Name(Word::Program | Word::Declare) => false,
+                _ => self.item_starts(0),
+            }
+    }
+
+    /// The problem of a statement that starts with the next token.
+    pub fn not_a_statement(&self) -> Problem {
+        let [first, second, third] = [0, 1, 2].map(|ahead| self.peek(ahead));
+        let name = self.code(first.span);
+        let is_in_brackets = self.position() > 0 && self.previous.kind == TokenKind::OpenBracket;
+        let following = if second.starts_line { TokenKind::EndOfFile } else { second.kind };
+        match (first.kind, following, third.kind) {
+            _ if is_in_brackets && (first.starts_line || first.kind == TokenKind::EndOfFile) => {
+                self.expected("a statement")
+            }
+            (TokenKind::Name(Word::Unsupported(construct)), ..) => {
+                Problem::unsupported(first.span, advice(construct, &name))
+            }
+            (TokenKind::Do, ..) if !is_in_brackets => {
+                Problem::unsupported(first.span, format!("this `do` follows no `while` test; {REPEAT}"))
+            }
+            (TokenKind::Then, ..) => Problem::syntax(first.span, "this `then` follows no `if` test"),
+            (PERCENT, ..) => Problem::unsupported(first.span, PERCENT_COMMENT),
+            (TokenKind::Name(_), sign @ (PLUS | MINUS), again) if sign == again => {
+                self.increment(first, second, first.span.to(third.span))
+            }
+            (sign @ (PLUS | MINUS), again, TokenKind::Name(_)) if sign == again => {
+                self.increment(third, first, first.span.to(third.span))
+            }
+            (TokenKind::Name(_), TokenKind::Operator(operator), TokenKind::Equals) => {
+                let symbol = operator.symbol();
+                Problem::unsupported(
+                    second.span.to(third.span),
+                    format!("`{symbol}=` is not supported: write `{name} := {name} {symbol} …`"),
+                )
+            }
+            (TokenKind::Name(_), DOUBLE_EQUALS, _) => {
+                Problem::syntax(second.span, format!("`==` compares; to assign, write `{name} := …`"))
+            }
+            (TokenKind::Name(_), LESS, MINUS) => {
+                Problem::syntax(second.span.to(third.span), format!("to assign, write `{name} := …`"))
+            }
+            (TokenKind::Name(_), TokenKind::Colon | TokenKind::Unknown, _) if !self.looks_like_prose(third) => {
+                Problem::syntax(
+                    second.span,
+                    format!("expected `:=` after `{name}`, but found `{}`", self.code(second.span)),
+                )
+            }
+            (TokenKind::Name(_), TokenKind::OpenBracket, _) if first.span.end == second.span.start => {
+                Problem::unsupported(second.span, ARRAYS)
+            }
+            (TokenKind::Name(_), TokenKind::OpenParen, _)
+                if first.span.end == second.span.start && misspelt_keyword(&name).is_none() =>
+            {
+                Problem::unsupported(first.span, PROCEDURES)
+            }
+            (TokenKind::UnclosedComment | TokenKind::UnclosedText | TokenKind::Unknown, ..) => self.bad_token(first),
+            (TokenKind::Name(_), ..) if misspelt_keyword(&name).is_some() => Problem::syntax(
+                first.span,
+                format!(
+                    "expected a statement, but found `{name}`; did you mean `{}`?",
+                    misspelt_keyword(&name).unwrap_or_default()
+                ),
+            ),
+            (
+                TokenKind::Name(_),
+                TokenKind::EndOfFile | TokenKind::Semicolon | TokenKind::CloseBracket | TokenKind::Number,
+                _,
+            ) => Problem::syntax(
+                first.span,
+                format!("expected `:=` after `{name}`; if this line is not code, start it with `//`"),
+            ),
+            _ if is_in_brackets => self.expected("a statement such as `x := 1`"),
+            _ if first.starts_line => Problem::syntax(
+                first.span,
+                format!(
+                    "expected a statement, but found `{name}`; if this line is a title or a page number, delete it or start it with `//`"
+                ),
+            ),
+            _ => Problem::syntax(first.span, format!("expected a statement, but found `{name}`")),
+        }
+    }
+
+    fn looks_like_prose(&self, token: Token) -> bool {
+        token.starts_line || token.kind.is_name() && self.peek(3).kind.is_name()
+    }
+
+    fn expected_at(&self, index: usize, wanted: &str) -> Problem {
+        let (previous, found) = (self.tokens[index.saturating_sub(1)], self.tokens[index]);
+        // What is missing at the end of a line is that line's fault.
+        if found.starts_line && found.kind != TokenKind::Text || found.kind == TokenKind::EndOfFile {
+            return Problem::syntax(previous.span, format!("expected {wanted} after `{}`", self.code(previous.span)));
+        }
+        let is_percent_comment = index >= 2
+            && self.tokens[index - 2].kind == PERCENT
+            && previous.kind.is_name()
+            && found.kind.is_name()
+            && !self.tokens[index + 1].kind.assigns();
+        if is_percent_comment || found.kind == PERCENT {
+            return Problem::unsupported(
+                if is_percent_comment { self.tokens[index - 2].span } else { found.span },
+                PERCENT_COMMENT,
+            );
+        }
+        self.telling_mistake(previous, found, self.tokens[index + 1]).unwrap_or_else(|| match found.kind {
+            TokenKind::Text => {
+                Problem::syntax(found.span, "a quoted text can only be written, and on its own: `write \"text\"`")
+            }
+            TokenKind::CloseBracket
+                if !self.tokens[..index].iter().any(|token| token.kind == TokenKind::OpenBracket) =>
+            {
+                Problem::syntax(found.span, "this `]` has no `[` before it")
+            }
+            _ => Problem::syntax(found.span, format!("expected {wanted}, but found `{}`", self.code(found.span))),
+        })
+    }
+
+    /// A mistake that `found` gives away, whatever was expected there.
+    fn telling_mistake(&self, previous: Token, found: Token, after: Token) -> Option<Problem> {
+        let touches_name = previous.kind.is_name() && previous.span.end == found.span.start;
+        let is_in_test =
+            self.tokens[..self.position()].iter().any(|token| matches!(token.kind, TokenKind::If | TokenKind::While));
+        Some(match found.kind {
+            TokenKind::UnclosedComment | TokenKind::UnclosedText | TokenKind::Unknown => self.bad_token(found),
+            TokenKind::OpenBracket if touches_name => Problem::unsupported(found.span, ARRAYS),
+            TokenKind::OpenParen if touches_name => Problem::unsupported(previous.span, PROCEDURES),
+            TokenKind::Assign if is_in_test => {
+                Problem::syntax(found.span, "`:=` assigns, but a test compares: write `=`")
+            }
+            TokenKind::Dot if previous.kind == TokenKind::Number && after.kind == TokenKind::Number => {
+                Problem::unsupported(
+                    previous.span.to(after.span),
+                    "fractions are not supported: every number is an integer",
+                )
+            }
+            _ => return None,
+        })
+    }
+
+    fn bad_token(&self, token: Token) -> Problem {
+        let text = token.span.of(self.text);
+        let first = text.chars().next().unwrap_or_default();
+        match token.kind {
+            TokenKind::UnclosedComment => {
+                let closer = if first == '(' { "*)" } else { "*/" };
+                Problem::syntax(
+                    Span::new(token.span.start, token.span.start + 2),
+                    format!("this comment never ends: expected `{closer}`"),
+                )
+            }
+            TokenKind::UnclosedText => Problem::syntax(token.span, "this text has no closing quote on its line"),
+            _ if first.is_ascii_graphic() => Problem::syntax(token.span, format!("`{first}` has no meaning in While")),
+            _ => Problem::syntax(
+                token.span,
+                format!(
+                    "the character `{}` (U+{:04X}) has no meaning in While",
+                    first.escape_debug(),
+                    u32::from(first)
+                ),
+            ),
+        }
+    }
+
+    fn increment(&self, name: Token, sign: Token, span: Span) -> Problem {
+        let (name, sign) = (self.code(name.span), if sign.kind == PLUS { '+' } else { '-' });
+        Problem::unsupported(span, format!("`{name}{sign}{sign}` is not supported: write `{name} := {name} {sign} 1`"))
+    }
+
+    fn code(&self, span: Span) -> String {
+        shortened(span.of(self.text))
+    }
+}
+
+fn advice(construct: Foreign, word: &str) -> String {
+    match construct {
+        Foreign::Procedure => format!("`{word}`: {PROCEDURES}"),
+        Foreign::For => "`for` loops are not supported: write `i := 1; while i <= n do (…; i := i + 1)`".into(),
+        Foreign::Repeat => REPEAT.into(),
+        Foreign::Goto => "`goto` is not supported: use `if` and `while`".into(),
+        Foreign::Break => format!("`{word}` is not supported: put the condition into the loop's test or an `if`"),
+        Foreign::Assert => {
+            format!("`{word}` is not supported: use an `if`, or a claim in a comment such as `// CPentry(3) = {{x=1}}`")
+        }
+        Foreign::ElseIf => format!("`{word}` is not supported: write `else if`"),
+    }
+}
+
+/// The keyword that a word would be with one letter added, dropped or changed, or two swapped.
+fn misspelt_keyword(word: &str) -> Option<&'static str> {
+    ["while", "else", "skip", "write", "print", "read", "begin"].into_iter().find(|keyword| {
+        let (typed, wanted) = (word.to_ascii_lowercase().into_bytes(), keyword.as_bytes());
+        let same = typed.iter().zip(wanted).take_while(|(left, right)| left == right).count();
+        let rest_matches = |typed_skips, wanted_skips| {
+            typed.get(same + typed_skips..).is_some_and(|rest| Some(rest) == wanted.get(same + wanted_skips..))
+        };
+        let is_swap = rest_matches(2, 2) && typed[same] == wanted[same + 1] && typed[same + 1] == wanted[same];
+        rest_matches(1, 0) || rest_matches(0, 1) || rest_matches(1, 1) || is_swap
+    })
+}

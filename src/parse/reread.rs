@@ -1,0 +1,84 @@
+//! Finds the items that an edit changed, by reading from just before it until old and new agree again.
+
+use std::ops::Range;
+
+use super::item::{Item, NestingGauge};
+use super::reader::{LOOKAHEAD, Reader};
+use crate::syntax::{Block, Terms};
+use crate::text::Span;
+
+/// An edit, as it moves offsets.
+#[derive(Clone, Copy)]
+pub struct Shift {
+    pub removed: Span,
+    pub inserted: u32,
+}
+
+pub struct Reread {
+    /// The old items to replace.
+    pub replaced: Range<usize>,
+    pub items: Vec<Item>,
+    /// The stretch of the old text that was read again, and the comments that it has now.
+    pub old_stretch: Span,
+    pub comments: Vec<Span>,
+}
+
+impl Shift {
+    /// Where an offset behind the edit is now.
+    pub fn apply(self, offset: u32) -> u32 {
+        offset - self.removed.end + self.removed.start + self.inserted
+    }
+
+    pub fn apply_to_span(self, span: Span) -> Span {
+        Span::new(self.apply(span.start), self.apply(span.end))
+    }
+}
+
+/// Fails with the span of an item that is nested too deeply.
+pub fn reread(text: &str, old: &[Item], shift: Shift, terms: &mut Terms) -> Result<Reread, Span> {
+    let touched = old.partition_point(|item| item.span.end < shift.removed.start);
+    let mut first = touched.saturating_sub(LOOKAHEAD + 1);
+    while first > 0 && !old[first].shape.starts_line {
+        first -= 1;
+    }
+    let from = if first == 0 { 0 } else { old[first].span.start };
+
+    let mut reader = Reader::new(text, from, terms);
+    let mut gauge = NestingGauge::default();
+    let mut items: Vec<Item> = Vec::new();
+    let mut end = old.partition_point(|item| item.span.start < shift.removed.end);
+    let until = loop {
+        let Some(item) = reader.next_item() else {
+            end = old.len();
+            break None;
+        };
+        if gauge.exceeded_by(&item.shape) {
+            return Err(item.span);
+        }
+        while old.get(end).is_some_and(|old| shift.apply(old.span.start) < item.span.start) {
+            end += 1;
+        }
+        if let Some(old) =
+            old.get(end).filter(|old| shift.apply_to_span(old.span) == item.span && reads_the_same(old, &item))
+        {
+            break Some(old.span.start);
+        }
+        // Old items keep their identity, and with it everything remembered about them.
+        if items.is_empty() && first < touched && old[first].span == item.span && reads_the_same(&old[first], &item) {
+            first += 1;
+        } else {
+            items.push(item);
+        }
+    };
+    let mut comments = reader.into_comments();
+    comments.retain(|comment| until.is_none_or(|until| comment.start < shift.apply(until)));
+    Ok(Reread { replaced: first..end, items, old_stretch: Span::new(from, until.unwrap_or(u32::MAX)), comments })
+}
+
+fn reads_the_same(old: &Item, new: &Item) -> bool {
+    old.shape == new.shape
+        && match (&old.block, &new.block) {
+            (Some(old), Some(new)) => **old == Block { id: old.id, ..Block::clone(new) },
+            (old, new) => old.is_none() && new.is_none(),
+        }
+}

@@ -1,0 +1,173 @@
+//! One While program as it is edited: the way in for every feature.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use crate::collections::IdSet;
+use crate::flow::{Graph, Outline};
+use crate::parse::{Item, Syntax};
+use crate::syntax::{Block, Label, Node, Piece, Position, Stmt, Terms, Variable};
+use crate::text::Span;
+
+/// Terms that edits have made obsolete are dropped once there are about this many more than live ones.
+const OBSOLETE_TERMS_TOLERATED: usize = 20_000;
+
+pub struct Program {
+    syntax: Syntax,
+    terms: Terms,
+    terms_when_opened: usize,
+    graph: OnceCell<Graph>,
+    outline: OnceCell<Outline>,
+}
+
+/// How a stretch of the program uses its variables, in text order.
+#[derive(Clone, Default)]
+pub struct Mentions {
+    pub all: IdSet<Variable>,
+    /// Those that are assigned before they are first read. The others are the inputs.
+    pub assigned_first: IdSet<Variable>,
+    /// A broken statement may be the first to read any variable after it.
+    has_broken_block: bool,
+}
+
+impl Program {
+    pub fn new(text: String) -> Program {
+        let mut terms = Terms::default();
+        let syntax = Syntax::new(text, &mut terms);
+        Program { syntax, terms_when_opened: terms.len(), terms, graph: OnceCell::new(), outline: OnceCell::new() }
+    }
+
+    /// A span that leaves the text or cuts a character is clamped.
+    pub fn edit(&mut self, span: Span, replacement: &str) {
+        let clamp = |offset: u32| self.text().floor_char_boundary(offset as usize) as u32;
+        let span = Span::new(clamp(span.start), clamp(span.end.max(span.start)));
+        self.graph.take();
+        self.outline.take();
+        self.syntax.edit(span, replacement, &mut self.terms);
+        if self.terms.len() > 2 * self.terms_when_opened + OBSOLETE_TERMS_TOLERATED {
+            *self = Program::new(self.syntax.take_text());
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        self.syntax.text()
+    }
+
+    pub fn syntax(&self) -> &Syntax {
+        &self.syntax
+    }
+
+    pub fn terms(&self) -> &Terms {
+        &self.terms
+    }
+
+    pub fn items(&self) -> &[Item] {
+        self.syntax.items()
+    }
+
+    pub fn root(&self) -> &Node {
+        self.syntax.root()
+    }
+
+    /// Built in one pass when first asked for. The diagnostics of a keystroke do without it.
+    pub fn graph(&self) -> &Graph {
+        self.graph.get_or_init(|| Graph::new(&self.syntax))
+    }
+
+    /// Built in one pass when first asked for.
+    pub fn outline(&self) -> &Outline {
+        self.outline.get_or_init(|| Outline::new(&self.syntax))
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.syntax.has_errors()
+    }
+
+    /// Its results are what it writes, and not the final values of its variables.
+    pub fn writes(&self) -> bool {
+        self.root().size.writes
+    }
+
+    pub fn mentions(&self) -> Rc<Mentions> {
+        Mentions::of(self.root(), &self.terms)
+    }
+
+    /// Ordered by name.
+    pub fn variables(&self) -> Vec<Variable> {
+        let mut variables = self.mentions().all.to_vec();
+        variables.sort_by_key(|variable| self.terms.name(*variable));
+        variables
+    }
+
+    pub fn find_variable(&self, name: &str) -> Option<Variable> {
+        self.terms.find_variable(name).filter(|variable| self.mentions().all.contains(*variable))
+    }
+
+    /// The first block in the text that reads or assigns a variable.
+    pub fn first_mention(&self, variable: Variable) -> Option<Position> {
+        let mut searched = (Position::default(), self.root());
+        loop {
+            let mut first = None;
+            searched.1.each_piece(searched.0, &mut |at, piece| {
+                let mentions = |piece| match piece {
+                    Piece::Block(block) => {
+                        block.assigned() == Some(variable) || block.reads(&self.terms).any(|(read, _)| read == variable)
+                    }
+                    Piece::Checkpoint(node) => Mentions::of(node, &self.terms).all.contains(variable),
+                };
+                first = first.or_else(|| mentions(piece).then_some((at, piece)));
+            });
+            match first? {
+                (at, Piece::Block(_)) => return Some(at),
+                (at, Piece::Checkpoint(node)) => searched = (at, node),
+            }
+        }
+    }
+
+    /// The written or implied label of a block.
+    pub fn label_at(&self, at: Position, block: &Block) -> Label {
+        self.root().label_at(at, block)
+    }
+
+    /// The nodes around an item with their positions, from the root inwards.
+    pub fn path_to(&self, item: u32) -> Vec<(Position, &Node)> {
+        let root = (Position::default(), self.root());
+        let inwards = std::iter::successors(Some(root), |(at, node)| match node.part_at(*at, item)? {
+            (at, Stmt::Node(part)) => Some((at, &**part)),
+            _ => None,
+        });
+        inwards.collect()
+    }
+}
+
+impl Mentions {
+    fn of(checkpoint: &Node, terms: &Terms) -> Rc<Mentions> {
+        checkpoint.remembered(|| {
+            let mut mentions = Mentions::default();
+            checkpoint.each_piece(Position::default(), &mut |_, piece| match piece {
+                Piece::Block(block) => mentions.add_block(block, terms),
+                Piece::Checkpoint(node) => mentions.add(&Mentions::of(node, terms)),
+            });
+            mentions
+        })
+    }
+
+    fn add_block(&mut self, block: &Block, terms: &Terms) {
+        self.has_broken_block |= block.is_broken();
+        block.reads(terms).for_each(|(variable, _)| self.all.insert(variable));
+        if let Some(variable) = block.assigned().filter(|variable| !self.all.contains(*variable)) {
+            self.all.insert(variable);
+            if !self.has_broken_block {
+                self.assigned_first.insert(variable);
+            }
+        }
+    }
+
+    fn add(&mut self, later: &Mentions) {
+        if !self.has_broken_block {
+            self.assigned_first = self.assigned_first.union(&later.assigned_first.difference(&self.all));
+        }
+        self.all = self.all.union(&later.all);
+        self.has_broken_block |= later.has_broken_block;
+    }
+}

@@ -1,0 +1,12 @@
+//! What the parser builds: expressions, elementary blocks, and the tree of statements.
+
+mod block;
+mod memo;
+mod print;
+mod terms;
+mod tree;
+
+pub use block::{Action, Block, BlockId, ExprNode, Label, Problem, ProblemKind};
+pub use memo::Memo;
+pub use terms::{Operator, Term, TermId, Terms, Variable};
+pub use tree::{Body, Bound, Extent, Guess, Kind, Node, Piece, Position, Stmt};

@@ -1,0 +1,200 @@
+//! Every distinct expression of a program, stored once, so that equal trees have equal ids.
+//!
+//! Ids depend on the order of past edits. Nothing that users see may be ordered by them.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::BlockId;
+use crate::arithmetic::{Arithmetic, Comparison, Connective, Int};
+use crate::collections::{Id, define_id};
+
+define_id!(Variable);
+define_id!(TermId);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Number(Int),
+    Truth(bool),
+    Variable(Variable),
+    Negate(TermId),
+    Not(TermId),
+    Binary(Operator, TermId, TermId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Arithmetic(Arithmetic),
+    Comparison(Comparison),
+    Connective(Connective),
+}
+
+impl Term {
+    pub fn operands(&self) -> impl Iterator<Item = TermId> + use<> {
+        let operands = match *self {
+            Term::Number(_) | Term::Truth(_) | Term::Variable(_) => [None, None],
+            Term::Negate(operand) | Term::Not(operand) => [Some(operand), None],
+            Term::Binary(_, left, right) => [Some(left), Some(right)],
+        };
+        operands.into_iter().flatten()
+    }
+
+    /// A non-trivial arithmetic expression, in the textbook's words.
+    pub fn is_computation(&self) -> bool {
+        matches!(self, Term::Negate(_) | Term::Binary(Operator::Arithmetic(_), ..))
+    }
+
+    /// A comparison, or a combination of truth values.
+    pub fn is_condition(&self) -> bool {
+        matches!(self, Term::Not(_) | Term::Binary(Operator::Comparison(_) | Operator::Connective(_), ..))
+    }
+
+    pub fn is_boolean(&self) -> bool {
+        self.is_condition() || matches!(self, Term::Truth(_))
+    }
+
+    pub fn divisor(&self) -> Option<TermId> {
+        match *self {
+            Term::Binary(Operator::Arithmetic(operator), _, divisor) if operator.divides() => Some(divisor),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Terms {
+    entries: Vec<Entry>,
+    ids: FxHashMap<Term, TermId>,
+    variables: Vec<(Rc<str>, TermId)>,
+    variables_by_name: FxHashMap<Rc<str>, Variable>,
+    blocks_made: u32,
+}
+
+struct Entry {
+    term: Term,
+    commuted: TermId,
+    size: u32,
+    /// One bit for each variable mentioned, modulo 64: a quick way to say no.
+    variable_bits: u64,
+    users: Vec<TermId>,
+}
+
+impl std::ops::Index<TermId> for Terms {
+    type Output = Term;
+
+    fn index(&self, id: TermId) -> &Term {
+        &self.entry(id).term
+    }
+}
+
+impl Terms {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn name(&self, variable: Variable) -> &str {
+        &self.variables[variable.number() as usize].0
+    }
+
+    /// May also know a variable that edits have since removed from the text.
+    pub fn find_variable(&self, name: &str) -> Option<Variable> {
+        self.variables_by_name.get(name).copied()
+    }
+
+    pub fn term_of(&self, variable: Variable) -> TermId {
+        self.variables[variable.number() as usize].1
+    }
+
+    pub fn as_variable(&self, id: TermId) -> Option<Variable> {
+        match self[id] {
+            Term::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// One id for all terms that differ only in the order of the operands of `+` and `*`.
+    pub fn commuted(&self, id: TermId) -> TermId {
+        self.entry(id).commuted
+    }
+
+    /// The number of nodes in its tree.
+    pub fn size(&self, id: TermId) -> usize {
+        self.entry(id).size as usize
+    }
+
+    /// The terms that have this one as a direct operand.
+    pub fn users(&self, id: TermId) -> &[TermId] {
+        &self.entry(id).users
+    }
+
+    pub fn mentions(&self, id: TermId, variable: Variable) -> bool {
+        let entry = self.entry(id);
+        entry.variable_bits & bit_of(variable) != 0
+            && (entry.term == Term::Variable(variable)
+                || entry.term.operands().any(|operand| self.mentions(operand, variable)))
+    }
+
+    pub fn intern_variable(&mut self, name: &str) -> Variable {
+        if let Some(known) = self.find_variable(name) {
+            return known;
+        }
+        let variable = Variable::from_number(self.variables.len() as u32);
+        let (name, term) = (Rc::<str>::from(name), self.intern(Term::Variable(variable)));
+        self.variables.push((name.clone(), term));
+        self.variables_by_name.insert(name, variable);
+        variable
+    }
+
+    pub fn intern(&mut self, term: Term) -> TermId {
+        if let Some(known) = self.ids.get(&term) {
+            return *known;
+        }
+        let id = TermId::from_number(self.entries.len() as u32);
+        let mut entry = Entry { term: term.clone(), commuted: id, size: 1, variable_bits: 0, users: Vec::new() };
+        if let Term::Variable(variable) = term {
+            entry.variable_bits = bit_of(variable);
+        }
+        for operand in term.operands() {
+            let operand = &mut self.entries[operand.number() as usize];
+            operand.users.push(id);
+            entry.size += operand.size;
+            entry.variable_bits |= operand.variable_bits;
+        }
+        self.entries.push(entry);
+        let sorted = self.with_sorted_operands(&term);
+        let is_sorted = sorted == term;
+        self.ids.insert(term, id);
+        if !is_sorted {
+            self.entries[id.number() as usize].commuted = self.intern(sorted);
+        }
+        id
+    }
+
+    pub fn new_block_id(&mut self) -> BlockId {
+        self.blocks_made += 1;
+        BlockId::from_number(self.blocks_made)
+    }
+
+    fn with_sorted_operands(&self, term: &Term) -> Term {
+        match *term {
+            Term::Number(_) | Term::Truth(_) | Term::Variable(_) => term.clone(),
+            Term::Negate(operand) => Term::Negate(self.commuted(operand)),
+            Term::Not(operand) => Term::Not(self.commuted(operand)),
+            Term::Binary(operator, left, right) => match (operator, self.commuted(left), self.commuted(right)) {
+                (Operator::Arithmetic(arithmetic), left, right) if arithmetic.commutes() && right < left => {
+                    Term::Binary(operator, right, left)
+                }
+                (_, left, right) => Term::Binary(operator, left, right),
+            },
+        }
+    }
+
+    fn entry(&self, id: TermId) -> &Entry {
+        &self.entries[id.number() as usize]
+    }
+}
+
+fn bit_of(variable: Variable) -> u64 {
+    1 << (variable.number() % u64::BITS)
+}

@@ -1,0 +1,335 @@
+//! The tree of statements.
+//!
+//! It is immutable and holds no offsets, only sizes, so the versions of a document share every
+//! subtree that an edit did not touch. A long sequence is a balanced tree of short ones, which keeps
+//! the path from the root to an edit short.
+
+use std::ops::{Add, ControlFlow};
+use std::rc::Rc;
+
+use super::{Action, Block, Label, Memo};
+use crate::work::Work;
+
+/// How much work makes a subtree worth a [`Memo`], in blocks.
+const CHECKPOINT_WEIGHT: u32 = 20;
+/// Consulting a memo costs about as much as this many blocks.
+const LOOKUP_WEIGHT: u32 = 3;
+
+#[derive(Clone)]
+pub enum Stmt {
+    Empty,
+    Block(Rc<Block>),
+    /// A declaration or a program header: no block.
+    Declaration,
+    /// An `else` or a closing word that belongs to nothing.
+    Stray,
+    Node(Rc<Node>),
+}
+
+pub struct Node {
+    pub kind: Kind,
+    pub size: Size,
+    /// What ended the enclosing sequence when this was parsed. It reads the same under the same bound.
+    pub bound: Bound,
+    /// Only checkpoints have one. The rest of the tree is recomputed from the nearest checkpoint.
+    pub memo: Option<Box<Memo>>,
+}
+
+pub enum Kind {
+    Sequence { rank: u8, parts: Box<[Stmt]> },
+    If { test: Rc<Block>, then: Body, otherwise: Option<Body>, closed: bool },
+    While { test: Rc<Block>, body: Body, closed: bool },
+    Group { inside: Stmt, closed: bool },
+}
+
+pub struct Body {
+    pub stmt: Stmt,
+    pub extent: Extent,
+    pub guess: Option<Guess>,
+}
+
+/// What decided where a body ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// It runs to a closing word, a closing bracket, an `else` or the end of the file.
+    Delimited,
+    /// It is one statement, which may be a group.
+    Single,
+    Indented,
+    /// It runs to the end of the enclosing sequence.
+    Rest,
+    /// There is none, which is an error.
+    Missing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Guess {
+    /// Its closing word could be that of an outer statement.
+    ClosingWord,
+    /// The next statement is on the same line, or indented as if it were in the body.
+    NextStatement,
+    /// It is not indented, so nothing shows where it ends.
+    NotIndented,
+}
+
+/// Every sequence ends at a closing word, a closing bracket or an `else`. Some end sooner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    None,
+    /// It also ends at a line that is indented no deeper than this.
+    Indent(u32),
+}
+
+/// How much comes before a point of the program, or how much a subtree holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub item: u32,
+    pub block: u32,
+    pub unlabelled: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Size {
+    pub extent: Position,
+    pub highest_label: Label,
+    /// The work of a walk over the subtree that stops at checkpoints.
+    weight: u32,
+    pub statement_depth: u16,
+    pub group_depth: u16,
+    pub loop_depth: u16,
+    pub writes: bool,
+    pub has_errors: bool,
+    /// An error leaves it unclear which statement lies in which.
+    pub has_structure_errors: bool,
+    pub has_guesses: bool,
+}
+
+/// What a checkpoint holds directly.
+#[derive(Clone, Copy)]
+pub enum Piece<'a> {
+    Block(&'a Rc<Block>),
+    Checkpoint(&'a Node),
+}
+
+const ONE_ITEM: Position = Position { item: 1, block: 0, unlabelled: 0 };
+
+impl Add for Position {
+    type Output = Position;
+
+    fn add(self, other: Position) -> Position {
+        Position {
+            item: self.item + other.item,
+            block: self.block + other.block,
+            unlabelled: self.unlabelled + other.unlabelled,
+        }
+    }
+}
+
+impl Position {
+    fn after(self, block: &Block) -> Position {
+        self + Position { item: 1, block: 1, unlabelled: block.written_label.is_none().into() }
+    }
+}
+
+impl Size {
+    fn of_block(block: &Block) -> Size {
+        Size {
+            extent: Position::default().after(block),
+            highest_label: block.written_label.unwrap_or(0),
+            weight: 1,
+            writes: matches!(block.action, Action::Write | Action::WriteText),
+            has_errors: block.problem.is_some(),
+            ..Size::default()
+        }
+    }
+
+    fn include(&mut self, part: Size) {
+        self.extent = self.extent + part.extent;
+        self.highest_label = self.highest_label.max(part.highest_label);
+        self.weight += part.weight;
+        self.statement_depth = self.statement_depth.max(part.statement_depth);
+        self.group_depth = self.group_depth.max(part.group_depth);
+        self.loop_depth = self.loop_depth.max(part.loop_depth);
+        self.writes |= part.writes;
+        self.has_errors |= part.has_errors;
+        self.has_structure_errors |= part.has_structure_errors;
+        self.has_guesses |= part.has_guesses;
+    }
+
+    fn include_body(&mut self, body: &Body) {
+        self.include(body.stmt.size());
+        self.has_guesses |= body.guess.is_some();
+        self.has_structure_errors |= body.extent == Extent::Missing;
+    }
+
+    fn of_kind(kind: &Kind) -> Size {
+        let mut size = kind.test().map_or_else(Size::default, |test| Size::of_block(test));
+        kind.bodies().for_each(|body| size.include_body(body));
+        match kind {
+            Kind::Sequence { parts, .. } => parts.iter().for_each(|part| size.include(part.size())),
+            Kind::If { otherwise, closed, .. } => {
+                size.extent.item += u32::from(otherwise.is_some()) + u32::from(*closed);
+                size.statement_depth += 1;
+            }
+            Kind::While { closed, .. } => {
+                size.extent.item += u32::from(*closed);
+                size.statement_depth += 1;
+                size.loop_depth += 1;
+            }
+            Kind::Group { inside, closed } => {
+                size.include(inside.size());
+                size.extent.item += 1 + u32::from(*closed);
+                size.group_depth += 1;
+                size.has_structure_errors |= !closed;
+            }
+        }
+        size.has_errors |= size.has_structure_errors;
+        size
+    }
+}
+
+impl Stmt {
+    /// A missing `else` does what an empty one does.
+    pub fn or_empty(body: &Option<Body>) -> &Stmt {
+        body.as_ref().map_or(&Stmt::Empty, |body| &body.stmt)
+    }
+
+    pub fn size(&self) -> Size {
+        match self {
+            Stmt::Empty => Size::default(),
+            Stmt::Block(block) => Size::of_block(block),
+            Stmt::Declaration => Size { extent: ONE_ITEM, ..Size::default() },
+            Stmt::Stray => Size { extent: ONE_ITEM, has_errors: true, has_structure_errors: true, ..Size::default() },
+            Stmt::Node(node) => node.size,
+        }
+    }
+
+    pub fn extent(&self) -> Position {
+        match self {
+            Stmt::Empty => Position::default(),
+            Stmt::Block(block) => Position::default().after(block),
+            Stmt::Declaration | Stmt::Stray => ONE_ITEM,
+            Stmt::Node(node) => node.size.extent,
+        }
+    }
+}
+
+impl Kind {
+    pub fn test(&self) -> Option<&Rc<Block>> {
+        match self {
+            Kind::If { test, .. } | Kind::While { test, .. } => Some(test),
+            Kind::Sequence { .. } | Kind::Group { .. } => None,
+        }
+    }
+
+    pub fn bodies(&self) -> impl Iterator<Item = &Body> {
+        let bodies = match self {
+            Kind::If { then, otherwise, .. } => [Some(then), otherwise.as_ref()],
+            Kind::While { body, .. } => [Some(body), None],
+            Kind::Sequence { .. } | Kind::Group { .. } => [None, None],
+        };
+        bodies.into_iter().flatten()
+    }
+}
+
+impl Node {
+    pub fn new(kind: Kind, bound: Bound) -> Node {
+        Work::NodeBuilt.count();
+        let mut size = Size::of_kind(&kind);
+        let is_checkpoint = size.weight >= CHECKPOINT_WEIGHT;
+        if is_checkpoint {
+            size.weight = LOOKUP_WEIGHT;
+        }
+        Node { kind, size, bound, memo: is_checkpoint.then(Box::default) }
+    }
+
+    /// The root is always a checkpoint.
+    pub fn root(program: Stmt) -> Node {
+        let sequence = Kind::Sequence { rank: u8::MAX, parts: Box::new([program]) };
+        Node { memo: Some(Box::default()), ..Node::new(sequence, Bound::None) }
+    }
+
+    /// The label of a block of this root. Those not written follow the highest that is, in text order.
+    pub fn label_at(&self, at: Position, block: &Block) -> Label {
+        block.written_label.unwrap_or(self.size.highest_label + 1 + at.unlabelled)
+    }
+
+    /// Visits its direct parts in text order, with their positions if it starts `at`. A test is no part.
+    pub fn try_each_part<'a, T>(
+        &'a self,
+        at: Position,
+        mut visit: impl FnMut(Position, &'a Stmt) -> ControlFlow<T>,
+    ) -> ControlFlow<T> {
+        match &self.kind {
+            Kind::Sequence { parts, .. } => {
+                let mut at = at;
+                for part in parts {
+                    visit(at, part)?;
+                    at = at + part.extent();
+                }
+                ControlFlow::Continue(())
+            }
+            Kind::If { test, then, otherwise, .. } => {
+                let at = at.after(test);
+                visit(at, &then.stmt)?;
+                let at = at + then.stmt.extent() + ONE_ITEM;
+                otherwise.as_ref().map_or(ControlFlow::Continue(()), |otherwise| visit(at, &otherwise.stmt))
+            }
+            Kind::While { test, body, .. } => visit(at.after(test), &body.stmt),
+            Kind::Group { inside, .. } => visit(at + ONE_ITEM, inside),
+        }
+    }
+
+    pub fn each_part<'a>(&'a self, at: Position, mut visit: impl FnMut(Position, &'a Stmt)) {
+        let _ = self.try_each_part::<()>(at, |at, part| {
+            visit(at, part);
+            ControlFlow::Continue(())
+        });
+    }
+
+    pub fn parts(&self, at: Position) -> Vec<(Position, &Stmt)> {
+        let mut parts = Vec::with_capacity(if let Kind::Sequence { parts, .. } = &self.kind { parts.len() } else { 2 });
+        self.each_part(at, |at, part| parts.push((at, part)));
+        parts
+    }
+
+    /// The direct part that holds an item.
+    pub fn part_at(&self, at: Position, item: u32) -> Option<(Position, &Stmt)> {
+        let found = self.try_each_part(at, |at, part| match (at.item..at.item + part.extent().item).contains(&item) {
+            true => ControlFlow::Break((at, part)),
+            false => ControlFlow::Continue(()),
+        });
+        found.break_value()
+    }
+
+    /// The position of its first block, or its own if it has none.
+    pub fn first_block(&self, at: Position) -> Position {
+        let first = self.try_each_part(at, |at, part| match part {
+            _ if self.kind.test().is_some() || part.extent().block == 0 => ControlFlow::Continue(()),
+            Stmt::Node(node) => ControlFlow::Break(node.first_block(at)),
+            _ => ControlFlow::Break(at),
+        });
+        first.break_value().unwrap_or(at)
+    }
+
+    /// Visits its blocks in text order, but a checkpoint inside it only as a whole.
+    pub fn each_piece<'a>(&'a self, at: Position, visit: &mut impl FnMut(Position, Piece<'a>)) {
+        if let Some(test) = self.kind.test() {
+            visit(at, Piece::Block(test));
+        }
+        self.each_part(at, |at, part| match part {
+            Stmt::Block(block) => visit(at, Piece::Block(block)),
+            Stmt::Node(node) if node.memo.is_some() => visit(at, Piece::Checkpoint(node)),
+            Stmt::Node(node) => node.each_piece(at, visit),
+            Stmt::Empty | Stmt::Declaration | Stmt::Stray => {}
+        });
+    }
+
+    /// Looks up a result that depends on this subtree alone, if this is a checkpoint that has it.
+    pub fn remembered<T: 'static>(&self, compute: impl FnOnce() -> T) -> Rc<T> {
+        match &self.memo {
+            Some(memo) => memo.get_or_compute(compute),
+            None => Rc::new(compute()),
+        }
+    }
+}

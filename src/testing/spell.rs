@@ -1,0 +1,291 @@
+//! Prints a generated program in one of the many spellings of While.
+
+use fastrand::Rng;
+
+use super::generate::{Expr, Statement};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Grouping {
+    Brackets(&'static str, &'static str),
+    /// Closing words for `if` and for `while`.
+    Closers(&'static str, &'static str),
+    Indentation,
+}
+
+#[derive(Clone)]
+pub struct Spelling {
+    /// `B` stands for the block and `L` for its label; `L:` goes before the whole statement.
+    pub label: &'static str,
+    pub grouping: Grouping,
+    pub indent: &'static str,
+    pub line_break: &'static str,
+    pub one_line: bool,
+    pub semicolons: Semicolons,
+    pub assign: &'static str,
+    /// Which column of [`OPERATORS`].
+    pub operators: usize,
+    pub omits_keywords: bool,
+    pub upper_case: bool,
+    /// A body of one simple statement stands bare on its keyword's line.
+    pub short_bodies: bool,
+    pub comments: bool,
+    pub wrapper: (&'static str, &'static str),
+    pub seed: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Semicolons {
+    Between,
+    After,
+    None,
+}
+
+const OPERATORS: [[&str; 4]; 9] = [
+    ["=", "==", "=", "=="],
+    ["!=", "!=", "≠", "<>"],
+    ["<=", "<=", "≤", "<="],
+    [">=", ">=", "≥", ">="],
+    ["and", "&&", "∧", "&"],
+    ["or", "||", "∨", "|"],
+    ["not ", "!", "¬", "!"],
+    ["-", "-", "−", "-"],
+    ["*", "*", "∗", "×"],
+];
+
+impl Spelling {
+    /// Fully bracketed, so that it can be read in one way only.
+    pub const PLAIN: Spelling = Spelling {
+        label: "B",
+        grouping: Grouping::Brackets("(", ")"),
+        indent: "  ",
+        line_break: "\n",
+        one_line: false,
+        semicolons: Semicolons::Between,
+        assign: ":=",
+        operators: 0,
+        omits_keywords: false,
+        upper_case: false,
+        short_bodies: false,
+        comments: false,
+        wrapper: ("", ""),
+        seed: 0,
+    };
+
+    pub fn random(seed: u64) -> Spelling {
+        use Grouping::*;
+        let mut random = Rng::with_seed(!seed);
+        let groupings = [
+            Brackets("(", ")"),
+            Brackets("{", "}"),
+            Brackets("begin", "end"),
+            Closers("fi", "od"),
+            Closers("end", "end"),
+        ];
+        let grouping = pick(
+            &mut random,
+            &[&groupings[..], &[Closers("endif", "done"), Closers("ﬁ", "endwhile"), Indentation, Indentation]].concat(),
+        );
+        let one_line = grouping != Indentation && random.u8(..6) == 0;
+        let label =
+            pick(&mut random, &["B", "B", "B", "[B]", "[B]L", "[B]L", "[B]^L", "[B]^{L}", "[B]⁰", "[B] [L]", "L:"]);
+        Spelling {
+            label,
+            grouping,
+            indent: pick(
+                &mut random,
+                if grouping == Indentation { &["  ", "\t", "\u{a0}"] } else { &["  ", "    ", "\t", ""] },
+            ),
+            line_break: pick(&mut random, &["\n", "\n", "\r\n", "\r"]),
+            one_line,
+            semicolons: pick(
+                &mut random,
+                &[
+                    Semicolons::Between,
+                    Semicolons::After,
+                    if one_line { Semicolons::Between } else { Semicolons::None },
+                ],
+            ),
+            assign: pick(&mut random, &[":=", ":=", "≔", "="]),
+            operators: random.usize(..4),
+            omits_keywords: !label.contains('[') && random.u8(..4) == 0,
+            upper_case: random.u8(..8) == 0,
+            short_bodies: !one_line && random.bool(),
+            comments: random.bool(),
+            wrapper: pick(
+                &mut random,
+                &[
+                    ("", ""),
+                    ("", ""),
+                    ("", ""),
+                    ("begin", "end"),
+                    ("program", "end"),
+                    ("program Demo(a, b);", ""),
+                    ("int a, b;", ""),
+                ],
+            ),
+            seed,
+        }
+    }
+
+    pub fn print(&self, program: &[Statement]) -> String {
+        let mut printer =
+            Printer { spelling: self, text: String::new(), labels: 0, comments: 0, random: Rng::with_seed(self.seed) };
+        printer.text.push_str(self.wrapper.0);
+        printer.sequence(program, 0);
+        printer.line(0, false);
+        printer.text.push_str(self.wrapper.1);
+        printer.text.trim_start_matches(['\n', '\r']).to_owned()
+    }
+
+    fn expression(&self, expr: &Expr, is_operand: bool) -> String {
+        let operator = |name: &'static str| {
+            OPERATORS.iter().find(|row| row[0].trim() == name).map_or(name, |row| row[self.operators])
+        };
+        let text = match expr {
+            Expr::Atom(text) => return text.clone(),
+            Expr::Prefix(name, operand) => format!("{}{}", operator(name), self.expression(operand, true)),
+            Expr::Infix(left, name, right) => {
+                format!("{} {} {}", self.expression(left, true), operator(name), self.expression(right, true))
+            }
+        };
+        if is_operand { format!("({text})") } else { text }
+    }
+}
+
+fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
+    choices[random.usize(..choices.len())]
+}
+
+struct Printer<'a> {
+    spelling: &'a Spelling,
+    text: String,
+    labels: usize,
+    comments: usize,
+    random: Rng,
+}
+
+impl Printer<'_> {
+    fn sequence(&mut self, statements: &[Statement], depth: usize) {
+        for (index, statement) in statements.iter().enumerate() {
+            self.line(depth, true);
+            self.statement(statement, depth);
+            let is_last = index + 1 == statements.len();
+            if self.spelling.semicolons == Semicolons::After
+                || self.spelling.semicolons == Semicolons::Between && !is_last
+            {
+                self.text.push(';');
+            }
+        }
+    }
+
+    fn line(&mut self, depth: usize, has_block: bool) {
+        if self.spelling.comments && self.random.u8(..4) == 0 {
+            self.comments += 1;
+            let forms = ["/* N */", "(* N *)", "// N", "# N"];
+            let form = pick(&mut self.random, &forms[..if self.spelling.one_line { 2 } else { 4 }]);
+            self.text += &format!(" {}", form.replace('N', &format!("note {} é", self.comments)));
+        }
+        self.text += if self.spelling.one_line { " " } else { self.spelling.line_break };
+        if self.spelling.label == "L:" && (has_block || !self.spelling.one_line) {
+            self.text += &format!("{:8}", if has_block { format!("{}:", self.labels + 1) } else { String::new() });
+        }
+        if !self.spelling.one_line {
+            self.text += &self.spelling.indent.repeat(depth);
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement, depth: usize) {
+        let (spelling, variant) = (self.spelling, self.spelling.operators);
+        match statement {
+            Statement::Assign(variable, value) => {
+                self.block(format!("{variable} {} {}", spelling.assign, spelling.expression(value, false)))
+            }
+            Statement::Read(variable) if variant == 1 => self.block(format!("{variable} {} read", spelling.assign)),
+            Statement::Read(variable) => self.block(format!("{} {variable}", self.word("read"))),
+            Statement::Write(value) if variant == 1 => {
+                self.block(format!("print({})", spelling.expression(value, false)))
+            }
+            Statement::Write(value) => self.block(format!(
+                "{} {}",
+                self.word(if variant == 3 { "output" } else { "write" }),
+                spelling.expression(value, false)
+            )),
+            Statement::Skip => self.block(self.word("skip")),
+            Statement::If(test, then, otherwise) => {
+                self.head("if", test, "then");
+                let is_open = self.body(then, depth);
+                if let Some(otherwise) = otherwise {
+                    if is_open {
+                        self.line(depth, false)
+                    } else {
+                        self.text.push(' ')
+                    }
+                    self.text += &self.word("else");
+                    self.body(otherwise, depth);
+                }
+                self.closer(depth, |if_closer, _| if_closer);
+            }
+            Statement::While(test, body) => {
+                self.head("while", test, "do");
+                self.body(body, depth);
+                self.closer(depth, |_, while_closer| while_closer);
+            }
+        }
+    }
+
+    fn head(&mut self, first: &str, test: &Expr, last: &str) {
+        self.text += &format!("{} ", self.word(first));
+        let test = self.spelling.expression(test, false);
+        if self.spelling.omits_keywords {
+            return self.block(format!("({test})"));
+        }
+        self.block(test);
+        self.text += &format!(" {}", self.word(last));
+    }
+
+    /// Says whether an `else` after it should start a line.
+    fn body(&mut self, statements: &[Statement], depth: usize) -> bool {
+        let is_short = self.spelling.short_bodies && self.spelling.label != "L:";
+        match (statements, self.spelling.grouping) {
+            // A bare `then` body would leave the count of closing words, or an outer `else`, in doubt.
+            ([only], Grouping::Brackets(..) | Grouping::Indentation)
+                if is_short && !matches!(only, Statement::If(..) | Statement::While(..)) =>
+            {
+                self.text.push(' ');
+                self.statement(only, depth);
+                self.random.bool()
+            }
+            (_, Grouping::Brackets(open, close)) => {
+                self.text += &format!(" {}", self.word(open));
+                self.sequence(statements, depth + 1);
+                self.line(depth, false);
+                self.text += &self.word(close);
+                false
+            }
+            _ => {
+                self.sequence(statements, depth + 1);
+                true
+            }
+        }
+    }
+
+    fn closer(&mut self, depth: usize, choose: impl Fn(&'static str, &'static str) -> &'static str) {
+        if let Grouping::Closers(if_closer, while_closer) = self.spelling.grouping {
+            self.line(depth, false);
+            self.text += &self.word(choose(if_closer, while_closer));
+        }
+    }
+
+    fn block(&mut self, code: String) {
+        self.labels += 1;
+        let label = self.labels.to_string();
+        let raised: String =
+            label.bytes().map(|digit| crate::parse::token::SUPERSCRIPT_DIGITS[usize::from(digit - b'0')]).collect();
+        let form = if self.spelling.label == "L:" { "B" } else { self.spelling.label };
+        self.text += &form.replace('L', &label).replace('⁰', &raised).replace('B', &code);
+    }
+
+    fn word(&self, word: &str) -> String {
+        if self.spelling.upper_case { word.to_ascii_uppercase() } else { word.to_owned() }
+    }
+}

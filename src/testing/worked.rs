@@ -1,0 +1,15 @@
+//! Classic lecture examples, laid out as they appear on slides.
+
+pub const AVAILABLE: &str = "[x := a+b]1;\n[y := a*b]2;\nwhile [y > a+b]3 do\n  [a := a+1]4;\n  [x := a+b]5\n";
+pub const AVAILABLE_PASTED: &str = "[x := a+b]1;\n[y := a*b]2;\nwhile [y > a+b]3 do\n\n[a := a+1]4;\n[x := a+b]5\n";
+pub const GREATEST_SOLUTION: &str = "[x := a+b]1;\nwhile [true]2 do\n[skip]3;\n";
+pub const BRANCH_CONSTANTS: &str =
+    "[y := 5]1;\n[z := 1+y]2;\nif [x = 5]3\n\nthen [w := x+1]4;\nelse [w := y+1]5\n\n[skip]6\n";
+pub const CLOSING_WORDS: &str =
+    "x := y*z;\nm := z/n;\nwhile y*z > 0 do\nif z/n > l then\nz := y*z\nelse\nz := y*z - 1\nend;\nm := z/n\nend\n";
+pub const TWO_VALUES: &str = "t1 := x+y; t2 := c+d;\nif p > 0 then (x := 0; m := x+y) else (t5 := a-b; c := -1);\nm := a-b; t8 := x+y; t9 := c+d\n";
+pub const COMMUTED: &str = "(if p > 0 then u := x+y else v := y+x); w := x+y";
+pub const SWAPPED_CONSTANTS: &str = "if p > 0 then (x := 2; y := 3) else (x := 3; y := 2); z := x+y";
+pub const ONE_SIDED: &str = "(if p > 0 then x := 4); q := x";
+pub const LIVE: &str = "[x:=2]1; [y:=4]2; [x:=1]3; (if [y>x]4 then [z:=y]5 else [z:=y*y]6); [x:=z]7";
+pub const VERY_BUSY: &str = "if [a>b]1 then ([x:=b-a]2; [y:=a-b]3) else ([y:=b-a]4; [x:=a-b]5)";

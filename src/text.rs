@@ -1,0 +1,138 @@
+//! Places in a text, and changes to it. Offsets count UTF-8 bytes.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: u32, end: u32) -> Span {
+        Span { start, end }
+    }
+
+    pub fn at(offset: u32) -> Span {
+        Span::new(offset, offset)
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.range()]
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span::new(self.start, last.end)
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    /// Touching counts, so that a cursor just behind a word is on it.
+    pub fn touches(self, other: Span) -> bool {
+        self.start <= other.end && other.start <= self.end
+    }
+
+    pub fn relative_to(self, origin: u32) -> Span {
+        Span::new(self.start - origin, self.end - origin)
+    }
+
+    pub fn offset_by(self, origin: u32) -> Span {
+        Span::new(self.start + origin, self.end + origin)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextEdit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl TextEdit {
+    pub fn replace(span: Span, text: impl Into<String>) -> TextEdit {
+        TextEdit { span, text: text.into() }
+    }
+
+    pub fn insert(offset: u32, text: impl Into<String>) -> TextEdit {
+        TextEdit::replace(Span::at(offset), text)
+    }
+
+    pub fn delete(span: Span) -> TextEdit {
+        TextEdit::replace(span, "")
+    }
+}
+
+/// Applies edits that are in text order and do not overlap.
+pub fn apply_edits(text: &str, edits: &[TextEdit]) -> String {
+    let mut result = String::with_capacity(text.len());
+    let mut copied = 0;
+    for edit in edits {
+        result.push_str(&text[copied..edit.span.start as usize]);
+        result.push_str(&edit.text);
+        copied = edit.span.end as usize;
+    }
+    result + &text[copied..]
+}
+
+pub const LINE_BREAKS: [char; 2] = ['\n', '\r'];
+
+pub fn line_start(text: &str, offset: u32) -> u32 {
+    text[..offset as usize].rfind(LINE_BREAKS).map_or(0, |at| at as u32 + 1)
+}
+
+/// Where the line ends, before its line break.
+pub fn line_end(text: &str, offset: u32) -> u32 {
+    let rest = &text[offset as usize..];
+    offset + rest.find(LINE_BREAKS).unwrap_or(rest.len()) as u32
+}
+
+/// The first line break of the text, which new lines should copy.
+pub fn line_break_of(text: &str) -> &'static str {
+    match text.find(LINE_BREAKS).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}
+
+/// The column, from 0, that follows `text` when it is written at `column`.
+pub fn column_after(column: u32, text: &str) -> u32 {
+    text.chars().fold(column, |column, character| match character {
+        '\n' | '\r' => 0,
+        '\t' => (column / 8 + 1) * 8,
+        '\u{feff}' | '\u{200b}' | '\u{c}' => column,
+        _ => column + 1,
+    })
+}
+
+pub fn column_at(text: &str, offset: u32) -> u32 {
+    column_after(0, Span::new(line_start(text, offset), offset).of(text))
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed(words: &[impl ToString]) -> String {
+    let words: Vec<String> = words.iter().map(ToString::to_string).collect();
+    match words.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+/// Cuts text that is too long for a message or a title.
+pub fn shortened(text: &str) -> String {
+    const LONGEST: usize = 48;
+    match text.char_indices().nth(LONGEST) {
+        Some((at, _)) => format!("{}…", &text[..at]),
+        None => text.to_owned(),
+    }
+}
