@@ -13,12 +13,15 @@ mod ide;
 mod interpreter;
 mod parse;
 mod program;
+mod server;
 mod settings;
 mod syntax;
 #[cfg(test)]
 mod testing;
 mod text;
 mod work;
+
+pub use server::run as serve;
 
 /// Parsing and solving recurse as deeply as a program nests, so they run on threads with this much stack.
 const STACK_BYTES: usize = 64 << 20;

@@ -1,0 +1,3 @@
+//! Each feature's translation between LSP and the plain data of `ide` and `report`.
+
+pub mod diagnostics;

@@ -1,0 +1,67 @@
+//! The only code that writes to standard output. Any thread may call it.
+
+use std::io::Write;
+
+use serde::Serialize;
+use serde_json::Value;
+use tower_lsp_server::jsonrpc::{Error, Id, Result};
+use tower_lsp_server::ls_types::notification::{Notification, ShowMessage};
+use tower_lsp_server::ls_types::{MessageType, ShowMessageParams};
+
+use crate::server::errors::log;
+
+/// Room for `Content-Length` with any number.
+const HEADER_ROOM: usize = 40;
+
+pub fn notify(method: &str, params: impl Serialize) {
+    send_call(None, method, Some(params));
+}
+
+pub fn show_message(typ: MessageType, message: impl Into<String>) {
+    notify(ShowMessage::METHOD, ShowMessageParams { typ, message: message.into() });
+}
+
+pub(super) fn send_call(id: Option<Id>, method: &str, params: Option<impl Serialize>) {
+    #[derive(Serialize)]
+    struct Call<'a, P> {
+        jsonrpc: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        id: Option<Id>,
+        method: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        params: Option<P>,
+    }
+    send(&Call { jsonrpc: "2.0", id, method, params });
+}
+
+pub(super) fn send_response(id: Id, result: Result<Value>) {
+    #[derive(Serialize)]
+    struct Response {
+        jsonrpc: &'static str,
+        id: Id,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        result: Option<Value>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        error: Option<Error>,
+    }
+    let (result, error) = match result {
+        Ok(value) => (Some(value), None),
+        Err(error) => (None, Some(error)),
+    };
+    send(&Response { jsonrpc: "2.0", id, result, error });
+}
+
+/// Serializes the body once, and then puts its header into the room left before it.
+fn send(message: &impl Serialize) {
+    let mut frame = vec![0; HEADER_ROOM];
+    if let Err(error) = serde_json::to_writer(&mut frame, message) {
+        return log(format_args!("cannot encode a message: {error}"));
+    }
+    let header = format!("Content-Length: {}\r\n\r\n", frame.len() - HEADER_ROOM);
+    let start = HEADER_ROOM - header.len();
+    frame[start..HEADER_ROOM].copy_from_slice(header.as_bytes());
+
+    // A failure means that the editor is gone, and the end of input will follow.
+    let mut stdout = std::io::stdout().lock();
+    let _ = stdout.write_all(&frame[start..]).and_then(|()| stdout.flush());
+}

@@ -1,0 +1,63 @@
+//! Input past a limit is refused, and input just under it works.
+
+use serde_json::json;
+
+use crate::client::{Client, LOOP, URI, each, range};
+use crate::editors;
+
+const MIB: usize = 1 << 20;
+
+#[test]
+fn a_file_past_the_size_limit_recovers_when_it_is_shortened() {
+    let comment = format!("//{}\n", "x".repeat(16 * MIB - LOOP.len() - 2));
+    let mut client = Client::editing(editors::plain(), &(comment + LOOP));
+    assert_eq!(each(&client.diagnostics(1), "code"), ["limit"]);
+    client.edit(2, range((0, 2), (0, 3)), "");
+    assert_eq!(each(&client.diagnostics(2), "code"), ["redundant-expression"]);
+}
+
+#[test]
+fn an_enormous_file_is_refused_without_being_stored() {
+    let mut client = Client::start(editors::plain());
+    let head = r#"{"params":{"textDocument":{"languageId":"while","text":""#;
+    let tail = format!(r#"","uri":"{URI}","version":1}}}},"method":"textDocument/didOpen"}}"#);
+    let length = head.len() + 65 * MIB + tail.len();
+    client.send_bytes(format!("Content-Length: {length}\r\n\r\n{head}").as_bytes());
+    for _ in 0..65 {
+        client.send_bytes(&vec![b'x'; MIB]);
+    }
+    client.send_bytes(tail.as_bytes());
+    assert_eq!(each(&client.diagnostics(1), "code"), ["limit"]);
+    #[cfg(target_os = "linux")]
+    assert!(client.peak_memory() < 40, "{} MiB", client.peak_memory());
+
+    // What this edit leaves is unknown, so it must not be analysed as if it were the whole text.
+    client.edit(2, range((0, 0), (0, 5)), "skip");
+    assert_eq!(each(&client.diagnostics(2), "code"), ["limit"]);
+    client.change(3, json!([{"text": LOOP}]));
+    assert_eq!(each(&client.diagnostics(3), "code"), ["redundant-expression"]);
+}
+
+fn nested(depth: usize) -> String {
+    format!("{}x := x+1\n{}", "while x < n do (\n".repeat(depth), ")\n".repeat(depth))
+}
+
+fn long_sum(operators: usize) -> String {
+    format!("x := a{}", "+a".repeat(operators))
+}
+
+#[test]
+fn deep_nesting_and_long_expressions_are_refused() {
+    for text in [nested(50_000), long_sum(50_000), format!("x := {}", "(".repeat(50_000))] {
+        let mut client = Client::editing(editors::plain(), &text);
+        assert_eq!(client.diagnostics(1)[0]["code"], "limit");
+    }
+}
+
+#[test]
+fn programs_just_under_the_limits_work() {
+    for text in [nested(999), long_sum(999)] {
+        let mut client = Client::editing(editors::eager(), &text);
+        assert_eq!(each(&client.diagnostics(1), "code"), [""; 0]);
+    }
+}
