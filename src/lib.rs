@@ -13,6 +13,7 @@ mod ide;
 mod interpreter;
 mod parse;
 mod program;
+mod report;
 mod server;
 mod settings;
 mod syntax;
