@@ -1,10 +1,14 @@
 //! Dataflow analysis for While, the small labelled language in which program analysis is taught.
+//!
+//! The product is the program `while-analyzer`: a language server and a command line. The library offers
+//! only that program's entry point, so that the tree and the solver behind it stay free to change.
 // Goes once every module has its users.
 #![allow(dead_code, unused_imports)]
 
 mod analysis;
 mod arithmetic;
 mod cancel;
+mod cli;
 mod collections;
 mod dataflow;
 mod findings;
@@ -22,7 +26,7 @@ mod testing;
 mod text;
 mod work;
 
-pub use server::run as serve;
+pub use cli::run_command_line;
 
 /// Parsing and solving recurse as deeply as a program nests, so they run on threads with this much stack.
 const STACK_BYTES: usize = 64 << 20;

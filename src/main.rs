@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    while_analyzer::serve()
+    while_analyzer::run_command_line()
 }

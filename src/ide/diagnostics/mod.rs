@@ -7,6 +7,8 @@ mod tests;
 
 use std::sync::atomic::AtomicBool;
 
+pub use syntax::diagnostics as syntax_diagnostics;
+
 use crate::cancel::Cancelled;
 use crate::findings::{FindingKind, Findings};
 use crate::program::Program;

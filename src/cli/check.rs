@@ -1,0 +1,158 @@
+//! `check`: all the diagnostics of some files.
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::encoding::legible;
+use super::excerpt::Excerpts;
+use super::outcome::{Failure, Outcome, Worst, counted, tell};
+use super::source::{Source, files_in};
+use super::table_flags::TableFlags;
+use crate::cancel;
+use crate::ide::diagnostics::{Diagnostic, diagnostics};
+use crate::settings::{Settings, Severity};
+use crate::text::listed;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Files, or folders to search for *.while and *.wh
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Fail on warnings too
+    #[arg(long)]
+    strict: bool,
+    /// How to print the diagnostics
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    tables: TableFlags,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Default)]
+struct Totals {
+    files: usize,
+    failed_files: usize,
+    errors: usize,
+    warnings: usize,
+    notes: usize,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let settings = Settings { tables: arguments.tables.options()?, ..Settings::default() };
+    let mut printer = Printer::new(arguments.format);
+    let (mut totals, mut worst) = (Totals::default(), Worst::default());
+    for file in files_in(&arguments.files) {
+        match file.and_then(|file| Source::read(&file)) {
+            Ok(source) => {
+                let mut found = cancel::never(|cancel| diagnostics(&source.program, &settings, None, cancel));
+                found.extend(source.refusal());
+                totals.add(&found, arguments.strict);
+                printer.print(&source, &found);
+            }
+            Err(failure) => worst.record(failure),
+        }
+    }
+    match printer.finish() {
+        Ok(()) if arguments.format == Format::Text && totals.files > 0 => tell(totals.summary()),
+        Ok(()) => {}
+        Err(error) => worst.record(error.into()),
+    }
+    if totals.failed_files > 0 {
+        worst.record(Failure::IN_PROGRAM);
+    }
+    worst.outcome()
+}
+
+/// Falls silent when the output is closed, so that the exit status still covers every file.
+struct Printer {
+    format: Format,
+    printed: usize,
+    state: io::Result<()>,
+}
+
+impl Printer {
+    const JSON_START: &str = "{\"diagnostics\": [";
+
+    fn new(format: Format) -> Printer {
+        Printer { format, printed: 0, state: Ok(()) }
+    }
+
+    fn print(&mut self, source: &Source, found: &[Diagnostic]) {
+        if self.state.is_ok() && !found.is_empty() {
+            self.state = self.try_print(source, found);
+        }
+    }
+
+    fn try_print(&mut self, source: &Source, found: &[Diagnostic]) -> io::Result<()> {
+        let excerpts = Excerpts::new(source);
+        let has_colours = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+        let mut output = BufWriter::new(io::stdout().lock());
+        for diagnostic in found {
+            let text = match self.format {
+                Format::Text if has_colours => excerpts.render(diagnostic) + "\n\n",
+                Format::Text => format!("{}\n\n", anstream::adapter::strip_str(&excerpts.render(diagnostic))),
+                Format::Json => {
+                    let before = if self.printed == 0 { Self::JSON_START } else { "," };
+                    format!("{before}\n  {}", to_json(diagnostic, source, &excerpts))
+                }
+            };
+            output.write_all(legible(&text).as_bytes())?;
+            self.printed += 1;
+        }
+        output.flush()
+    }
+
+    fn finish(self) -> io::Result<()> {
+        self.state?;
+        match self.format {
+            Format::Text => Ok(()),
+            Format::Json => writeln!(io::stdout(), "{}]}}", if self.printed == 0 { Self::JSON_START } else { "\n" }),
+        }
+    }
+}
+
+fn to_json(diagnostic: &Diagnostic, source: &Source, excerpts: &Excerpts) -> serde_json::Value {
+    let (line, column) = excerpts.line_and_column(diagnostic.span.start);
+    let (end_line, end_column) = excerpts.line_and_column(diagnostic.span.end);
+    json!({
+        "file": source.name,
+        "code": diagnostic.code.name(),
+        "severity": diagnostic.severity.name(),
+        "message": diagnostic.message,
+        "line": line,
+        "column": column,
+        "end_line": end_line,
+        "end_column": end_column,
+    })
+}
+
+impl Totals {
+    fn add(&mut self, found: &[Diagnostic], is_strict: bool) {
+        let count = |severity| found.iter().filter(|diagnostic| diagnostic.severity == severity).count();
+        let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
+        self.files += 1;
+        self.failed_files += usize::from(errors > 0 || is_strict && warnings > 0);
+        self.errors += errors;
+        self.warnings += warnings;
+        self.notes += found.len() - errors - warnings;
+    }
+
+    fn summary(&self) -> String {
+        let counts = [(self.errors, "error"), (self.warnings, "warning"), (self.notes, "note")];
+        let found: Vec<_> = counts.iter().filter(|(count, _)| *count > 0).map(|(n, noun)| counted(*n, noun)).collect();
+        let found = if found.is_empty() { "nothing to report".to_owned() } else { listed(&found) };
+        match (self.files, self.failed_files) {
+            (1, _) | (_, 0) => format!("Checked {}: {found}.", counted(self.files, "file")),
+            (files, failed) => format!("Checked {files} files, of which {failed} failed: {found}."),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The command line: one file for each command, and a few for what they share.
+//!
+//! Results go to standard output and messages to standard error. A command ends with an [`Outcome`],
+//! which alone decides the exit status.
+
+mod check;
+mod encoding;
+mod excerpt;
+mod outcome;
+mod source;
+mod table_flags;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::outcome::{Failure, Outcome};
+
+const AFTER_HELP: &str = "A FILE of `-` is standard input.
+Exit status: 0; 1 for an error in the program or its run; 2 for wrong usage or an unreadable file.";
+
+/// Dataflow analysis for the While language
+#[derive(Parser)]
+#[command(name = "while-analyzer", version, after_help = AFTER_HELP, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// The same as `lsp`
+    #[arg(long)]
+    stdio: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report errors, and what the analyses find
+    Check(check::Arguments),
+    /// Serve an editor on standard input and output
+    Lsp {
+        /// Changes nothing; some editors always pass it
+        #[arg(long)]
+        stdio: bool,
+    },
+}
+
+/// Does what the arguments of this process ask, and gives its exit status.
+///
+/// This is all of the program `while-analyzer`. It uses the standard streams, and ends the process
+/// itself after `--help`, `--version` or a wrong argument.
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::parse();
+    let Some(command) = arguments.command.or(arguments.stdio.then_some(Command::Lsp { stdio: true })) else {
+        outcome::tell(Arguments::command().render_help().ansi());
+        return ExitCode::from(outcome::WRONG_USAGE);
+    };
+    match std::thread::Builder::new().stack_size(crate::STACK_BYTES).spawn(|| run(command)) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => outcome::exit_status(Err(Failure::Usage(format!("cannot start: {error}")))),
+    }
+}
+
+fn run(command: Command) -> ExitCode {
+    let outcome: Outcome = match command {
+        Command::Check(arguments) => check::run(arguments),
+        Command::Lsp { .. } => return crate::server::run(),
+    };
+    outcome::exit_status(outcome)
+}

@@ -1,0 +1,119 @@
+//! Reads the files that a command names.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::encoding::{self, Encoding};
+use super::excerpt::Excerpts;
+use super::outcome::{Failure, Outcome, reason, tell};
+use crate::ide::diagnostics::{Code, Diagnostic, syntax_diagnostics};
+use crate::parse::{MAX_TEXT_BYTES, TOO_LARGE};
+use crate::program::Program;
+use crate::settings::Severity;
+use crate::text::Span;
+
+const EXTENSIONS: [&str; 2] = ["while", "wh"];
+/// How many errors and guesses a command other than `check` shows.
+const MOST_PROBLEMS_SHOWN: usize = 20;
+
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    pub program: Program,
+    pub encoding: Encoding,
+    /// It was not read, and its program is empty.
+    is_too_large: bool,
+}
+
+impl Source {
+    /// The program may have errors.
+    pub fn read(path: &Path) -> Outcome<Source> {
+        let name = if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+        let unreadable = |why: String| Failure::Usage(format!("cannot read {name}: {why}"));
+        let bytes = read_within_limit(path).map_err(|error| unreadable(reason(&error)))?;
+        let is_too_large = bytes.is_none();
+        let (text, encoding) = encoding::decode(bytes.unwrap_or_default())
+            .map_err(|encoding| unreadable(format!("it seems to be {encoding}; save it as UTF-8")))?;
+        Ok(Source { name, program: Program::new(text), encoding, is_too_large })
+    }
+
+    /// For a command that needs the whole program: shows its errors and guesses, and fails if there is an error.
+    pub fn read_valid(path: &Path) -> Outcome<Source> {
+        let source = Source::read(path)?;
+        let mut problems = source.refusal().map_or_else(|| syntax_diagnostics(&source.program), |limit| vec![limit]);
+        if !problems.is_empty() {
+            problems.sort_by_key(|problem| (problem.severity, problem.span.start));
+            let excerpts = Excerpts::new(&source);
+            problems.iter().take(MOST_PROBLEMS_SHOWN).for_each(|problem| tell(excerpts.render(problem) + "\n"));
+            if let Some(more @ 1..) = problems.len().checked_sub(MOST_PROBLEMS_SHOWN) {
+                tell(format_args!("and {more} more; `while-analyzer check` lists them all"));
+            }
+        }
+        let has_errors = problems.iter().any(|problem| problem.severity == Severity::Error);
+        if has_errors || source.program.has_errors() { Err(Failure::IN_PROGRAM) } else { Ok(source) }
+    }
+
+    /// The error of a file that was too large to read.
+    pub fn refusal(&self) -> Option<Diagnostic> {
+        self.is_too_large.then(|| Diagnostic::new(Code::Limit, Span::at(0), TOO_LARGE))
+    }
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The paths, with each folder replaced by the While files below it, in the order of their names.
+pub fn files_in(paths: &[PathBuf]) -> Vec<Outcome<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        let found_before = files.len();
+        if is_standard_input(path) || !path.is_dir() {
+            files.push(Ok(path.clone()));
+        } else {
+            search(path, &mut files);
+        }
+        if files.len() == found_before {
+            files.push(Err(Failure::Usage(format!("there is no *.while or *.wh file in {}", path.display()))));
+        }
+    }
+    files
+}
+
+/// Passes over hidden entries, and over links to folders, which could lead in a circle.
+fn search(folder: &Path, files: &mut Vec<Outcome<PathBuf>>) {
+    let mut entries = match fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>) {
+        Ok(entries) => entries,
+        Err(error) => {
+            return files.push(Err(Failure::Usage(format!("cannot read {}: {}", folder.display(), reason(&error)))));
+        }
+    };
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        let path = entry.path();
+        let extension = path.extension().unwrap_or_default();
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            search(&path, files);
+        } else if EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+            files.push(Ok(path));
+        }
+    }
+}
+
+/// `None` past the limit, of which no more is read than it takes to see that.
+fn read_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let limit = MAX_TEXT_BYTES as u64;
+    let mut bytes = Vec::new();
+    if is_standard_input(path) {
+        io::stdin().take(limit + 1).read_to_end(&mut bytes)?;
+    } else {
+        let file = File::open(path)?;
+        if file.metadata()?.len() > limit {
+            return Ok(None);
+        }
+        file.take(limit + 1).read_to_end(&mut bytes)?;
+    }
+    Ok((bytes.len() <= MAX_TEXT_BYTES).then_some(bytes))
+}
