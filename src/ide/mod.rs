@@ -1,3 +1,4 @@
 //! One file for each editor feature, on plain data and byte offsets: no LSP types and no I/O.
 
 pub mod diagnostics;
+pub mod hints;
