@@ -8,6 +8,7 @@
 mod analysis;
 mod arithmetic;
 mod cancel;
+mod claims;
 mod cli;
 mod collections;
 mod dataflow;

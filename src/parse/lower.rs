@@ -1,7 +1,8 @@
 //! Checks that numbers and truth values are not mixed up, and turns an expression into terms.
 
-use super::grammar::{Expr, ExprKind};
-use super::token::without_ligatures;
+use super::grammar::{Expr, ExprKind, parse_test};
+use super::item::MAX_NESTING;
+use super::token::{Token, TokenKind, without_ligatures};
 use crate::arithmetic::{Int, MAX_CONSTANT_BITS};
 use crate::syntax::{ExprNode, Operator, Problem, Term, TermId, Terms};
 use crate::text::{Span, shortened};
@@ -23,6 +24,21 @@ pub fn lower(
     let mut lowering = Lowering { text, origin, terms, nodes: Vec::with_capacity(size(expr)) };
     lowering.expression(expr, wanted)?;
     Ok(lowering.nodes.into())
+}
+
+/// An expression of either type outside any block, as in a claim. There must be a token.
+pub fn lone_expression(tokens: &[Token], text: &str, terms: &mut Terms) -> Result<TermId, Problem> {
+    let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
+    let count = |is_counted: fn(TokenKind) -> bool| tokens.iter().filter(|token| is_counted(token.kind)).count();
+    // Each operand of the longest expression that a block can have may bring a minus sign.
+    if count(|kind| kind == TokenKind::OpenParen) > MAX_NESTING.into()
+        || count(|kind| kind == TokenKind::Not || kind.operator().is_some()) > 2 * usize::from(MAX_NESTING) + 1
+    {
+        return Err(Problem::limit(span, "this expression is longer than any that a program can have"));
+    }
+    let expr = parse_test(tokens)
+        .map_err(|_| Problem::syntax(span, format!("`{}` is not an expression", shortened(span.of(text)))))?;
+    Lowering { text, origin: 0, terms, nodes: Vec::new() }.expression(&expr, type_of(&expr))
 }
 
 struct Lowering<'a> {

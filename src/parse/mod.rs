@@ -25,13 +25,14 @@ use std::rc::Rc;
 
 pub use item::{Bracket, Item, ItemKind};
 pub use lexer::{Lexer, continues_name, is_blank};
+pub use lower::lone_expression;
 use rustc_hash::FxHashMap;
 
 use self::item::{Shape, TooDeep};
 use self::reread::{Reread, Shift};
 use self::reuse::Reusable;
 use crate::syntax::{Label, Node, Problem, Stmt, Terms};
-use crate::text::Span;
+use crate::text::{LINE_BREAKS, Span};
 
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
 pub const TOO_LARGE: &str = "this file is larger than the limit of 16 MiB";
@@ -43,7 +44,7 @@ pub struct Syntax {
     text: String,
     items: Vec<Item>,
     comments: Vec<Span>,
-    /// The comments that start like a claim.
+    /// The comments with a line that starts like a claim.
     claims: Vec<Span>,
     label_uses: FxHashMap<Label, u32>,
     repeated_labels: u32,
@@ -131,7 +132,7 @@ impl Syntax {
         }
         let Reread { replaced, mut items, old_stretch, comments } =
             reread::reread(&self.text, &self.items, shift, terms).map_err(|span| Problem::limit(span, TOO_DEEP))?;
-        let claims = comments.iter().copied().filter(|comment| starts_like_a_claim(comment.of(&self.text))).collect();
+        let claims = comments.iter().copied().filter(|comment| may_hold_a_claim(comment.of(&self.text))).collect();
         splice_spans(&mut self.claims, old_stretch, claims, shift);
         splice_spans(&mut self.comments, old_stretch, comments, shift);
         for item in &mut self.items[replaced.end..] {
@@ -219,14 +220,18 @@ fn splice_spans(spans: &mut Vec<Span>, old_stretch: Span, new: Vec<Span>, shift:
 }
 
 /// A quick sieve, so that a keystroke need not look at every comment: `AEentry`, `rd_exit`, `CP true`.
-fn starts_like_a_claim(comment: &str) -> bool {
+fn may_hold_a_claim(comment: &str) -> bool {
+    comment.split(LINE_BREAKS).any(starts_like_a_claim)
+}
+
+fn starts_like_a_claim(line: &str) -> bool {
     fn after_any<'a>(text: &'a str, words: &[&str]) -> Option<&'a str> {
         words
             .iter()
             .find_map(|word| text.split_at_checked(word.len()).filter(|(start, _)| start.eq_ignore_ascii_case(word)))
             .map(|(_, rest)| rest)
     }
-    after_any(comment.trim_start_matches(|c: char| !c.is_alphanumeric()), &["ae", "rd", "lv", "vb", "cp", "copies"])
+    after_any(line.trim_start_matches(|c: char| !c.is_alphanumeric()), &["ae", "rd", "lv", "vb", "cp", "copies"])
         .and_then(|rest| after_any(rest.trim_start_matches(['_', ' ', '-']), &["entry", "exit", "true", "false"]))
         .is_some()
 }

@@ -1,0 +1,246 @@
+//! Reads what follows the `=` of a claim, with the program's own lexer and so in all its spellings.
+
+use super::read::heading;
+use super::{Answer, Element};
+use crate::analysis::Values;
+use crate::arithmetic::{Comparison, Int, MAX_CONSTANT_BITS};
+use crate::parse::token::{DOUBLE_EQUALS, MINUS, Token, TokenKind, without_ligatures};
+use crate::parse::{Lexer, lone_expression};
+use crate::settings::AnalysisName;
+use crate::syntax::{Operator, Problem, Terms};
+use crate::text::{Span, shortened};
+
+pub const EMPTY_SETS: [char; 4] = ['∅', 'Ø', 'ø', '⌀'];
+const SET_OPERATORS: [&str; 6] = ["∩", "∪", "⊓", "⊔", "\\", "∖"];
+const NOT_EQUAL: TokenKind = TokenKind::Operator(Operator::Comparison(Comparison::NotEqual));
+
+/// The answer and its span. Prose may follow it, and a formula may come first: `AEexit(2) ∩ AEexit(5) = {a+b}`.
+pub fn read(tokens: &mut Tokens, analysis: AnalysisName, terms: &mut Terms) -> Result<(Answer, Span), Problem> {
+    loop {
+        let start = tokens.next.span;
+        if !tokens.at_formula() {
+            let answer = tokens.answer(analysis, terms)?;
+            if tokens.next.starts_line || !SET_OPERATORS.contains(&tokens.next_text()) {
+                return Ok((answer, Span::new(start.start, tokens.previous_end)));
+            }
+        }
+        if !tokens.skip_formula() {
+            return Ok((Answer::Formula, Span::new(start.start, tokens.previous_end)));
+        }
+    }
+}
+
+/// The tokens of the rest of a comment, with spans of the file.
+pub struct Tokens<'a> {
+    pub text: &'a str,
+    lexer: Lexer<'a>,
+    origin: u32,
+    next: Token,
+    previous_end: u32,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(text: &'a str, origin: u32) -> Tokens<'a> {
+        let mut lexer = Lexer::new(&text[origin as usize..], 0);
+        let first = lexer.next_token();
+        Tokens {
+            text,
+            lexer,
+            origin,
+            next: Token { span: first.span.offset_by(origin), ..first },
+            previous_end: origin,
+        }
+    }
+
+    pub fn eat(&mut self, kind: TokenKind) -> Option<Span> {
+        (self.next.kind == kind).then(|| self.bump().span)
+    }
+
+    pub fn end_of_previous(&self) -> u32 {
+        self.previous_end
+    }
+
+    fn answer(&mut self, analysis: AnalysisName, terms: &mut Terms) -> Result<Answer, Problem> {
+        if self.eat_any(&["?"]) {
+            Ok(Answer::Blank)
+        } else if analysis == AnalysisName::Cp && self.eat_any(&["unreachable", "⊥"]) {
+            Ok(Answer::Unreachable)
+        } else if self.next_text().trim_start_matches(EMPTY_SETS) != self.next_text() {
+            self.bump();
+            Ok(Answer::Set(Vec::new()))
+        } else {
+            let expected = format!("a set such as `{{{}}}`, or `∅`, or `?` for no answer yet", example(analysis));
+            let elements = self.set(&expected, |tokens| {
+                let start = tokens.next.span.start;
+                Ok((tokens.element(analysis, terms)?, Span::new(start, tokens.previous_end)))
+            });
+            elements.map(Answer::Set)
+        }
+    }
+
+    fn set<T>(
+        &mut self,
+        expected: &str,
+        mut element: impl FnMut(&mut Self) -> Result<T, Problem>,
+    ) -> Result<Vec<T>, Problem> {
+        self.expect(TokenKind::OpenBrace, expected)?;
+        let mut elements = Vec::new();
+        while self.eat(TokenKind::CloseBrace).is_none() {
+            elements.push(element(self)?);
+            if self.next.kind != TokenKind::CloseBrace {
+                self.expect(TokenKind::Comma, "`,` or `}`")?;
+            }
+        }
+        Ok(elements)
+    }
+
+    fn element(&mut self, analysis: AnalysisName, terms: &mut Terms) -> Result<Element, Problem> {
+        match analysis {
+            AnalysisName::Ae | AnalysisName::Vb => self.expression(terms),
+            AnalysisName::Lv => self.name().map(Element::Variable),
+            AnalysisName::Cp => Ok(Element::Values(self.name()?, self.values()?)),
+            AnalysisName::Rd | AnalysisName::Copies => {
+                self.expect(TokenKind::OpenParen, &format!("a pair such as `{}`", example(analysis)))?;
+                let variable = self.name()?;
+                self.expect(TokenKind::Comma, "`,`")?;
+                let pair = if analysis == AnalysisName::Copies {
+                    Element::Copy(variable, self.name()?)
+                } else if self.eat_any(&["?"]) {
+                    Element::Definition(variable, None)
+                } else {
+                    let label = self.next_text().parse().map_err(|_| self.expected("a label or `?`"))?;
+                    self.bump();
+                    Element::Definition(variable, Some(label))
+                };
+                self.expect(TokenKind::CloseParen, "`)`").map(|()| pair)
+            }
+        }
+    }
+
+    fn expression(&mut self, terms: &mut Terms) -> Result<Element, Problem> {
+        let belongs = |kind: TokenKind| {
+            kind.is_operand()
+                || kind.operator().is_some()
+                || matches!(kind, TokenKind::Not | TokenKind::OpenParen | TokenKind::CloseParen)
+        };
+        let tokens: Vec<Token> = std::iter::from_fn(|| belongs(self.next.kind).then(|| self.bump())).collect();
+        if tokens.is_empty() {
+            return Err(self.expected("an expression"));
+        }
+        lone_expression(&tokens, self.text, terms).map(Element::Expression)
+    }
+
+    /// As the tables write them after a name, `=5`, `={4, 5}`, `=?\{5}`, or as the hints do, `∈ {4, 5}`, `≠ 5`.
+    fn values(&mut self) -> Result<Values, Problem> {
+        if self.eat(NOT_EQUAL).is_some() {
+            return Ok(Values::Except([self.number()?].into()));
+        } else if self.eat_any(&["∉"]) {
+            return self.numbers().map(excluding);
+        } else if self.eat(MINUS).is_some() {
+            self.eat_any(&[">"]).then_some(()).ok_or_else(|| self.expected("`=`"))?;
+        } else if self.eat(DOUBLE_EQUALS).is_none() && !self.eat_any(&["=", "↦", "→", "∈", ":", ":="]) {
+            return Err(self.expected("`=` and a value"));
+        }
+        if self.eat_any(&["?", "⊤"]) {
+            if self.eat_any(&["\\", "∖"]) { self.numbers().map(excluding) } else { Ok(Values::Unknown) }
+        } else if self.eat_any(&["UNDEF", "⊥"]) {
+            Ok(Values::undefined())
+        } else if self.next.kind == TokenKind::OpenBrace {
+            Ok(Values::one_of(self.numbers()?, usize::MAX))
+        } else {
+            self.number().map(Values::Exactly)
+        }
+    }
+
+    fn numbers(&mut self) -> Result<Vec<Int>, Problem> {
+        self.set("`{`", Self::number)
+    }
+
+    fn number(&mut self) -> Result<Int, Problem> {
+        let is_negative = self.eat(MINUS).is_some();
+        let may_fit = self.next.kind == TokenKind::Number && self.next_text().len() <= MAX_CONSTANT_BITS / 3;
+        let number = may_fit.then(|| self.next_text().parse::<Int>().ok()).flatten();
+        let number = number.filter(|number| number.bits() <= MAX_CONSTANT_BITS);
+        let number = number.ok_or_else(|| self.expected("a value such as `5`, `{4, 5}` or `?`"))?;
+        self.bump();
+        Ok(if is_negative { number.negated() } else { number })
+    }
+
+    fn name(&mut self) -> Result<String, Problem> {
+        match self.next.kind.is_name() {
+            true => Ok(without_ligatures(self.bump().span.of(self.text)).into_owned()),
+            false => Err(self.expected("a variable")),
+        }
+    }
+
+    fn at_formula(&self) -> bool {
+        let rest = self.text[self.next.span.start as usize..].trim_start_matches(['(', ' ']);
+        !self.next.starts_line && (heading(rest).is_some() || SET_OPERATORS.contains(&self.next_text()))
+    }
+
+    /// Passes the next `=` outside brackets, if the line has one.
+    fn skip_formula(&mut self) -> bool {
+        let mut depth = 0_usize;
+        while self.next.kind != TokenKind::EndOfFile && !self.next.starts_line {
+            match self.next.kind {
+                TokenKind::OpenParen | TokenKind::OpenBrace | TokenKind::OpenBracket => depth += 1,
+                TokenKind::CloseParen | TokenKind::CloseBrace | TokenKind::CloseBracket => {
+                    depth = depth.saturating_sub(1)
+                }
+                TokenKind::Comma | TokenKind::Semicolon if depth == 0 => return false,
+                _ => {}
+            }
+            if self.bump().kind == TokenKind::Equals && depth == 0 {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn bump(&mut self) -> Token {
+        let following = self.lexer.next_token();
+        self.previous_end = self.next.span.end;
+        std::mem::replace(&mut self.next, Token { span: following.span.offset_by(self.origin), ..following })
+    }
+
+    fn next_text(&self) -> &'a str {
+        self.next.span.of(self.text)
+    }
+
+    fn eat_any(&mut self, spellings: &[&str]) -> bool {
+        let is_next = spellings.iter().any(|spelling| spelling.eq_ignore_ascii_case(self.next_text()));
+        is_next.then(|| self.bump()).is_some()
+    }
+
+    fn expect(&mut self, kind: TokenKind, expected: &str) -> Result<(), Problem> {
+        self.eat(kind).map(drop).ok_or_else(|| self.expected(expected))
+    }
+
+    /// The span is empty if the claim ends too soon.
+    fn expected(&self, expected: &str) -> Problem {
+        match self.next.kind == TokenKind::EndOfFile || self.next.starts_line {
+            true => Problem::syntax(Span::at(self.previous_end), format!("expected {expected} at its end")),
+            false => Problem::syntax(
+                self.next.span,
+                format!("expected {expected}, but found `{}`", shortened(self.next_text())),
+            ),
+        }
+    }
+}
+
+/// Unlike [`Values::except`], this keeps a list that is too long, so that it is not taken for `?`.
+fn excluding(mut values: Vec<Int>) -> Values {
+    values.sort_unstable();
+    values.dedup();
+    if values.is_empty() { Values::Unknown } else { Values::Except(values.into()) }
+}
+
+fn example(analysis: AnalysisName) -> &'static str {
+    match analysis {
+        AnalysisName::Ae | AnalysisName::Vb => "a+b",
+        AnalysisName::Rd => "(x,1)",
+        AnalysisName::Lv => "x, y",
+        AnalysisName::Copies => "(x,y)",
+        AnalysisName::Cp => "x=5",
+    }
+}

@@ -1,0 +1,56 @@
+//! Claims: a student's answer in a comment, such as `// AEentry(3) = {a+b}`.
+
+mod answer;
+mod read;
+
+pub use read::claims;
+
+use crate::analysis::Values;
+use crate::settings::AnalysisName;
+use crate::syntax::{Label, Problem, TermId, Terms};
+use crate::text::Span;
+
+pub struct Claim {
+    /// From `AEentry` to the end of the answer.
+    pub span: Span,
+    pub analysis: AnalysisName,
+    pub side: Side,
+    /// The label of its block and the span of the digits. Only a malformed claim has none.
+    pub label: Option<(Label, Span)>,
+    pub answer: Answer,
+    pub answer_span: Span,
+    /// Every label in it, in text order: its own, and those of pairs such as `(x,1)`.
+    pub labels: Vec<(Label, Span)>,
+    /// Every name of a variable in it, in text order.
+    pub variables: Vec<Span>,
+    /// Its own expressions, which need not be the program's.
+    terms: Terms,
+}
+
+/// Where, around its block, a point of the program is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Entry,
+    Exit,
+    /// The true or the false edge of a test.
+    Edge(bool),
+}
+
+pub enum Answer {
+    /// `?`: not answered yet.
+    Blank,
+    /// An equation with no result, such as `AEexit(2) ∩ AEexit(5)`. It is not checked.
+    Formula,
+    Malformed(Problem),
+    Unreachable,
+    Set(Vec<(Element, Span)>),
+}
+
+pub enum Element {
+    Expression(TermId),
+    Variable(String),
+    /// No label stands for `?`.
+    Definition(String, Option<Label>),
+    Copy(String, String),
+    Values(String, Values),
+}
