@@ -8,7 +8,7 @@ use std::rc::Rc;
 use crate::arithmetic::{Arithmetic, Comparison, Int, MAX_CONSTANT_BITS};
 
 /// Each set has one form: lists are sorted, `OneOf` never has exactly one value, `Except` never none.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Values {
     Unknown,
     Exactly(Int),

@@ -1,12 +1,19 @@
 //! The monotone framework. It knows no particular analysis.
 //!
 //! An [`Analysis`] gives a lattice and transfer functions, and a [`Solution`] gives its facts. Every
-//! analysis is incremental without doing anything for it; `solver` explains how.
+//! analysis is incremental without doing anything for it; `solver` explains how. `iteration` and `paths`
+//! solve the same analyses in the textbook's ways, to show the working.
 
+mod directed;
+mod iteration;
+mod paths;
 mod replay;
 mod solution;
 mod solver;
 
+pub use directed::Directed;
+pub use iteration::{Iteration, Order, Step, Strategy, follow_solver, iterate};
+pub use paths::{count_paths, meet_over_all_paths};
 pub use solution::{Facts, Solution};
 pub use solver::{Run, trace};
 

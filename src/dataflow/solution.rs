@@ -8,7 +8,7 @@ use super::solver::{Run, solve};
 use super::{Analysis, Direction};
 use crate::cancel::{self, Cancelled};
 use crate::program::Program;
-use crate::syntax::{Block, Node, Piece, Position};
+use crate::syntax::{Block, Node, Piece, Position, Terms};
 
 /// Cheap to make again: the tree remembers the work.
 pub struct Solution<'a, A: Analysis> {
@@ -81,7 +81,8 @@ impl<'a, A: Analysis> Solution<'a, A> {
                     let states = incoming.get_or_insert_with(|| {
                         run.replay(&self.analysis, node, self.program.terms(), |_, state| state.clone())
                     });
-                    visit(at, block, self.facts_from(block, states[blocks_passed].clone()));
+                    let incoming = states[blocks_passed].clone();
+                    visit(at, block, Facts::across(block, &self.analysis, self.program.terms(), incoming));
                 }
                 blocks_passed += 1;
             }
@@ -93,10 +94,18 @@ impl<'a, A: Analysis> Solution<'a, A> {
             }
         });
     }
+}
 
-    fn facts_from(&self, block: &Block, incoming: A::State) -> Facts<A::State> {
+impl<State: Clone> Facts<State> {
+    /// The facts of a block, given the state that flows into it.
+    pub(super) fn across<A: Analysis<State = State>>(
+        block: &Block,
+        analysis: &A,
+        terms: &Terms,
+        incoming: State,
+    ) -> Self {
         let mut outgoing = incoming.clone();
-        self.analysis.transfer(block, self.program.terms(), &mut outgoing);
+        analysis.transfer(block, terms, &mut outgoing);
         match A::DIRECTION {
             Direction::Forward => Facts { entry: incoming, exit: outgoing },
             Direction::Backward => Facts { entry: outgoing, exit: incoming },

@@ -26,7 +26,7 @@ pub enum State {
     Unreachable,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Element {
     /// `a+b`, as it is first written.
     Expression(TermId),
@@ -40,7 +40,7 @@ pub enum Element {
     Value(Variable, Values),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Site {
     pub label: Label,
     /// The index in text order.
@@ -97,6 +97,20 @@ impl Element {
             Element::Definition(variable, site) => format!("({},{})", terms.name(*variable), site_text(*site)),
             Element::Copy(copy, original) => format!("({},{})", terms.name(*copy), terms.name(*original)),
             Element::Value(variable, values) => format!("{}={values}", terms.name(*variable)),
+        }
+    }
+
+    /// The variables that it is about, perhaps more than once.
+    pub(super) fn each_variable(&self, terms: &Terms, visit: &mut impl FnMut(Variable)) {
+        match *self {
+            Element::Expression(term) => match terms.as_variable(term) {
+                Some(variable) => visit(variable),
+                None => terms[term].operands().for_each(|part| Element::Expression(part).each_variable(terms, visit)),
+            },
+            Element::Variable(variable) | Element::Definition(variable, _) | Element::Value(variable, _) => {
+                visit(variable)
+            }
+            Element::Copy(copy, original) => [copy, original].into_iter().for_each(visit),
         }
     }
 

@@ -3,13 +3,19 @@
 //! [`Tables`] gives the facts of any analysis as plain data. Only `describe` knows one analysis from another.
 
 mod analysis_json;
+mod analysis_tables;
 mod describe;
 mod element;
+mod explain;
+mod render;
 mod tables;
 
 pub use analysis_json::analysis_json;
+pub use analysis_tables::write_tables;
 pub use describe::Names;
 pub use element::{BlockFacts, Element, Site, State};
+pub use explain::{ExplainRequest, Fixpoint, Method, Refusal, Section, explain};
+pub use render::Format;
 pub use tables::Tables;
 
 use crate::flow::PlacedBlock;

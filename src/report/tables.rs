@@ -9,7 +9,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::describe::{Described, with_analysis};
-use super::{BlockFacts, Element, Site};
+use super::render::Cell;
+use super::{BlockFacts, Element, Site, block_text};
 use crate::collections::IdSet;
 use crate::dataflow::Solution;
 use crate::program::Program;
@@ -53,6 +54,17 @@ impl<'a> Tables<'a> {
         keys.for_each(|key| found.extend(self.first_written().get(&key).copied()));
         found.sort_unstable();
         found.into_iter().map(|(_, term)| Element::Expression(term)).collect()
+    }
+
+    /// The textbook's AExp*: every expression of the program that is tracked.
+    pub(super) fn all_expressions(&self) -> Vec<Element> {
+        self.expressions(&self.first_written().keys().copied().collect())
+    }
+
+    /// The first two cells of a block's row: its label and its text.
+    pub(super) fn block_cells(&self, block: usize) -> [Cell; 2] {
+        let block = &self.program.graph().blocks[block];
+        [Cell::name(block.label), Cell::code(block_text(self.program, block))]
     }
 
     /// Ordered by name.

@@ -1,0 +1,64 @@
+//! Aligned columns, for a terminal or an editor's buffer.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::grid::{GAP, Grid, lines_of, wrap};
+use super::{Part, Table};
+use crate::syntax::Terms;
+
+const WIDTH: usize = 100;
+const MARK: &str = "» ";
+const NO_MARK: &str = "  ";
+
+pub fn render(part: &Part, terms: &Terms) -> Option<String> {
+    let lines = match part {
+        Part::Heading { title, .. } => vec![title.clone(), "═".repeat(title.width())],
+        Part::Prose(prose) => wrap(prose, WIDTH, ""),
+        Part::Table(table) => table_lines(table, terms),
+        Part::Equations(equations) => equation_lines(equations),
+        Part::Field(..) => return None,
+    };
+    Some(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect())
+}
+
+pub fn equation_lines(equations: &[[String; 2]]) -> Vec<String> {
+    let left_width = equations.iter().map(|[left, _]| left.len()).max().unwrap_or(0);
+    let indent = " ".repeat(left_width + " = ".len());
+    let mut lines = Vec::new();
+    for [left, right] in equations {
+        for (number, line) in wrap(right, WIDTH - indent.len(), " ").into_iter().enumerate() {
+            lines.push(if number == 0 { format!("{left:left_width$} = {line}") } else { format!("{indent}{line}") });
+        }
+    }
+    lines
+}
+
+fn table_lines(table: &Table, terms: &Terms) -> Vec<String> {
+    let has_marks: Vec<bool> =
+        (0..table.columns.len()).map(|column| table.rows.iter().any(|row| row[column].is_marked)).collect();
+    let margins = has_marks.iter().filter(|has_marks| **has_marks).count() * NO_MARK.len();
+    let grid = Grid::of_table(table, WIDTH - margins, terms);
+    let line = |cells: &[&str], is_marked: &dyn Fn(usize) -> bool| {
+        let mut line = String::new();
+        for (column, cell) in cells.iter().enumerate() {
+            if has_marks[column] {
+                line.push_str(if is_marked(column) { MARK } else { NO_MARK });
+            }
+            line.push_str(cell);
+            line.extend(std::iter::repeat_n(' ', grid.widths[column] + GAP - cell.width()));
+        }
+        line
+    };
+
+    let rules: Vec<String> = grid.widths.iter().map(|width| "─".repeat(*width)).collect();
+    let mut lines: Vec<String> = lines_of(&grid.rows[0]).map(|cells| line(&cells, &|_| false)).collect();
+    lines.push(line(&rules.iter().map(String::as_str).collect::<Vec<_>>(), &|_| false));
+    for (row, wrapped) in table.rows.iter().zip(&grid.rows[1..]) {
+        let numbered = lines_of(wrapped).enumerate();
+        lines.extend(numbered.map(|(number, cells)| line(&cells, &|column| number == 0 && row[column].is_marked)));
+    }
+    if table.has_marks() {
+        lines.push(format!("({MARK}{})", table.mark));
+    }
+    lines
+}
