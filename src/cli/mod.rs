@@ -3,9 +3,11 @@
 //! Results go to standard output and messages to standard error. A command ends with an [`Outcome`],
 //! which alone decides the exit status.
 
+mod analyze;
 mod check;
 mod encoding;
 mod excerpt;
+mod explain;
 mod outcome;
 mod source;
 mod table_flags;
@@ -34,6 +36,10 @@ struct Arguments {
 enum Command {
     /// Report errors, and what the analyses find
     Check(check::Arguments),
+    /// Print the entry and exit tables
+    Analyze(analyze::Arguments),
+    /// Show the working of an analysis
+    Explain(explain::Arguments),
     /// Serve an editor on standard input and output
     Lsp {
         /// Changes nothing; some editors always pass it
@@ -61,6 +67,8 @@ pub fn run_command_line() -> ExitCode {
 fn run(command: Command) -> ExitCode {
     let outcome: Outcome = match command {
         Command::Check(arguments) => check::run(arguments),
+        Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Lsp { .. } => return crate::server::run(),
     };
     outcome::exit_status(outcome)

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::framework::Framework;
-use super::kill_gen::{effect_cells, effect_columns};
+use super::kill_gen::{effect_cells, effect_columns, effect_legend};
 use super::{Budget, Refusal};
 use crate::dataflow::Solution;
 use crate::flow::Graph;
@@ -31,7 +31,7 @@ pub fn section<A: Described>(framework: &Framework<A>, budget: &mut Budget) -> R
             [&facts[run.start].entry, &facts[run.end - 1].exit].map(|state| A::show(state, framework.tables));
         solution.rows.push(vec![Cell::name(name(run.start)), budget.cell(entry)?, budget.cell(exit)?]);
     }
-    Ok(vec![Part::Table(effects), Part::Table(solution)])
+    Ok(effect_legend(framework).into_iter().chain([Part::Table(effects), Part::Table(solution)]).collect())
 }
 
 /// In While, the blocks of a basic block are next to each other in the text.

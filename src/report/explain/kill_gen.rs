@@ -23,11 +23,13 @@ pub fn section<A: Described>(framework: &Framework<A>, budget: &mut Budget) -> R
         let effect = effect_cells(framework, block..block + 1, budget)?;
         table.rows.push(framework.tables.block_cells(block).into_iter().chain(effect).collect());
     }
-    let introduction = matches!(framework.kind, Kind::Values(_)).then_some(
-        "What a block produces depends on the state σ that reaches it, so there are no kill and gen sets. \
-         `σ[x ↦ a]` gives `x` the value of `a` in σ.",
-    );
-    Ok(introduction.map(|text| Part::Prose(text.to_owned())).into_iter().chain([Part::Table(table)]).collect())
+    Ok(effect_legend(framework).into_iter().chain([Part::Table(table)]).collect())
+}
+
+pub fn effect_legend<A: Described>(framework: &Framework<A>) -> Option<Part> {
+    let legend = "What a block produces depends on the state σ that reaches it, so there are no kill and gen sets. \
+        Each update `[x ↦ a]` evaluates `a` in the state to its left, and gives `x` that value.";
+    matches!(framework.kind, Kind::Values(_)).then(|| Part::Prose(legend.to_owned()))
 }
 
 pub fn effect_columns<A: Described>(framework: &Framework<A>) -> &'static [(&'static str, &'static str)] {

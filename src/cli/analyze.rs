@@ -1,0 +1,30 @@
+//! `analyze`: the entry and exit tables.
+
+use std::path::PathBuf;
+
+use super::outcome::{self, Outcome};
+use super::source::Source;
+use super::table_flags::TableFlags;
+use crate::report::{Format, Tables, write_tables};
+use crate::settings::AnalysisName;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The program
+    file: PathBuf,
+    /// The analyses, with commas between them
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "ae,rd,cp", value_name = "NAMES")]
+    analysis: Vec<AnalysisName>,
+    /// How to print the tables
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    tables: TableFlags,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let options = arguments.tables.options()?;
+    let source = Source::read_valid(&arguments.file)?;
+    let tables = Tables::new(&source.program, &options);
+    outcome::print(|out| write_tables(&tables, &arguments.analysis, arguments.format, out))
+}

@@ -1,0 +1,46 @@
+//! `explain`: the working of one analysis.
+
+use std::path::PathBuf;
+
+use super::outcome::{self, Failure, Outcome};
+use super::source::Source;
+use super::table_flags::TableFlags;
+use crate::dataflow::{Order, Strategy};
+use crate::report::{ExplainRequest, Fixpoint, Format, Method, Section, Tables, explain};
+use crate::settings::AnalysisName;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The program
+    file: PathBuf,
+    /// The analysis
+    #[arg(long, value_enum, default_value = "ae", value_name = "NAME")]
+    analysis: AnalysisName,
+    /// The sections, with commas between them [default: kill-gen,equations,iterations]
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "SECTIONS")]
+    show: Vec<Section>,
+    /// How the iterations choose the next block
+    #[arg(long, value_enum, default_value_t)]
+    strategy: Strategy,
+    /// The order of a pass, or of the first worklist
+    #[arg(long, value_enum, default_value_t)]
+    order: Order,
+    /// Which solution to iterate towards [default: the one that `analyze` prints]
+    #[arg(long, value_enum)]
+    fixpoint: Option<Fixpoint>,
+    /// How to print the working
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    tables: TableFlags,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let Arguments { file, analysis, show, strategy, order, fixpoint, format, tables } = arguments;
+    let options = tables.options()?;
+    let source = Source::read_valid(&file)?;
+    let request = ExplainRequest { analysis, show, method: Method { strategy, order, fixpoint }, format };
+    let working = explain(&Tables::new(&source.program, &options), &request);
+    let text = working.map_err(|refusal| Failure::Usage(refusal.to_string()))?;
+    outcome::print(|out| out.write_all(text.as_bytes()))
+}
