@@ -12,6 +12,7 @@ mod claims;
 mod cli;
 mod collections;
 mod dataflow;
+mod evidence;
 mod findings;
 mod flow;
 mod ide;

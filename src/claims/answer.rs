@@ -1,7 +1,7 @@
 //! Reads what follows the `=` of a claim, with the program's own lexer and so in all its spellings.
 
 use super::read::heading;
-use super::{Answer, Element};
+use super::{Answer, Claimed};
 use crate::analysis::Values;
 use crate::arithmetic::{Comparison, Int, MAX_CONSTANT_BITS};
 use crate::parse::token::{DOUBLE_EQUALS, MINUS, Token, TokenKind, without_ligatures};
@@ -94,30 +94,30 @@ impl<'a> Tokens<'a> {
         Ok(elements)
     }
 
-    fn element(&mut self, analysis: AnalysisName, terms: &mut Terms) -> Result<Element, Problem> {
+    fn element(&mut self, analysis: AnalysisName, terms: &mut Terms) -> Result<Claimed, Problem> {
         match analysis {
             AnalysisName::Ae | AnalysisName::Vb => self.expression(terms),
-            AnalysisName::Lv => self.name().map(Element::Variable),
-            AnalysisName::Cp => Ok(Element::Values(self.name()?, self.values()?)),
+            AnalysisName::Lv => self.name().map(Claimed::Variable),
+            AnalysisName::Cp => Ok(Claimed::Values(self.name()?, self.values()?)),
             AnalysisName::Rd | AnalysisName::Copies => {
                 self.expect(TokenKind::OpenParen, &format!("a pair such as `{}`", example(analysis)))?;
                 let variable = self.name()?;
                 self.expect(TokenKind::Comma, "`,`")?;
                 let pair = if analysis == AnalysisName::Copies {
-                    Element::Copy(variable, self.name()?)
+                    Claimed::Copy(variable, self.name()?)
                 } else if self.eat_any(&["?"]) {
-                    Element::Definition(variable, None)
+                    Claimed::Definition(variable, None)
                 } else {
                     let label = self.next_text().parse().map_err(|_| self.expected("a label or `?`"))?;
                     self.bump();
-                    Element::Definition(variable, Some(label))
+                    Claimed::Definition(variable, Some(label))
                 };
                 self.expect(TokenKind::CloseParen, "`)`").map(|()| pair)
             }
         }
     }
 
-    fn expression(&mut self, terms: &mut Terms) -> Result<Element, Problem> {
+    fn expression(&mut self, terms: &mut Terms) -> Result<Claimed, Problem> {
         let belongs = |kind: TokenKind| {
             kind.is_operand()
                 || kind.operator().is_some()
@@ -127,7 +127,7 @@ impl<'a> Tokens<'a> {
         if tokens.is_empty() {
             return Err(self.expected("an expression"));
         }
-        lone_expression(&tokens, self.text, terms).map(Element::Expression)
+        lone_expression(&tokens, self.text, terms).map(Claimed::Expression)
     }
 
     /// As the tables write them after a name, `=5`, `={4, 5}`, `=?\{5}`, or as the hints do, `∈ {4, 5}`, `≠ 5`.

@@ -1,11 +1,17 @@
 //! Claims: a student's answer in a comment, such as `// AEentry(3) = {a+b}`.
 
 mod answer;
+mod check;
 mod read;
+mod resolve;
+#[cfg(test)]
+mod tests;
 
+pub use check::{Checker, wrong_claims};
 pub use read::claims;
 
 use crate::analysis::Values;
+use crate::evidence::Side;
 use crate::settings::AnalysisName;
 use crate::syntax::{Label, Problem, TermId, Terms};
 use crate::text::Span;
@@ -27,15 +33,6 @@ pub struct Claim {
     terms: Terms,
 }
 
-/// Where, around its block, a point of the program is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Entry,
-    Exit,
-    /// The true or the false edge of a test.
-    Edge(bool),
-}
-
 pub enum Answer {
     /// `?`: not answered yet.
     Blank,
@@ -43,10 +40,11 @@ pub enum Answer {
     Formula,
     Malformed(Problem),
     Unreachable,
-    Set(Vec<(Element, Span)>),
+    Set(Vec<(Claimed, Span)>),
 }
 
-pub enum Element {
+/// An element as it is written. Its names need not be the program's.
+pub enum Claimed {
     Expression(TermId),
     Variable(String),
     /// No label stands for `?`.

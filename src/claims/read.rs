@@ -1,7 +1,8 @@
 //! Finds the claims in comments, and tells them from prose that only starts like one.
 
 use super::answer::{self, EMPTY_SETS, Tokens};
-use super::{Answer, Claim, Side};
+use super::{Answer, Claim};
+use crate::evidence::Side;
 use crate::parse::token::{DOUBLE_EQUALS, TokenKind};
 use crate::parse::{Lexer, Syntax};
 use crate::settings::AnalysisName;

@@ -2,3 +2,6 @@
 
 pub mod diagnostics;
 pub mod hints;
+pub mod hover;
+pub mod mentions;
+pub mod navigation;

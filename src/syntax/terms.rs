@@ -102,6 +102,11 @@ impl Terms {
         self.variables_by_name.get(name).copied()
     }
 
+    /// May also know a term that edits have since removed from the text.
+    pub fn find(&self, term: &Term) -> Option<TermId> {
+        self.ids.get(term).copied()
+    }
+
     pub fn term_of(&self, variable: Variable) -> TermId {
         self.variables[variable.number() as usize].1
     }
@@ -176,7 +181,7 @@ impl Terms {
         BlockId::from_number(self.blocks_made)
     }
 
-    fn with_sorted_operands(&self, term: &Term) -> Term {
+    pub fn with_sorted_operands(&self, term: &Term) -> Term {
         match *term {
             Term::Number(_) | Term::Truth(_) | Term::Variable(_) => term.clone(),
             Term::Negate(operand) => Term::Negate(self.commuted(operand)),

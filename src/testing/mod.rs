@@ -5,11 +5,12 @@ pub mod run;
 pub mod spell;
 pub mod worked;
 
+use crate::analysis::Precision;
 use crate::cancel;
 use crate::ide::diagnostics::{Diagnostic, diagnostics};
 use crate::program::Program;
-use crate::settings::Settings;
-use crate::text::Span;
+use crate::settings::{Settings, TableOptions, Unassigned};
+use crate::text::{Span, TextEdit, apply_edits};
 
 pub fn parse(text: &str) -> Program {
     Program::new(text.to_owned())
@@ -21,6 +22,25 @@ pub fn with_cursor(marked: &str) -> (Program, Span) {
     let start = marked.find("$0").expect("no $0 in the test") as u32;
     let end = marked.rfind("$0").unwrap() as u32;
     (Program::new(text), Span::new(start, if end == start { end } else { end - 2 }))
+}
+
+/// The text with `«…»` around each span, which must be in text order, and its note inside.
+pub fn marked(program: &Program, spans: impl IntoIterator<Item = (Span, impl AsRef<str>)>) -> String {
+    let mark = |(span, note): (Span, _)| {
+        let inside = format!("{} {}", span.of(program.text()), AsRef::<str>::as_ref(&note));
+        TextEdit::replace(span, format!("«{}»", inside.trim_end()))
+    };
+    apply_edits(program.text(), &spans.into_iter().map(mark).collect::<Vec<_>>())
+}
+
+pub fn random_table_options(random: &mut fastrand::Rng) -> TableOptions {
+    TableOptions {
+        constants: [Precision::Branch, Precision::Branch, Precision::Sets, Precision::Flat][random.usize(..4)],
+        unassigned: if random.bool() { Unassigned::Input } else { Unassigned::Undef },
+        commutative: random.bool(),
+        conditions: random.bool(),
+        live_at_exit: ["none", "all", "x,a"][random.usize(..3)].into(),
+    }
 }
 
 pub fn all_diagnostics(program: &Program) -> Vec<Diagnostic> {

@@ -10,6 +10,7 @@ use std::sync::atomic::AtomicBool;
 pub use syntax::diagnostics as syntax_diagnostics;
 
 use crate::cancel::Cancelled;
+use crate::claims::wrong_claims;
 use crate::findings::{FindingKind, Findings};
 use crate::program::Program;
 use crate::settings::{Settings, Severity};
@@ -75,6 +76,16 @@ pub fn diagnostics(
             let first = all.first(&kinds, limit.saturating_add(1));
             shown.extend(first.into_iter().filter_map(|(at, finding)| findings::describe(program, at, finding)));
         }
+    }
+
+    if severity_of(Code::WrongClaim) != Severity::Off {
+        let (first, count) = wrong_claims(program, &settings.tables, limit.saturating_add(1), cancel)?;
+        total += count;
+        shown.extend(
+            first
+                .into_iter()
+                .map(|wrong| Diagnostic::new(Code::WrongClaim, wrong.span, wrong.message).with_related(wrong.related)),
+        );
     }
 
     for diagnostic in &mut shown {

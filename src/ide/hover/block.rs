@@ -1,0 +1,68 @@
+//! The facts at a block's entry and exit, in aligned columns.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Markup, Page};
+use crate::evidence::code;
+use crate::report::{BlockFacts, State, block_text};
+use crate::settings::AnalysisName;
+use crate::syntax::Terms;
+use crate::text::shortened;
+
+/// With the two columns before it, a set fits a window of 80 columns.
+const SET_WIDTH: usize = 46;
+const MOST_LINES: usize = 2;
+
+impl Page<'_> {
+    pub(super) fn block(&self, analyses: &[AnalysisName]) -> String {
+        let block = &self.program.graph().blocks[self.index];
+        let mut heading = self.heading(&format!("Block {}", block.label), &code(&block_text(self.program, block)));
+        if block.is_broken() {
+            heading += " has an error, so it may read and assign anything.";
+        }
+        let shown: Vec<_> = AnalysisName::ALL.into_iter().filter(|name| analyses.contains(name)).collect();
+        let Some(width) = shown.iter().map(|name| name.names().title.len()).max() else { return heading };
+        let mut rows = String::new();
+        for name in shown {
+            let BlockFacts { entry, exit, branches } = self.tables.facts(name, self.index);
+            let mut title = name.names().title;
+            let branches = branches.into_iter().flatten().zip(["true", "false"]);
+            for (state, mut side) in [(entry, "entry"), (exit, "exit")].into_iter().chain(branches) {
+                for line in wrapped(&state, self.program.terms()) {
+                    rows +=
+                        &format!("{:width$}  {:5}  {line}\n", std::mem::take(&mut title), std::mem::take(&mut side));
+                }
+            }
+        }
+        match self.markup {
+            Markup::Plain => format!("{heading}\n{}", rows.trim_end()),
+            Markup::Markdown | Markup::Linked(_) => format!("{heading}\n```text\n{rows}```"),
+        }
+    }
+}
+
+/// A set on a few lines. A longer one is cut with a count.
+fn wrapped(state: &State, terms: &Terms) -> Vec<String> {
+    let elements = state.elements();
+    if elements.is_empty() {
+        return vec![state.text(terms)];
+    }
+    let (mut lines, mut line) = (Vec::new(), "{".to_owned());
+    for (index, element) in elements.iter().enumerate() {
+        let (text, is_last) = (shortened(&element.text(terms)), index + 1 == elements.len());
+        let rest = format!("… {} more}}", elements.len() - index);
+        let is_last_line = lines.len() + 1 == MOST_LINES;
+        let reserved = if is_last_line && !is_last { rest.width() + 2 } else { 1 };
+        if index > 0 && line.width() + text.width() + reserved > SET_WIDTH {
+            if is_last_line {
+                line += &rest;
+                break;
+            }
+            lines.push(std::mem::replace(&mut line, " ".to_owned()).trim_end().to_owned());
+        }
+        line += &text;
+        line += if is_last { "}" } else { ", " };
+    }
+    lines.push(line);
+    lines
+}

@@ -1,0 +1,88 @@
+//! Whether an expression is available and why, which variable holds it, and its value.
+
+use super::Page;
+use crate::analysis::{HeldValues, Values};
+use crate::dataflow::Solution;
+use crate::evidence::{Evidence, Fact, Point, code, evidence};
+use crate::settings::TableOptions;
+use crate::syntax::TermId;
+use crate::text::{Span, listed};
+
+const MOST_HOLDERS: usize = 4;
+
+impl Page<'_> {
+    /// About the innermost expression around a span that has an operator, if there is anything to say.
+    pub(super) fn expression(&mut self, around: Span) -> Option<(Span, String)> {
+        let (block, terms) = (&self.program.graph().blocks[self.index], self.program.terms());
+        let has_operator = |node: &usize| terms[block.nodes[*node].term].operands().next().is_some();
+        let candidates =
+            || (0..block.nodes.len()).filter(has_operator).filter(|node| block.node_span(*node).contains(around));
+        // A cursor just behind an expression is on it only if it is on no other.
+        let node =
+            candidates().find(|node| around.start < block.node_span(*node).end).or_else(|| candidates().next())?;
+        let term = block.nodes[node].term;
+
+        let mut points = Vec::new();
+        let tracked = self.tables.options.tracked();
+        if let Some(key) = tracked.key(term, terms) {
+            points.extend(self.availability(term));
+            if block.nodes[..node].iter().any(|earlier| tracked.key(earlier.term, terms) == Some(key)) {
+                points.push("Already computed earlier in this block".to_owned());
+            }
+            points.extend(self.holders(term));
+        }
+        points.extend(self.value(term));
+        (!points.is_empty())
+            .then(|| (block.node_span(node), self.list("Expression", &code(&terms.print(term)), points)))
+    }
+
+    fn availability(&self, term: TermId) -> Vec<String> {
+        let (fact, options) = (Fact::Available(term), self.tables.options);
+        let found = |options: &TableOptions| evidence(self.program, options, fact, Point::entry(self.index));
+        let why_not = match found(options) {
+            Evidence::AlwaysGenerated { by } => {
+                return vec![format!("Available: computed on every path, at {}", self.narrator.labels(&by, "and"))];
+            }
+            _ if !self.is_computed_elsewhere(term) => {
+                return vec!["Not available: no other block computes it".to_owned()];
+            }
+            why_not => format!("Not available: {}", self.narrator.evidence(fact, &why_not)),
+        };
+        // The diagnostic counts either order, and must not seem to contradict the table.
+        match found(&TableOptions { commutative: true, ..options.clone() }) {
+            Evidence::AlwaysGenerated { by } => {
+                let sources = self.narrator.labels(&by, "and");
+                vec![why_not, format!("With operands in either order it is computed on every path, at {sources}")]
+            }
+            _ => vec![why_not],
+        }
+    }
+
+    fn is_computed_elsewhere(&self, term: TermId) -> bool {
+        let mut blocks = self.program.graph().blocks.iter().enumerate();
+        blocks.any(|(index, block)| index != self.index && block.computes(term, self.program.terms()))
+    }
+
+    fn holders(&self, term: TermId) -> Option<String> {
+        let held = Solution::new(self.program, HeldValues).facts(self.index).entry;
+        let holders = HeldValues::holders(&held, term, self.program.terms());
+        let mut names: Vec<_> =
+            holders.iter().take(MOST_HOLDERS).map(|holder| self.narrator.variable(*holder)).collect();
+        names.extend((holders.len() > MOST_HOLDERS).then(|| format!("{} more", holders.len() - MOST_HOLDERS)));
+        (!names.is_empty()).then(|| format!("Held by {}", listed(&names)))
+    }
+
+    fn value(&mut self, term: TermId) -> Option<String> {
+        let (analysis, terms) = (self.tables.options.constant_propagation(), self.program.terms());
+        let entry = self.constants.at(Point::entry(self.index))?;
+        if terms[term].is_condition() {
+            // Only the branch-sensitive analysis evaluates tests.
+            let evaluates_tests = analysis.precision == crate::analysis::Precision::Branch;
+            let outcome = evaluates_tests.then(|| analysis.certain_outcome(term, &entry, terms)).flatten();
+            return outcome.map(|outcome| format!("Always {outcome}"));
+        }
+        Some(analysis.evaluate(term, &entry, terms))
+            .filter(|values| *values != Values::Unknown)
+            .map(|values| format!("Value: {}", super::variable::in_words(&values)))
+    }
+}

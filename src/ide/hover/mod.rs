@@ -1,0 +1,100 @@
+//! Hovers: the variable under the cursor, the expression around it, and the facts of its block.
+//!
+//! They use only what every editor draws well: bold text, code, lists, and one aligned code block.
+
+mod block;
+mod expression;
+#[cfg(test)]
+mod tests;
+mod variable;
+
+use super::mentions::{Mention, mention_at};
+use crate::evidence::{Constants, Narrator};
+use crate::program::Program;
+use crate::report::Tables;
+use crate::settings::Settings;
+use crate::text::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hover {
+    pub span: Span,
+    pub text: String,
+}
+
+#[derive(Clone, Copy)]
+pub enum Markup<'a> {
+    Plain,
+    Markdown,
+    /// Markdown in which labels are links. The function gives the URL for the span of a block.
+    Linked(&'a dyn Fn(Span) -> String),
+}
+
+pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup) -> Option<Hover> {
+    let graph = program.graph();
+    let index = block_at(program, offset)?;
+    let label = |block: usize| match (markup, &graph.blocks[block]) {
+        (Markup::Linked(url), block) => format!("[{}](<{}>)", block.label, escaped(&url(block.code_span()))),
+        (_, block) => block.label.to_string(),
+    };
+    let mut page = Page {
+        program,
+        index,
+        markup,
+        tables: Tables::new(program, &settings.tables),
+        constants: Constants::new(program, settings.tables.constant_propagation()),
+        narrator: Narrator { program, label: &label },
+    };
+    // In `a+b`, the offset just behind `a` is the only way to point at the operator.
+    let is_on_operator = |mention: &Mention| {
+        let mut nodes = (0..graph.blocks[index].nodes.len()).map(|node| graph.blocks[index].node_span(node));
+        mention.span.end == offset && nodes.any(|node| node.start < offset && offset < node.end)
+    };
+    let mention =
+        mention_at(program, offset).filter(|mention| mention.block == Some(index) && !is_on_operator(mention));
+    let variable = mention.and_then(|mention| Some((mention.span, page.variable(&mention)?)));
+    let expression = page.expression(variable.as_ref().map_or(Span::at(offset), |(span, _)| *span));
+    let item = program.items()[graph.blocks[index].item].span;
+    let sections: Vec<(Span, String)> =
+        [variable, expression, Some((item, page.block(&settings.hover.analyses)))].into_iter().flatten().collect();
+    let texts: Vec<&str> = sections.iter().map(|(_, text)| text.as_str()).collect();
+    Some(Hover { span: sections[0].0, text: texts.join("\n\n") })
+}
+
+/// What the sections of one hover share.
+struct Page<'a> {
+    program: &'a Program,
+    /// The block under the cursor.
+    index: usize,
+    markup: Markup<'a>,
+    tables: Tables<'a>,
+    constants: Constants<'a>,
+    narrator: Narrator<'a>,
+}
+
+impl Page<'_> {
+    fn heading(&self, kind: &str, code: &str) -> String {
+        match self.markup {
+            Markup::Plain => format!("{kind} {code}"),
+            Markup::Markdown | Markup::Linked(_) => format!("**{kind}** {code}"),
+        }
+    }
+
+    fn list(&self, kind: &str, code: &str, points: impl IntoIterator<Item = String>) -> String {
+        points.into_iter().fold(self.heading(kind, code), |text, point| format!("{text}\n- {point}."))
+    }
+}
+
+/// The `if`, `while`, `then` and `do` around a test count as part of its block. A comment inside it does not.
+fn block_at(program: &Program, offset: u32) -> Option<usize> {
+    let comments = program.syntax().comments();
+    let comment = comments.get(comments.partition_point(|comment| comment.end <= offset));
+    let blocks = &program.graph().blocks;
+    let index = blocks.partition_point(|block| block.origin <= offset).checked_sub(1)?;
+    let is_on_item = offset <= program.items()[blocks[index].item].span.end;
+    (is_on_item && comment.is_none_or(|comment| offset <= comment.start)).then_some(index)
+}
+
+/// For the inside of `<…>` in a Markdown link.
+fn escaped(url: &str) -> String {
+    url.replace('<', "%3C").replace('>', "%3E").replace('\\', "%5C")
+}
