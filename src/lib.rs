@@ -20,6 +20,7 @@ mod interpreter;
 mod parse;
 mod program;
 mod report;
+mod rewrite;
 mod server;
 mod settings;
 mod syntax;

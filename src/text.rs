@@ -84,6 +84,29 @@ pub fn apply_edits(text: &str, edits: &[TextEdit]) -> String {
     result + &text[copied..]
 }
 
+/// Edits that turn one text into another, line by line, so that an editor keeps its marks elsewhere.
+pub fn edits_between(old: &str, new: &str) -> Vec<TextEdit> {
+    // Past the deadline the edits only get coarser.
+    let diff = similar::TextDiff::configure().timeout(std::time::Duration::from_secs(1)).diff_lines(old, new);
+    let mut edits: Vec<TextEdit> = Vec::new();
+    let mut offset = 0;
+    for change in diff.iter_all_changes() {
+        let (line, tag) = (change.value(), change.tag());
+        let span = Span::new(offset, offset + if tag == similar::ChangeTag::Insert { 0 } else { line.len() as u32 });
+        let text = if tag == similar::ChangeTag::Insert { line } else { "" };
+        match edits.last_mut() {
+            _ if tag == similar::ChangeTag::Equal => {}
+            Some(last) if last.span.end == offset => {
+                last.span.end = span.end;
+                last.text.push_str(text);
+            }
+            _ => edits.push(TextEdit::replace(span, text)),
+        }
+        offset = span.end;
+    }
+    edits
+}
+
 pub const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
 pub fn line_start(text: &str, offset: u32) -> u32 {
@@ -125,6 +148,15 @@ pub fn listed(words: &[impl ToString]) -> String {
     match words.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => words.concat(),
+    }
+}
+
+/// Names neighbouring blocks by the labels of the first and the last.
+pub fn blocks_named(count: usize, first: u32, last: u32) -> String {
+    match count {
+        1 => format!("block {first}"),
+        2 => format!("blocks {first} and {last}"),
+        _ => format!("blocks {first} to {last}"),
     }
 }
 

@@ -32,7 +32,7 @@ use self::item::{Shape, TooDeep};
 use self::reread::{Reread, Shift};
 use self::reuse::Reusable;
 use crate::syntax::{Label, Node, Problem, Stmt, Terms};
-use crate::text::{LINE_BREAKS, Span};
+use crate::text::{LINE_BREAKS, Span, TextEdit, apply_edits};
 
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
 pub const TOO_LARGE: &str = "this file is larger than the limit of 16 MiB";
@@ -70,6 +70,19 @@ impl Syntax {
         if self.refusal.is_some() || self.update(shift, terms).is_err() {
             *self = Syntax::new(self.take_text(), terms);
         }
+    }
+
+    /// Tries out edits that are in text order. Only the structure of the result is of use, since
+    /// its new blocks take their ids from `terms`.
+    pub fn with_edits(&self, edits: &[TextEdit], terms: &mut Terms) -> Syntax {
+        // An edit costs about as much as reading this many items.
+        const ITEMS_PER_EDIT: usize = 200;
+        if edits.len() * ITEMS_PER_EDIT > self.items.len() {
+            return Syntax::new(apply_edits(&self.text, edits), terms);
+        }
+        let mut edited = self.clone();
+        edits.iter().rev().for_each(|edit| edited.edit(edit.span, &edit.text, terms));
+        edited
     }
 
     pub fn text(&self) -> &str {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::item::{Item, NestingGauge};
 use super::reader::{LOOKAHEAD, Reader};
-use crate::syntax::{Block, Terms};
+use crate::syntax::{Problem, Terms};
 use crate::text::Span;
 
 /// An edit, as it moves offsets.
@@ -75,10 +75,11 @@ pub fn reread(text: &str, old: &[Item], shift: Shift, terms: &mut Terms) -> Resu
     Ok(Reread { replaced: first..end, items, old_stretch: Span::new(from, until.unwrap_or(u32::MAX)), comments })
 }
 
+/// For items with the same text. Only what follows an item can still make a difference, by making it an error.
 fn reads_the_same(old: &Item, new: &Item) -> bool {
-    old.shape == new.shape
-        && match (&old.block, &new.block) {
-            (Some(old), Some(new)) => **old == Block { id: old.id, ..Block::clone(new) },
-            (old, new) => old.is_none() && new.is_none(),
-        }
+    fn error(item: &Item) -> Option<(bool, &Problem)> {
+        let block = item.block.as_ref()?;
+        Some((block.is_broken(), block.problem.as_ref()?))
+    }
+    old.shape == new.shape && error(old) == error(new)
 }

@@ -208,6 +208,10 @@ impl TokenKind {
 
 pub const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
+pub fn superscript(number: u32) -> String {
+    number.to_string().bytes().map(|digit| SUPERSCRIPT_DIGITS[usize::from(digit - b'0')]).collect()
+}
+
 /// PDFs turn `fi` into one character, in keywords and variables alike.
 pub fn without_ligatures(word: &str) -> std::borrow::Cow<'_, str> {
     if word.is_ascii() {

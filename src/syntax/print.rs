@@ -38,6 +38,16 @@ impl Operator {
     }
 }
 
+impl Term {
+    pub fn precedence(&self) -> u16 {
+        match self {
+            Term::Not(_) => Operator::NOT_PRECEDENCE,
+            Term::Binary(operator, ..) => operator.precedence(),
+            _ => Operator::NEGATE_PRECEDENCE,
+        }
+    }
+}
+
 impl Terms {
     pub fn print(&self, id: TermId) -> String {
         let mut text = String::new();
@@ -46,11 +56,7 @@ impl Terms {
     }
 
     fn print_into(&self, text: &mut String, id: TermId, least_precedence: u16) {
-        let precedence = match self[id] {
-            Term::Not(_) => Operator::NOT_PRECEDENCE,
-            Term::Binary(operator, ..) => operator.precedence(),
-            _ => Operator::NEGATE_PRECEDENCE,
-        };
+        let precedence = self[id].precedence();
         let needs_parentheses = precedence < least_precedence;
         if needs_parentheses {
             text.push('(');

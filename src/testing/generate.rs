@@ -34,6 +34,29 @@ pub fn text(seed: u64, size: usize) -> String {
     super::spell::Spelling::random(seed).print(&program(seed, size))
 }
 
+/// A text without errors in which closers are missing and lines are joined or shifted, so that many bodies are guesses.
+pub fn untidy_text(seed: u64, size: usize) -> String {
+    let mut random = Rng::with_seed(seed);
+    let mut text = text(seed, size);
+    for _ in 0..size {
+        let lines: Vec<&str> = text.split_inclusive(['\n', '\r']).collect();
+        let at = random.usize(..lines.len());
+        let changed = match random.u8(..4) {
+            0 => lines[at].trim_start_matches([' ', '\t']).to_owned(),
+            1 => format!(" {}", lines[at]),
+            2 => format!("{} ", lines[at].trim_end()),
+            _ => ["endwhile", "endif", "end", "od", "fi", "done"]
+                .iter()
+                .fold(lines[at].to_owned(), |line, word| line.replace(word, "")),
+        };
+        let candidate = [&lines[..at].concat(), changed.as_str(), &lines[at + 1..].concat()].concat();
+        if !super::parse(&candidate).has_errors() {
+            text = candidate;
+        }
+    }
+    text
+}
+
 struct Generator {
     random: Rng,
     pool: Vec<Expr>,

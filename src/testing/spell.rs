@@ -279,8 +279,7 @@ impl Printer<'_> {
     fn block(&mut self, code: String) {
         self.labels += 1;
         let label = self.labels.to_string();
-        let raised: String =
-            label.bytes().map(|digit| crate::parse::token::SUPERSCRIPT_DIGITS[usize::from(digit - b'0')]).collect();
+        let raised = crate::parse::token::superscript(self.labels as u32);
         let form = if self.spelling.label == "L:" { "B" } else { self.spelling.label };
         self.text += &form.replace('L', &label).replace('⁰', &raised).replace('B', &code);
     }

@@ -6,7 +6,7 @@ use super::{Code, Diagnostic};
 use crate::parse::{Bracket, Item, ItemKind};
 use crate::program::Program;
 use crate::syntax::{Block, Body, Extent, Guess, Kind, Node, Position, Problem, ProblemKind, Stmt};
-use crate::text::Span;
+use crate::text::{Span, blocks_named};
 
 pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
     let mut collector = Collector { program, found: Vec::new() };
@@ -127,7 +127,6 @@ impl<'a> Collector<'a> {
         self.found.push(Diagnostic::new(Code::AmbiguousBody, span, message + ". Add parentheses to say what you mean"));
     }
 
-    /// "block 4", or "blocks 4 to 7".
     fn blocks_of(&self, stmt: &Stmt, at: Position) -> String {
         let items = || {
             self.program.items()[at.item as usize..][..stmt.extent().item as usize]
@@ -137,11 +136,7 @@ impl<'a> Collector<'a> {
         let (Some(first), Some(last)) = (items().next(), items().next_back()) else { return "no block".into() };
         let before_last = Position { unlabelled: (at + stmt.extent()).unlabelled.saturating_sub(1), ..at };
         let (first, last) = (self.program.label_at(at, first), self.program.label_at(before_last, last));
-        match stmt.extent().block {
-            1 => format!("block {first}"),
-            2 => format!("blocks {first} and {last}"),
-            _ => format!("blocks {first} to {last}"),
-        }
+        blocks_named(stmt.extent().block as usize, first, last)
     }
 
     fn repeated_labels(&mut self) {

@@ -57,16 +57,37 @@ pub fn pair(marks: &mut [Mark]) {
 /// How many open statements the rest of the brackets needs, from the last word to the first.
 fn needs_after_each_word(marks: &[Mark]) -> Vec<Tally> {
     let (mut needed, mut outer, mut after_each) = (Tally::default(), Vec::new(), Vec::new());
+    // The words and brackets that still wait for an opener, the nearest last.
+    let mut waiting = Vec::new();
     for mark in marks.iter().rev() {
         match mark.kind {
             ItemKind::Open(_) | ItemKind::Close(_) if !mark.pairing.paired => {}
-            ItemKind::Close(_) => outer.push(std::mem::take(&mut needed)),
-            ItemKind::Open(_) => needed = outer.pop().unwrap_or_default(),
+            ItemKind::Close(_) => {
+                outer.push((std::mem::take(&mut needed), waiting.len()));
+                waiting.push(mark.kind);
+            }
+            ItemKind::Open(_) => {
+                let (outside, length) = outer.pop().unwrap_or_default();
+                needed = outside;
+                waiting.truncate(length);
+            }
             kind if kind.is_terminator() => {
                 after_each.push(needed);
                 needed = needed.zip(Tally::of(kind), u32::saturating_add);
+                // An `else` leaves its `if` open, so it may share it with a later word.
+                if kind == ItemKind::Else {
+                    needed = needed.zip(Tally::of(ItemKind::EndIf), u32::max);
+                }
+                waiting.push(kind);
             }
-            kind => needed = needed.zip(Tally::of(kind), u32::saturating_sub),
+            kind => {
+                let mut offers = Tally::of(kind);
+                // An `if` that is closed before an `else` cannot have it.
+                let gets_else = waiting.pop_if(|word| *word == ItemKind::Else && offers.ifs > 0).is_some();
+                offers.ifs_without_else = gets_else.into();
+                waiting.pop_if(|word| matches!(word, ItemKind::End | ItemKind::EndLoop | ItemKind::EndIf));
+                needed = needed.zip(offers, u32::saturating_sub);
+            }
         }
     }
     after_each

@@ -1,0 +1,44 @@
+//! Code actions: quick fixes and refactorings at a place, and actions on the whole file.
+
+mod ambiguous_body;
+mod duplicate_label;
+mod rewrites;
+pub mod source;
+#[cfg(test)]
+mod tests;
+
+use crate::ide::diagnostics::Code;
+use crate::program::Program;
+use crate::settings::Settings;
+use crate::text::{Span, TextEdit, line_end, line_start};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action {
+    pub title: String,
+    /// The diagnostic that it is a quick fix for. Without one it is a refactoring.
+    pub fixes: Option<(Code, Span)>,
+    pub is_preferred: bool,
+    /// In text order, and not overlapping.
+    pub edits: Vec<TextEdit>,
+}
+
+/// The actions for a cursor or a selection, quick fixes first.
+pub fn actions(program: &Program, _settings: &Settings, span: Span) -> Vec<Action> {
+    let span = or_whole_line(program, span);
+    let mut actions = duplicate_label::actions(program, span);
+    if !program.has_errors() {
+        actions.extend(ambiguous_body::actions(program, span));
+        actions.extend(rewrites::actions(program, span));
+    }
+    actions.sort_by_key(|action| action.fixes.is_none());
+    actions
+}
+
+/// A cursor in the indentation, or behind the last `;`, means its line.
+fn or_whole_line(program: &Program, span: Span) -> Span {
+    let items = program.items();
+    match items.get(items.partition_point(|item| item.span.end < span.start)) {
+        Some(item) if item.span.touches(span) => span,
+        _ => Span::new(line_start(program.text(), span.start), line_end(program.text(), span.end)),
+    }
+}

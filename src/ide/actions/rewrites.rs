@@ -1,0 +1,210 @@
+//! Offers the rewrites that apply to the blocks under the cursor, with titles that say what will happen.
+
+use super::Action;
+use crate::analysis::{ConstantPropagation, Environment, LiveAtExit, LiveVariables};
+use crate::dataflow::Solution;
+use crate::flow::{PlacedBlock, StatementKind};
+use crate::ide::diagnostics::Code;
+use crate::program::Program;
+use crate::rewrite::eliminate_subexpression::{self as cse, Use};
+use crate::rewrite::{
+    Change, Fresh, Occurrence, drop_branch, editing, fold_constant, hoist_expression, propagate_copy,
+    remove_dead_assignment, remove_unreachable,
+};
+use crate::syntax::{TermId, Variable};
+use crate::text::{Span, blocks_named, shortened};
+
+/// A selection may hold thousands, and each is checked by parsing its result.
+const MOST_ACTIONS: usize = 24;
+
+pub fn actions(program: &Program, span: Span) -> Vec<Action> {
+    let constants = Solution::new(program, ConstantPropagation::BRANCH_SENSITIVE);
+    let mut offers = Offers { program, span, fresh: Fresh::new(program), actions: Vec::new() };
+    let mut blocks = program.graph().blocks_touching(span);
+    while let Some(block) = blocks.next().filter(|_| offers.actions.len() < MOST_ACTIONS) {
+        let Some(environment) = constants.facts(block).entry else {
+            blocks.start = offers.unreachable(block);
+            continue;
+        };
+        offers.redundant_expressions(block);
+        offers.certain_test(block, &environment);
+        offers.dead_assignment(block, &environment);
+        offers.constants(block, &environment);
+        offers.copies(block);
+        offers.very_busy_expressions(block);
+    }
+    offers.actions
+}
+
+struct Offers<'a> {
+    program: &'a Program,
+    span: Span,
+    fresh: Fresh,
+    actions: Vec<Action>,
+}
+
+impl<'a> Offers<'a> {
+    fn redundant_expressions(&mut self, block: usize) {
+        for used in self.under_cursor(cse::uses_in(self.program, block), |used| used.at) {
+            let term = used.at.term(self.program);
+            let (text, name) = (self.print(term), self.fresh.name());
+            let fixes = Some((Code::RedundantExpression, self.block(block).node_span(used.at.node)));
+            let reuse = cse::reuse_variable(self.program, used);
+            if let Some((holder, changes)) = &reuse {
+                let title = match changes[..] {
+                    [Change::Remove { .. }] => {
+                        format!("Remove this assignment: {} already holds {text}", self.name(*holder))
+                    }
+                    _ => format!("Replace {text} with {}, which already holds it", self.name(*holder)),
+                };
+                self.offer(title, fixes, true, changes);
+            }
+            let stores = cse::store_in_temporary(self.program, &[used], &name);
+            self.offer(format!("Store {text} in a new variable {name} and reuse it"), fixes, reuse.is_none(), &stores);
+            self.all_occurrences(cse::all_uses_of(self.program, term), &text, fixes);
+        }
+    }
+
+    fn all_occurrences(&mut self, uses: Vec<Use>, text: &str, fixes: Option<(Code, Span)>) {
+        if uses.len() < 2 {
+            return;
+        }
+        let reuses: Option<Vec<_>> =
+            uses.iter().map(|used| cse::reuse_variable(self.program, *used).map(|(_, changes)| changes)).collect();
+        let (how, changes) = match reuses {
+            Some(reuses) => ("the variables that hold it".to_owned(), reuses.concat()),
+            None => (
+                format!("a new variable {}", self.fresh.name()),
+                cse::store_in_temporary(self.program, &uses, &self.fresh.name()),
+            ),
+        };
+        let blocks = if uses.len() == 2 { "both".into() } else { format!("all {}", uses.len()) };
+        self.offer(
+            format!("Eliminate {text} in {blocks} blocks that recompute it, using {how}"),
+            fixes,
+            false,
+            &changes,
+        );
+    }
+
+    fn certain_test(&mut self, block: usize, environment: &Environment) {
+        let Some((outcome, change)) = drop_branch::at_test(self.program, block, environment) else { return };
+        let outline = self.program.outline();
+        let what = match (&change, outline.statements[outline.statement_of_block[block]].kind) {
+            (Change::KeepBranch { .. }, _) => format!("Keep only the {} branch", if outcome { "then" } else { "else" }),
+            (_, StatementKind::While) => "Remove this loop".into(),
+            _ => "Remove this if".into(),
+        };
+        let test = self.block(block).expression().filter(|test| self.program.terms()[*test].is_condition());
+        let test = test.map_or("the test".into(), |test| self.print(test));
+        let fixes = Some((Code::ConstantCondition, self.block(block).code_span()));
+        self.offer(format!("{what}: {test} is always {outcome}"), fixes, true, &[change]);
+    }
+
+    fn dead_assignment(&mut self, block: usize, environment: &Environment) {
+        let Some(variable) = self.block(block).assigned() else { return };
+        let live = Solution::new(self.program, LiveVariables(LiveAtExit::Results)).facts(block).exit;
+        if remove_dead_assignment::is_removable(self.block(block), &live, environment, self.program.terms()) {
+            let name = self.name(variable);
+            let (title, fixes) = match live.contains(variable) {
+                true => (format!("Remove {name} := {name}, which changes nothing"), None),
+                false => (
+                    format!("Remove the dead assignment to {name}"),
+                    Some((Code::DeadAssignment, self.block(block).whole_span())),
+                ),
+            };
+            self.offer(title, fixes, fixes.is_some(), &[Change::remove_block(self.program, block)]);
+        }
+    }
+
+    fn constants(&mut self, block: usize, environment: &Environment) {
+        for (at, value) in
+            self.under_cursor(fold_constant::constants_in(self.program, block, environment), |(at, _)| *at)
+        {
+            let title = format!(
+                "Replace {} with its value {}",
+                self.print(at.term(self.program)),
+                shortened(&value.to_string())
+            );
+            self.offer(title, None, false, &[Change::Replace(at, value.to_string())]);
+        }
+    }
+
+    fn copies(&mut self, block: usize) {
+        for (at, original) in
+            self.under_cursor(propagate_copy::copies_among(self.program, block..block + 1), |(at, _)| *at)
+        {
+            let title = format!(
+                "Replace {} with {}, of which it is a copy",
+                self.print(at.term(self.program)),
+                self.name(original)
+            );
+            self.offer(title, None, false, &[Change::Replace(at, self.program.terms().name(original).to_owned())]);
+        }
+    }
+
+    /// At the test of the `if`, and at the evaluations that would go.
+    fn very_busy_expressions(&mut self, block: usize) {
+        let (outline, name) = (self.program.outline(), self.fresh.name());
+        let around =
+            outline.ancestors(outline.statement_of_block[block]).map(|statement| &outline.statements[statement]);
+        for test in around
+            .filter(|statement| statement.kind == StatementKind::If)
+            .take(2)
+            .map(|statement| statement.blocks.start)
+        {
+            for (term, changes) in hoist_expression::at_test(self.program, test, &name) {
+                if test == block
+                    || changes.iter().any(|change| matches!(change, Change::Replace(at, _) if at.block == block))
+                {
+                    let title = format!(
+                        "Compute {} once, into {name}, before the if at {}",
+                        self.print(term),
+                        self.block(test).label
+                    );
+                    self.offer(title, None, false, &changes);
+                }
+            }
+        }
+    }
+
+    /// Returns the block after the run.
+    fn unreachable(&mut self, block: usize) -> usize {
+        let run = remove_unreachable::run_around(self.program, block);
+        let (first, last) = (self.block(run.start), self.block(run.end - 1));
+        let title = format!("Remove the unreachable {}", blocks_named(run.len(), first.label, last.label));
+        let fixes = Some((Code::Unreachable, Span::new(first.origin, last.whole_span().end)));
+        self.offer(title, fixes, true, &remove_unreachable::remove(self.program, run.clone()));
+        run.end
+    }
+
+    /// Those that the cursor is on; if it is on none, all.
+    fn under_cursor<T>(&self, mut candidates: Vec<T>, place: impl Fn(&T) -> Occurrence) -> Vec<T> {
+        let is_touched =
+            |candidate: &T| self.block(place(candidate).block).node_span(place(candidate).node).touches(self.span);
+        if candidates.iter().any(is_touched) {
+            candidates.retain(is_touched);
+        }
+        candidates.truncate(MOST_ACTIONS);
+        candidates
+    }
+
+    fn offer(&mut self, title: String, fixes: Option<(Code, Span)>, is_preferred: bool, changes: &[Change]) {
+        let Some(edits) = editing::edits(self.program, changes, &mut self.fresh.clone()) else { return };
+        if !self.actions.iter().any(|earlier| earlier.edits == edits) {
+            self.actions.push(Action { title, fixes, is_preferred, edits });
+        }
+    }
+
+    fn block(&self, index: usize) -> &'a PlacedBlock {
+        &self.program.graph().blocks[index]
+    }
+
+    fn print(&self, term: TermId) -> String {
+        shortened(&self.program.terms().print(term))
+    }
+
+    fn name(&self, variable: Variable) -> String {
+        shortened(self.program.terms().name(variable))
+    }
+}

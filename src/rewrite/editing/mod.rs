@@ -1,0 +1,34 @@
+//! Turns [`Change`]s into text edits that look as if the author had typed them.
+//!
+//! Where a body ends can hang on layout, so even a small edit may change how its neighbours read. Each
+//! result is therefore parsed. If its structure is not the intended one, more bodies are put in
+//! groups, and if that does not help there are no edits.
+
+mod plan;
+mod skeleton;
+mod style;
+mod walk;
+mod writer;
+
+pub use writer::code_of;
+
+use self::plan::Plan;
+use self::style::Style;
+use self::walk::Caution;
+use super::{Change, Fresh};
+use crate::program::Program;
+use crate::text::TextEdit;
+
+/// The edits are in text order and do not overlap.
+pub fn edits(program: &Program, changes: &[Change], fresh: &mut Fresh) -> Option<Vec<TextEdit>> {
+    let (style, plan) = (Style::of(program), Plan::new(program, changes));
+    [Caution::Minimal, Caution::GroupTouched, Caution::GroupAround].into_iter().find_map(|caution| {
+        let mut labels = fresh.clone();
+        let (edits, intended) = walk::walk(program, &plan, &style, caution, &mut labels);
+        if edits.is_empty() || !skeleton::reads_as(program, &edits, &intended) {
+            return None;
+        }
+        *fresh = labels;
+        Some(edits)
+    })
+}

@@ -1,0 +1,114 @@
+//! How a file spells the things that a rewrite adds.
+
+use crate::flow::{PlacedBlock, StatementKind};
+use crate::parse::token::superscript;
+use crate::parse::{Bracket, ItemKind, Lexer, is_blank};
+use crate::program::Program;
+use crate::syntax::{Action, Label};
+use crate::text::{Span, line_break_of};
+
+pub struct Style {
+    pub line_break: &'static str,
+    /// `;`, or nothing in a file that separates its statements by line breaks alone.
+    pub separator: &'static str,
+    /// With the spaces around it.
+    pub assign: String,
+    pub minus: char,
+    pub group: (&'static str, &'static str),
+    pub is_upper_case: bool,
+    has_brackets: bool,
+    labels: Labels,
+}
+
+enum Labels {
+    None,
+    /// `1: x := a`
+    Prefix,
+    /// What stands before and after the digits, behind the `]`.
+    Suffix(&'static str, &'static str),
+    Superscript,
+}
+
+impl Style {
+    pub fn of(program: &Program) -> Style {
+        let (text, blocks, outline) = (program.text(), &program.graph().blocks, program.outline());
+        let has_sequences = outline.bodies.iter().any(|body| body.statements.len() > 1);
+        let labelled = blocks.iter().find(|block| block.written_label.is_some());
+        let first_head = program.items().iter().find(|item| item.shape.kind.is_head());
+        let keyword = first_head
+            .and_then(|head| head.span.of(text).split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()));
+        Style {
+            line_break: line_break_of(text),
+            separator: if has_sequences && !program.items().iter().any(|item| item.shape.has_semicolon) {
+                ""
+            } else {
+                ";"
+            },
+            assign: blocks
+                .iter()
+                .find(|block| matches!(block.action, Action::Assign(_)))
+                .map_or(" := ".into(), |block| assign_of(block, text)),
+            minus: if text.contains('−') { '−' } else { '-' },
+            group: group_of(program),
+            is_upper_case: keyword.is_some_and(|word| word.chars().all(char::is_uppercase)),
+            has_brackets: labelled.or(blocks.first()).is_some_and(|block| block.whole_span().of(text).starts_with('[')),
+            labels: labelled.map_or(Labels::None, |block| labels_of(block, text)),
+        }
+    }
+
+    pub fn has_labels(&self) -> bool {
+        !matches!(self.labels, Labels::None)
+    }
+
+    /// The `1:` that goes before a new block, if the file writes labels so.
+    pub fn prefix(&self, label: Option<Label>) -> Option<String> {
+        label.filter(|_| matches!(self.labels, Labels::Prefix)).map(|label| format!("{label}:"))
+    }
+
+    /// A new block with its brackets, and its label unless that is a prefix.
+    pub fn block(&self, code: &str, label: Option<Label>) -> String {
+        let digits = label.map(|label| label.to_string()).unwrap_or_default();
+        match self.labels {
+            Labels::Suffix(before, after) => format!("[{code}]{before}{digits}{after}"),
+            Labels::Superscript => format!("[{code}]{}", label.map(superscript).unwrap_or_default()),
+            _ if self.has_brackets => format!("[{code}]"),
+            _ => code.to_owned(),
+        }
+    }
+
+    pub fn keyword(&self, word: &str) -> String {
+        if self.is_upper_case { word.to_uppercase() } else { word.to_owned() }
+    }
+}
+
+fn assign_of(block: &PlacedBlock, text: &str) -> String {
+    let after_target = Span::new(block.place(block.target).end, block.code_span().end).of(text);
+    let symbol = Lexer::new(after_target, 0).next_token().span.of(after_target);
+    let gap = if after_target.starts_with(is_blank) { " " } else { "" };
+    format!("{gap}{symbol}{gap}")
+}
+
+fn labels_of(block: &PlacedBlock, text: &str) -> Labels {
+    if block.label_span.start < block.whole.start {
+        return Labels::Prefix;
+    }
+    let before = Span::new(block.code_span().end, block.place(block.label_span).start).of(text);
+    let forms = [("^{", "}"), ("^", ""), (" [", "]"), ("[", "]"), (" ", "")];
+    match forms.into_iter().find(|(opener, _)| before.ends_with(opener)) {
+        _ if !block.place(block.label_span).of(text).is_ascii() => Labels::Superscript,
+        Some((opener, closer)) => Labels::Suffix(opener, closer),
+        None => Labels::Suffix("", ""),
+    }
+}
+
+/// The first group that is a body shows the way; a `begin` around the whole program does not.
+fn group_of(program: &Program) -> (&'static str, &'static str) {
+    let outline = program.outline();
+    let first =
+        outline.statements.iter().find(|statement| statement.kind == StatementKind::Group && statement.parent != 0);
+    match first.map(|group| program.items()[group.items.start].shape.kind) {
+        Some(ItemKind::Open(Bracket::Brace)) => ("{", "}"),
+        Some(ItemKind::Begin) => ("begin", "end"),
+        _ => ("(", ")"),
+    }
+}

@@ -1,0 +1,140 @@
+//! Common subexpression elimination.
+//!
+//! ```text
+//! x := a+b; y := a+b            →  x := a+b; y := x
+//! x := a+b; x := 0; y := a+b    →  t1 := a+b; x := t1; x := 0; y := t1
+//! ```
+//!
+//! A division may be reused too: every path has evaluated it, and a store runs just before its block.
+
+use rustc_hash::FxHashMap;
+
+use super::{Assignment, Change, Fresh, Occurrence, without_overlaps};
+use crate::analysis::{AvailableExpressions, HeldValues, Tracked};
+use crate::collections::IdMap;
+use crate::dataflow::Solution;
+use crate::findings::redundant_nodes;
+use crate::program::Program;
+use crate::syntax::{TermId, Variable};
+
+const AVAILABLE: AvailableExpressions = AvailableExpressions(Tracked::FOR_REWRITES);
+
+/// A block in which an expression is redundant.
+#[derive(Clone, Copy)]
+pub struct Use {
+    pub at: Occurrence,
+    /// Otherwise it is only computed twice in this block.
+    is_available: bool,
+}
+
+pub fn uses_in(program: &Program, block: usize) -> Vec<Use> {
+    uses_among(program, block..block + 1)
+}
+
+/// One use for each block in which an expression is redundant.
+pub fn all_uses_of(program: &Program, term: TermId) -> Vec<Use> {
+    let available = Solution::new(program, AVAILABLE);
+    let uses = (0..program.graph().blocks.len()).filter_map(|block| {
+        let mut occurrences = Occurrence::all_in(program, block, term);
+        let at = occurrences.next()?;
+        let is_available = available.facts(block).entry.contains(program.terms().commuted(term));
+        (is_available || occurrences.next().is_some()).then_some(Use { at, is_available })
+    });
+    uses.collect()
+}
+
+/// The variable that holds the value on every path, and the changes that use it.
+pub fn reuse_variable(program: &Program, redundant: Use) -> Option<(Variable, Vec<Change>)> {
+    reuse_among(program, redundant, &Solution::new(program, HeldValues).facts(redundant.at.block).entry)
+}
+
+/// Stores the value at every evaluation that reaches one of the uses, which are all of one expression.
+pub fn store_in_temporary(program: &Program, uses: &[Use], name: &str) -> Vec<Change> {
+    let (graph, terms) = (program.graph(), program.terms());
+    let Some(term) = uses.first().map(|first| first.at.term(program)) else { return Vec::new() };
+    let blocks_where =
+        |is_available| uses.iter().filter(move |used| used.is_available == is_available).map(|used| used.at.block);
+    let mut reusing: Vec<usize> = blocks_where(true).collect();
+    reusing.dedup();
+    let mut storing = graph.nearest_before(&reusing, |block| graph.blocks[block].computes(term, terms));
+    storing.retain(|block| reusing.binary_search(block).is_err());
+    storing.extend(blocks_where(false));
+    storing.sort_unstable();
+    storing.dedup();
+
+    let first_occurrences = storing.iter().filter_map(|block| Occurrence::all_in(program, *block, term).next());
+    let stores = first_occurrences
+        .flat_map(|value| Change::just_before(program, value.block, Assignment { variable: name.to_owned(), value }));
+    stores.chain(storing.iter().chain(&reusing).flat_map(|block| replace_all(program, *block, term, name))).collect()
+}
+
+pub(super) fn reuse_everywhere(program: &Program) -> Vec<Vec<Change>> {
+    let uses = uses_among(program, 0..usize::MAX);
+    if uses.is_empty() {
+        return Vec::new();
+    }
+    let held = Solution::new(program, HeldValues).all_facts();
+    let groups = uses.into_iter().filter_map(|used| reuse_among(program, used, &held[used.at.block].entry));
+    without_overlaps(program, groups.map(|(_, changes)| changes))
+}
+
+pub(super) fn store_everywhere(program: &Program, fresh: &mut Fresh) -> Vec<Vec<Change>> {
+    let mut by_expression: FxHashMap<TermId, Vec<Use>> = FxHashMap::default();
+    for used in uses_among(program, 0..usize::MAX) {
+        by_expression.entry(program.terms().commuted(used.at.term(program))).or_default().push(used);
+    }
+    let mut groups: Vec<Vec<Use>> = by_expression.into_values().collect();
+    groups.sort_by_key(|uses| uses[0].at);
+    with_fresh_names(without_overlaps(program, groups.iter().map(|uses| store_in_temporary(program, uses, ""))), fresh)
+}
+
+/// Gives each group's temporary its name. That comes last so that dropped groups leave no gaps in the numbers.
+pub(super) fn with_fresh_names(mut groups: Vec<Vec<Change>>, fresh: &mut Fresh) -> Vec<Vec<Change>> {
+    for group in &mut groups {
+        let name = fresh.take_name();
+        for change in group {
+            match change {
+                Change::Replace(_, variable) => variable.clone_from(&name),
+                Change::InsertBefore { assignment, .. } | Change::Append { assignment, .. } => {
+                    assignment.variable.clone_from(&name)
+                }
+                Change::Remove { .. } | Change::KeepBranch { .. } => {}
+            }
+        }
+    }
+    groups
+}
+
+pub(super) fn replace_all(program: &Program, block: usize, term: TermId, name: &str) -> impl Iterator<Item = Change> {
+    Occurrence::all_in(program, block, term).map(move |at| Change::Replace(at, name.to_owned()))
+}
+
+fn uses_among(program: &Program, blocks: std::ops::Range<usize>) -> Vec<Use> {
+    let terms = program.terms();
+    let mut uses = Vec::new();
+    Solution::new(program, AVAILABLE).for_each(blocks, |at, block, facts| {
+        uses.extend(redundant_nodes(block, &facts.entry, terms).into_iter().map(|node| Use {
+            at: Occurrence { block: at.block as usize, node },
+            is_available: facts.entry.contains(terms.commuted(block.nodes[node].term)),
+        }));
+    });
+    uses
+}
+
+fn reuse_among(
+    program: &Program,
+    Use { at, .. }: Use,
+    held: &IdMap<Variable, TermId>,
+) -> Option<(Variable, Vec<Change>)> {
+    let (terms, term) = (program.terms(), at.term(program));
+    let holders = HeldValues::holders(held, term, terms);
+    // Rather than write `x := x`, drop the assignment.
+    if let Some((assigned, value)) = program.graph().blocks[at.block].assignment()
+        && value == term
+        && holders.contains(&assigned)
+    {
+        return Some((assigned, vec![Change::remove_block(program, at.block)]));
+    }
+    let holder = *holders.first()?;
+    Some((holder, replace_all(program, at.block, term, terms.name(holder)).collect()))
+}

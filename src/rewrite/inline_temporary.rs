@@ -1,0 +1,64 @@
+//! Takes back a temporary of `optimize` that later passes have left with a single use.
+//!
+//! ```text
+//! t1 := a+b; x := t1    →  x := a+b
+//! ```
+
+use rustc_hash::FxHashSet;
+
+use super::{Change, Fresh, Occurrence, editing};
+use crate::analysis::{LiveAtExit, LiveSet, LiveVariables};
+use crate::dataflow::Solution;
+use crate::program::Program;
+use crate::syntax::{Term, TermId};
+
+pub(super) fn everywhere(program: &Program, fresh: &Fresh) -> Vec<Vec<Change>> {
+    let (mut groups, mut touched) = (Vec::new(), FxHashSet::default());
+    Solution::new(program, LiveVariables(LiveAtExit::None)).for_each(0..usize::MAX, |at, block, facts| {
+        for read in (0..block.nodes.len()).map(|node| Occurrence { block: at.block as usize, node }) {
+            let Some(stores) = stores_only_for(program, read, &facts.exit, fresh) else { continue };
+            if stores.iter().chain([&read.block]).any(|block| touched.contains(block)) {
+                continue;
+            }
+            touched.extend(stores.iter().copied().chain([read.block]));
+            let value = Occurrence { block: stores[0], node: program.graph().blocks[stores[0]].nodes.len() - 1 };
+            let code = editing::code_of(program, value);
+            let needs_parentheses = binds_looser_than_its_place(value.term(program), read, program);
+            let replace = Change::Replace(read, if needs_parentheses { format!("({code})") } else { code });
+            groups.push(stores.iter().map(|store| Change::remove_block(program, *store)).chain([replace]).collect());
+        }
+    });
+    groups
+}
+
+/// The stores that run just before a read of a temporary, if they agree and serve nothing else.
+fn stores_only_for(program: &Program, read: Occurrence, live_after: &LiveSet, fresh: &Fresh) -> Option<Vec<usize>> {
+    let (terms, graph) = (program.terms(), program.graph());
+    let temporary = terms.as_variable(read.term(program)).filter(|variable| fresh.gave(terms.name(*variable)))?;
+    let reads_of =
+        |block: usize| graph.blocks[block].reads(terms).filter(|(variable, _)| *variable == temporary).count();
+    if live_after.contains(temporary) || reads_of(read.block) > 1 {
+        return None;
+    }
+    // The stores of other temporaries may stand in between, unless the value depends on them.
+    let other_temporary = |block: usize| {
+        graph.blocks[block]
+            .assigned()
+            .filter(|other| *other != temporary && fresh.gave(terms.name(*other)) && reads_of(block) == 0)
+    };
+    let stores = graph.nearest_before(&[read.block], |block| other_temporary(block).is_none());
+    let (_, value) = graph.blocks[*stores.first()?].assignment()?;
+    let changes_value = |block: usize| other_temporary(block).is_none_or(|other| terms.mentions(value, other));
+    let all_agree = stores.iter().all(|store| graph.blocks[*store].assignment() == Some((temporary, value)));
+    (all_agree && graph.nearest_before(&[read.block], changes_value) == stores).then_some(stores)
+}
+
+fn binds_looser_than_its_place(value: TermId, place: Occurrence, program: &Program) -> bool {
+    let terms = program.terms();
+    let temporary = place.term(program);
+    let mut later = program.graph().blocks[place.block].nodes[place.node..].iter().map(|node| node.term);
+    later.find(|outer| terms[*outer].operands().any(|operand| operand == temporary)).is_some_and(|parent| {
+        let is_right_operand = matches!(terms[parent], Term::Binary(_, _, right) if right == temporary);
+        terms[value].precedence() < terms[parent].precedence() + u16::from(is_right_operand)
+    })
+}

@@ -1,0 +1,199 @@
+//! Repeats the passes until nothing changes.
+
+use std::fmt;
+use std::sync::atomic::AtomicBool;
+
+use super::{
+    Change, Fresh, drop_branch, editing, eliminate_subexpression, fold_constant, hoist_expression, inline_temporary,
+    propagate_copy, remove_dead_assignment, remove_unreachable,
+};
+use crate::analysis::LiveAtExit;
+use crate::cancel::{self, Cancelled};
+use crate::program::Program;
+use crate::text::apply_edits;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Pass {
+    /// Reuse expressions that are already computed
+    Cse,
+    /// Fold constants, and drop branches and loops that cannot run
+    Constants,
+    /// Replace a copy by its original
+    Copies,
+    /// Remove dead assignments and unreachable statements
+    DeadCode,
+    /// Compute an expression of both branches once, before the `if`
+    Hoist,
+}
+
+pub struct Optimized {
+    pub text: String,
+    /// One line for each pass, saying what it did.
+    pub summary: String,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    /// Counts from 1. How many there will be is not known beforehand.
+    pub round: usize,
+    pub changes: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OptimizeError {
+    HasErrors,
+    Cancelled,
+}
+
+struct Step {
+    /// `None` for tidying up after the other steps.
+    pass: Option<Pass>,
+    /// It runs only when the steps before it have nothing to do, so that few temporaries are made in vain.
+    waits: bool,
+    /// Its groups of changes are independent: any of them may be left out.
+    find: fn(&mut Optimizer) -> Vec<Vec<Change>>,
+    /// What one group does, for the summary. A `~` marks the plural.
+    does: &'static str,
+}
+
+const STEPS: [Step; 9] = {
+    use Pass::*;
+    const fn step(pass: Pass, does: &'static str, find: fn(&mut Optimizer) -> Vec<Vec<Change>>) -> Step {
+        Step { pass: Some(pass), waits: false, find, does }
+    }
+    [
+        step(Constants, "dropped # test~ with a certain outcome", |it| drop_branch::everywhere(&it.program)),
+        step(Constants, "folded # constant~", |it| fold_constant::everywhere(&it.program)),
+        step(DeadCode, "removed # unreachable statement~", |it| remove_unreachable::everywhere(&it.program)),
+        step(Copies, "replaced # read~ of a copy", |it| propagate_copy::everywhere(&it.program)),
+        step(DeadCode, "removed # useless assignment~", |it| {
+            remove_dead_assignment::everywhere(&it.program, &it.results)
+        }),
+        step(Cse, "reused a variable # time~", |it| eliminate_subexpression::reuse_everywhere(&it.program)),
+        Step {
+            waits: true,
+            ..step(Cse, "stored # expression~ for reuse", |it| {
+                eliminate_subexpression::store_everywhere(&it.program, &mut it.fresh)
+            })
+        },
+        Step {
+            waits: true,
+            ..step(Hoist, "hoisted # expression~", |it| hoist_expression::everywhere(&it.program, &mut it.fresh))
+        },
+        Step {
+            pass: None,
+            waits: true,
+            does: "took back # store~ with a single use",
+            find: |it| inline_temporary::everywhere(&it.program, &it.fresh),
+        },
+    ]
+};
+
+struct Optimizer {
+    program: Program,
+    fresh: Fresh,
+    /// The variables whose final values are results of the original program.
+    results: LiveAtExit,
+}
+
+/// Like all work on a program, this needs a thread with [`STACK_BYTES`](crate::STACK_BYTES).
+pub fn optimize(
+    text: &str,
+    passes: &[Pass],
+    cancel: &AtomicBool,
+    mut report: impl FnMut(Progress),
+) -> Result<Optimized, OptimizeError> {
+    let program = Program::new(text.to_owned());
+    if program.has_errors() {
+        return Err(OptimizeError::HasErrors);
+    }
+    let variables = program.variables().into_iter().map(|variable| program.terms().name(variable).to_owned());
+    let results = if program.writes() { LiveAtExit::None } else { LiveAtExit::Named(variables.collect()) };
+    let mut optimizer = Optimizer { fresh: Fresh::new(&program), program, results };
+
+    let mut counts = [0; STEPS.len()];
+    for round in 1.. {
+        let before = counts;
+        for (index, step) in
+            STEPS.iter().enumerate().filter(|(_, step)| step.pass.is_none_or(|pass| passes.contains(&pass)))
+        {
+            if step.waits && counts != before {
+                break;
+            }
+            report(Progress { round, changes: counts.iter().sum() });
+            cancel::check(cancel)?;
+            let groups = (step.find)(&mut optimizer);
+            counts[index] += optimizer.apply(&groups, cancel)?;
+        }
+        if counts == before {
+            break;
+        }
+    }
+    Ok(Optimized { text: optimizer.program.text().to_owned(), summary: summary(passes, &counts) })
+}
+
+impl Optimizer {
+    /// Applies all the groups, or as large a part as can be written, and says how many that was.
+    fn apply(&mut self, groups: &[Vec<Change>], cancel: &AtomicBool) -> Result<usize, Cancelled> {
+        cancel::check(cancel)?;
+        if groups.is_empty() {
+            return Ok(0);
+        }
+        if let Some(edits) = editing::edits(&self.program, &groups.concat(), &mut self.fresh) {
+            self.program = Program::new(apply_edits(self.program.text(), &edits));
+            return Ok(groups.len());
+        }
+        let (first, second) = groups.split_at(groups.len() / 2);
+        match self.apply(first, cancel)? {
+            0 if !first.is_empty() => self.apply(second, cancel),
+            applied => Ok(applied),
+        }
+    }
+}
+
+fn summary(passes: &[Pass], counts: &[usize]) -> String {
+    let chosen = Pass::ALL.into_iter().filter(|pass| passes.contains(pass)).map(Some);
+    let lines = chosen.chain([None]).filter_map(|pass| {
+        let done = STEPS.iter().zip(counts).filter(|(step, count)| step.pass == pass && **count > 0);
+        let done: Vec<_> = done
+            .map(|(step, count)| {
+                step.does.replace('#', &count.to_string()).replace('~', if *count == 1 { "" } else { "s" })
+            })
+            .collect();
+        match pass {
+            Some(pass) if done.is_empty() => Some(format!("{}: no change", pass.name())),
+            None if done.is_empty() => None,
+            _ => Some(format!("{}: {}", pass.map_or("temporaries", Pass::name), done.join(", "))),
+        }
+    });
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+impl Pass {
+    pub const ALL: [Pass; 5] = [Pass::Cse, Pass::Constants, Pass::Copies, Pass::DeadCode, Pass::Hoist];
+
+    fn name(self) -> &'static str {
+        match self {
+            Pass::Cse => "cse",
+            Pass::Constants => "constants",
+            Pass::Copies => "copies",
+            Pass::DeadCode => "dead-code",
+            Pass::Hoist => "hoist",
+        }
+    }
+}
+
+impl From<Cancelled> for OptimizeError {
+    fn from(_: Cancelled) -> OptimizeError {
+        OptimizeError::Cancelled
+    }
+}
+
+impl fmt::Display for OptimizeError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            OptimizeError::HasErrors => "a program with errors cannot be optimized; fix them first",
+            OptimizeError::Cancelled => "optimizing was cancelled",
+        })
+    }
+}
