@@ -84,7 +84,10 @@ fn wrong_expressions() {
         VBexit(3) = {a+b}
         VBexit(4) = {a+b}
         VBentry(4) = {a+1, a+b}";
-    check(worked::AVAILABLE, claims, expect![[r#"
+    check(
+        worked::AVAILABLE,
+        claims,
+        expect![[r#"
         «a*b» `a*b` does not belong: it is killed at 4 (`a := a+1`) on 2 → 3 → 4 → 5 → 3
         «∅» `a+b` is missing: it is computed on every path, at 1 or 5, and not killed since
         «a+b» `a+b` does not belong: it is not computed between the start of the program and here
@@ -95,7 +98,8 @@ fn wrong_expressions() {
         «{a+b}» `a*b` is missing: it is computed on every path, at 2, before anything kills it
         «a+b» `a+b` does not belong: it is not computed between here and the end of the program
         «a+b» `a+b` does not belong: it is killed at 4 (`a := a+1`), before it is computed, on 4 → 5
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -105,18 +109,26 @@ fn wrong_definitions_variables_and_copies() {
         RDentry(1) = {(x,2), (x,9), (q,?), (a,?), (b,?), (x,?), (y,?)}
         LVexit(4) = {a, b, x}
         LVentry(1) = {a, b, y}";
-    check(worked::AVAILABLE, claims, expect![[r#"
+    check(
+        worked::AVAILABLE,
+        claims,
+        expect![[r#"
         «{(x,1), (y,2), (a,?), (a,4), (b,?)}» `(x,5)` is missing: `x` is assigned at 5 (`x := a+b`) and not again on 5 → 3
         «{(x,1), (y,?), (y,2), (a,?), (a,4)}» `(y,?)` does not belong: on every path `y` is last assigned at 2; `(a,4)` does not belong: `a` is not assigned on any path to here; `(b,?)` is missing: `b` is not assigned on 1 → 2
         «{(x,2), (x,9), (q,?), (a,?), (b,?), (x,?), (y,?)}» `(x,2)` does not belong: block 2 does not assign `x`; `(x,9)` does not belong: no block has the label 9; `(q,?)` does not belong: the program has no variable `q`
         «{a, b, x}» `x` does not belong: on every path `x` is assigned at 5 before it is read; `y` is missing: it is read at 3 (`y > a+b`) on 4 → 5 → 3
         «y» `y` does not belong: on every path `y` is assigned at 2 before it is read
-    "#]]);
+    "#]],
+    );
     let claims = "COPIESexit(1) = ∅\nCOPIESexit(3) = {(x,y), (y,x), (x,x)}";
-    check("x := y; if p > 0 then y := 1", claims, expect![[r#"
+    check(
+        "x := y; if p > 0 then y := 1",
+        claims,
+        expect![[r#"
         «∅» `(x,y)` is missing: `x := y` is run on every path, at 1, and not killed since
         «{(x,y), (y,x), (x,x)}» `(x,y)` does not belong: `x := y` is killed at 3 (`y := 1`) on 1 → 2 → 3; `(y,x)` does not belong: `y := x` is not run on 1 → 2 → 3; `(x,x)` does not belong: a variable is no copy of itself
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -127,20 +139,32 @@ fn wrong_constants() {
         CPexit(5) = {y=5, z=6, w=6}
         CPexit(1) = unreachable
         CPtrue(1) = ∅";
-    check(worked::BRANCH_CONSTANTS, claims, expect![[r#"
+    check(
+        worked::BRANCH_CONSTANTS,
+        claims,
+        expect![[r#"
         «{y=5, w=6}» `z=6` is missing: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6
         «{x=5, y=5, z=7, w=6}» `x=5` should be `x=?`: `x` is an unknown input on 1 → 2 → 3 → 5 → 6; `z=7` should be `z=6`: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6
         «x=?» `x=?` should be `x=5`: `x` is `5` when 3 (`x = 5`) is true
         «{y=5, z=6, w=6}» `x=?\{5}` is missing: `x` is `?\{5}` when 3 (`x = 5`) is false on 3 → 5
         «unreachable» the analysis does reach this point
         «1» block 1 is no test, so it has only `entry` and `exit`
-    "#]]);
-    check(worked::SWAPPED_CONSTANTS, "CPentry(6) = {x=2, y={2,3}}", expect![[r#"
+    "#]],
+    );
+    check(
+        worked::SWAPPED_CONSTANTS,
+        "CPentry(6) = {x=2, y={2,3}}",
+        expect![[r#"
         «x=2» `x=2` should be `x={2, 3}`: `x` gets `2` at 2 (`x := 2`) on 2 → 3 → 6, but gets `3` at 4 (`x := 3`) on 4 → 5 → 6
-    "#]]);
-    check(worked::LIVE, "CPentry(6) = {x=1, y=4}", expect![[r#"
+    "#]],
+    );
+    check(
+        worked::LIVE,
+        "CPentry(6) = {x=1, y=4}",
+        expect![[r#"
         «{x=1, y=4}» this point is `unreachable`, because the test at 4 (`y>x`) is never false
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -153,9 +177,14 @@ fn the_table_options_are_in_force() {
         live_at_exit: "x".into(),
     };
     let claims = "AEexit(1) = {1+p ≥ 0, 1+p}\nCPentry(3) = {x=4, p=UNDEF, q=⊥}\nLVexit(3) = {x}\nLVexit(3) = ∅";
-    check_with(&options, "(if p+1 >= 0 then x := 4); q := x", claims, expect![[r#"
+    check_with(
+        &options,
+        "(if p+1 >= 0 then x := 4); q := x",
+        claims,
+        expect![[r#"
         «∅» `x` is missing: it counts as live at the end, and is not assigned between here and the end of the program
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -176,7 +205,10 @@ fn malformed_claims_and_unknown_labels_say_so() {
         LVexit(1) = {a b}
         CPexit(1) = {x}
         CPexit(1) = {x=y}";
-    check(worked::AVAILABLE, claims, expect![[r#"
+    check(
+        worked::AVAILABLE,
+        claims,
+        expect![[r#"
         «9» no block has the label 9
         «9» no block has the label 9
         «AEentry(3) = {a+b» this claim cannot be read: expected `,` or `}` at its end
@@ -193,7 +225,8 @@ fn malformed_claims_and_unknown_labels_say_so() {
         «b» this claim cannot be read: expected `,` or `}`, but found `b`
         «}» this claim cannot be read: expected `=` and a value, but found `}`
         «y» this claim cannot be read: expected a value such as `5`, `{4, 5}` or `?`, but found `y`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -204,9 +237,13 @@ fn a_huge_expression_is_refused() {
 
 #[test]
 fn a_broken_file_has_only_its_malformed_claims() {
-    check("x := a+b; y := ", "AEexit(2) = {a+b}\nAEexit(7) = ∅\nAEexit(1) = {", expect![[r#"
+    check(
+        "x := a+b; y := ",
+        "AEexit(2) = {a+b}\nAEexit(7) = ∅\nAEexit(1) = {",
+        expect![[r#"
         «AEexit(1) = {» this claim cannot be read: expected an expression at its end
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -222,7 +259,8 @@ fn labels_and_variables_have_spans() {
     expect![[r#"
         // RDexit(«2») = {(«x»,«1»), («y»,?)} 5 z
         # CPexit(«3») = {«x»={1,2}, «y»=UNDEF}
-        (* AEexit(«4») = AEentry(«4») ∪ {(1+«a»)*«b»} *)"#]].assert_eq(&marked(&program, spans.into_iter().map(|span| (span, ""))));
+        (* AEexit(«4») = AEentry(«4») ∪ {(1+«a»)*«b»} *)"#]]
+    .assert_eq(&marked(&program, spans.into_iter().map(|span| (span, ""))));
 }
 
 #[test]

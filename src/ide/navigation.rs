@@ -70,21 +70,30 @@ mod tests {
 
     #[test]
     fn definitions_are_those_that_reach() {
-        check_definitions("x := 0; x := 1; while $0x < 9 do read x; x := 2", expect!["x := 0; «x» := 1; while x < 9 do read «x»; x := 2"]);
+        check_definitions(
+            "x := 0; x := 1; while $0x < 9 do read x; x := 2",
+            expect!["x := 0; «x» := 1; while x < 9 do read «x»; x := 2"],
+        );
         check_definitions("x := 0; x$0 := x+1", expect!["x := 0; «x» := x+1"]);
         check_definitions("x := 0; x := x$0+1", expect!["«x» := 0; x := x+1"]);
     }
 
     #[test]
     fn a_declaration_stands_for_the_start_value() {
-        check_definitions("int x; if p > 0 then x := 1; write $0x", expect!["int «x»; if p > 0 then «x» := 1; write x"]);
+        check_definitions(
+            "int x; if p > 0 then x := 1; write $0x",
+            expect!["int «x»; if p > 0 then «x» := 1; write x"],
+        );
         check_definitions("int x; x := 1; write $0x", expect!["int x; «x» := 1; write x"]);
         check_definitions("write $0x; x := 1", expect!["write x; x := 1"]);
     }
 
     #[test]
     fn a_claim_leads_to_its_block_and_variables() {
-        check_definitions("x := 1; x := 2 // RDexit(2) = {(x,$01)}", expect!["«x := 1»; x := 2 // RDexit(2) = {(x,1)}"]);
+        check_definitions(
+            "x := 1; x := 2 // RDexit(2) = {(x,$01)}",
+            expect!["«x := 1»; x := 2 // RDexit(2) = {(x,1)}"],
+        );
         check_definitions("x := 1; x := x // LVexit(1) = {$0x}", expect!["«x» := 1; «x» := x // LVexit(1) = {x}"]);
     }
 
@@ -92,22 +101,33 @@ mod tests {
     fn occurrences_have_roles() {
         check_occurrences(
             "program x(x, y); var x : int; x := $0x+X; write \"x\" // LVexit(1) = {x} or x",
-            expect![[r#"program x(«x Declaration», y); var «x Declaration» : int; «x Write» := «x Read»+X; write "x" // LVexit(1) = {«x Claim»} or x"#]],
+            expect![[
+                r#"program x(«x Declaration», y); var «x Declaration» : int; «x Write» := «x Read»+X; write "x" // LVexit(1) = {«x Claim»} or x"#
+            ]],
         );
         check_occurrences("ﬁn := 1; write $0fin", expect!["«ﬁn Write» := 1; write «fin Read»"]);
-        check_occurrences("$0done := 1; while done > 0 do skip done", expect!["«done Write» := 1; while «done Read» > 0 do skip done"]);
+        check_occurrences(
+            "$0done := 1; while done > 0 do skip done",
+            expect!["«done Write» := 1; while «done Read» > 0 do skip done"],
+        );
         check_occurrences("x := $01", expect!["x := 1"]);
     }
 
     #[test]
     fn a_half_typed_line_has_them_too() {
-        check_occurrences("x := 1\nx := $0x +\nskip", expect![[r#"
+        check_occurrences(
+            "x := 1\nx := $0x +\nskip",
+            expect![[r#"
             «x Write» := 1
             «x Write» := «x Read» +
-            skip"#]]);
-        check_definitions("x := 1\ny := $0x +\nskip", expect![[r#"
+            skip"#]],
+        );
+        check_definitions(
+            "x := 1\ny := $0x +\nskip",
+            expect![[r#"
             «x» := 1
             y := x +
-            skip"#]]);
+            skip"#]],
+        );
     }
 }

@@ -302,20 +302,26 @@ fn the_worked_examples() {
 #[test]
 fn a_temporary_that_turns_out_useless_is_gone() {
     // `y := a/b` stays for its error until the temporary shows that it cannot have one.
-    check("write c/(a/b); y := a/b", expect![[r#"
+    check(
+        "write c/(a/b); y := a/b",
+        expect![[r#"
         write c/(a/b)
         --
         cse: stored 1 expression for reuse
         dead-code: removed 1 useless assignment
         temporaries: took back 1 store with a single use
-    "#]]);
-    check("while a/b > 0 do (y := a/b; read a); write a", expect![[r#"
+    "#]],
+    );
+    check(
+        "while a/b > 0 do (y := a/b; read a); write a",
+        expect![[r#"
         while a/b > 0 do (read a); write a
         --
         cse: stored 1 expression for reuse
         dead-code: removed 1 useless assignment
         temporaries: took back 1 store with a single use
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -24,7 +24,11 @@ fn only(analyses: &[AnalysisName], tables: TableOptions) -> Settings {
 
 #[test]
 fn a_block_shows_every_analysis() {
-    check_with(&Settings::default(), Markup::Markdown, &worked::AVAILABLE.replace("while", "$0while"), expect![[r#"
+    check_with(
+        &Settings::default(),
+        Markup::Markdown,
+        &worked::AVAILABLE.replace("while", "$0while"),
+        expect![[r#"
         «while [y > a+b]3 do»
         **Block 3** `y > a+b`
         ```text
@@ -43,13 +47,18 @@ fn a_block_shows_every_analysis() {
                                true   ∅
                                false  ∅
         ```
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn available_expressions_come_first_whatever_the_setting_lists() {
     let settings = only(&[AnalysisName::Cp, AnalysisName::Ae, AnalysisName::Cp], TableOptions::default());
-    check_with(&settings, Markup::Plain, &worked::BRANCH_CONSTANTS.replace("]3", "]$03"), expect![[r#"
+    check_with(
+        &settings,
+        Markup::Plain,
+        &worked::BRANCH_CONSTANTS.replace("]3", "]$03"),
+        expect![[r#"
         «if [x = 5]3
 
         then»
@@ -60,33 +69,44 @@ fn available_expressions_come_first_whatever_the_setting_lists() {
                                exit   {y=5, z=6}
                                true   {x=5, y=5, z=6}
                                false  {x=?\{5}, y=5, z=6}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn long_sets_are_cut_with_a_count() {
     let text: String = (10..50).map(|n| format!("v{n} := {n}\n")).collect();
-    check_with(&only(&[AnalysisName::Cp], TableOptions::default()), Markup::Plain, &(text + "$0skip"), expect![[r#"
+    check_with(
+        &only(&[AnalysisName::Cp], TableOptions::default()),
+        Markup::Plain,
+        &(text + "$0skip"),
+        expect![[r#"
         «skip»
         Block 41 `skip`
         Constant propagation  entry  {v10=10, v11=11, v12=12, v13=13, v14=14,
                                       v15=15, v16=16, v17=17, v18=18, … 31 more}
                               exit   {v10=10, v11=11, v12=12, v13=13, v14=14,
                                       v15=15, v16=16, v17=17, v18=18, … 31 more}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn an_available_expression_has_sources_and_a_holder() {
-    check(&worked::AVAILABLE.replace("> a+b", "> a$0+b"), expect![[r#"
+    check(
+        &worked::AVAILABLE.replace("> a+b", "> a$0+b"),
+        expect![[r#"
         «a+b»
         Expression `a+b`
         - Available: computed on every path, at 1 and 5.
         - Held by `x`.
 
         Block 3 `y > a+b`
-    "#]]);
-    check("x := 2; y := (x+1) * (x$0+1)", expect![[r#"
+    "#]],
+    );
+    check(
+        "x := 2; y := (x+1) * (x$0+1)",
+        expect![[r#"
         «x+1»
         Expression `x+1`
         - Not available: no other block computes it.
@@ -94,64 +114,85 @@ fn an_available_expression_has_sources_and_a_holder() {
         - Value: `3`.
 
         Block 2 `y := (x+1) * (x+1)`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn an_unavailable_expression_has_a_path() {
-    check(&worked::AVAILABLE.replace("> a+b", "> a$0*b"), expect![[r#"
+    check(
+        &worked::AVAILABLE.replace("> a+b", "> a$0*b"),
+        expect![[r#"
         «a*b»
         Expression `a*b`
         - Not available: `a*b` is killed at 4 (`a := a+1`) on 3 → 4 → 5 → 3.
 
         Block 3 `y > a*b`
-    "#]]);
-    check("if p > 0 then x := a+b; y := a$0+b", expect![[r#"
+    "#]],
+    );
+    check(
+        "if p > 0 then x := a+b; y := a$0+b",
+        expect![[r#"
         «a+b»
         Expression `a+b`
         - Not available: `a+b` is not computed on 1 → 3.
 
         Block 3 `y := a+b`
-    "#]]);
-    check("x := a$0+b; y := a+b", expect![[r#"
+    "#]],
+    );
+    check(
+        "x := a$0+b; y := a+b",
+        expect![[r#"
         «a+b»
         Expression `a+b`
         - Not available: `a+b` is not computed between the start of the program and here.
 
         Block 1 `x := a+b`
-    "#]]);
-    check("a := a+1; y := a$0+1", expect![[r#"
+    "#]],
+    );
+    check(
+        "a := a+1; y := a$0+1",
+        expect![[r#"
         «a+1»
         Expression `a+1`
         - Not available: `a+1` is killed at 1 (`a := a+1`) on 1 → 2.
 
         Block 2 `y := a+1`
-    "#]]);
-    check(&worked::COMMUTED.replace("w := x+y", "w := x$0+y"), expect![[r#"
+    "#]],
+    );
+    check(
+        &worked::COMMUTED.replace("w := x+y", "w := x$0+y"),
+        expect![[r#"
         «x+y»
         Expression `x+y`
         - Not available: `x+y` is not computed on 1 → 3 → 4.
         - With operands in either order it is computed on every path, at 2 and 3.
 
         Block 4 `w := x+y`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_long_path_keeps_its_ends_and_the_killer() {
     let skips = "skip; ".repeat(10);
-    check(&format!("x := a+b; {skips}a := 0; {skips}y := a$0+b"), expect![[r#"
+    check(
+        &format!("x := a+b; {skips}a := 0; {skips}y := a$0+b"),
+        expect![[r#"
         «a+b»
         Expression `a+b`
         - Not available: `a+b` is killed at 12 (`a := 0`) on 1 → 2 → 3 → 4 → … → 12 → … → 20 → 21 → 22 → 23.
 
         Block 23 `y := a+b`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_variable_says_why_it_is_not_constant() {
-    check(&worked::SWAPPED_CONSTANTS.replace("x+y", "$0x+y"), expect![[r#"
+    check(
+        &worked::SWAPPED_CONSTANTS.replace("x+y", "$0x+y"),
+        expect![[r#"
         «x»
         Variable `x`
         - Value: one of `{2, 3}`.
@@ -164,8 +205,11 @@ fn a_variable_says_why_it_is_not_constant() {
         - Value: one of `{4, 5, 6}`.
 
         Block 6 `z := x+y`
-    "#]]);
-    check(&worked::ONE_SIDED.replace("q := x", "q := x$0"), expect![[r#"
+    "#]],
+    );
+    check(
+        &worked::ONE_SIDED.replace("q := x", "q := x$0"),
+        expect![[r#"
         «x»
         Variable `x`
         - Value: unknown.
@@ -174,8 +218,11 @@ fn a_variable_says_why_it_is_not_constant() {
         - Not live afterwards: `x` is never read again.
 
         Block 3 `q := x`
-    "#]]);
-    check("i := 0; while $0i < n do i := i+1", expect![[r#"
+    "#]],
+    );
+    check(
+        "i := 0; while $0i < n do i := i+1",
+        expect![[r#"
         «i»
         Variable `i`
         - Value: unknown.
@@ -184,8 +231,11 @@ fn a_variable_says_why_it_is_not_constant() {
         - Live afterwards: `i` is read at 3 (`i := i+1`) on 2 → 3.
 
         Block 2 `i < n`
-    "#]]);
-    check("if x = 5 then skip else write $0x", expect![[r#"
+    "#]],
+    );
+    check(
+        "if x = 5 then skip else write $0x",
+        expect![[r#"
         «x»
         Variable `x`
         - Value: anything except `5`.
@@ -194,8 +244,11 @@ fn a_variable_says_why_it_is_not_constant() {
         - Not live afterwards: `x` is never read again.
 
         Block 3 `write x`
-    "#]]);
-    check("if x = 5 then skip else skip; write $0x", expect![[r#"
+    "#]],
+    );
+    check(
+        "if x = 5 then skip else skip; write $0x",
+        expect![[r#"
         «x»
         Variable `x`
         - Value: unknown.
@@ -204,12 +257,15 @@ fn a_variable_says_why_it_is_not_constant() {
         - Not live afterwards: `x` is never read again.
 
         Block 4 `write x`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn an_assigned_variable_has_its_new_value() {
-    check(&worked::BRANCH_CONSTANTS.replace("[y := 5", "[$0y := 5"), expect![[r#"
+    check(
+        &worked::BRANCH_CONSTANTS.replace("[y := 5", "[$0y := 5"),
+        expect![[r#"
         «y»
         Variable `y`
         - New value: `5`.
@@ -217,8 +273,11 @@ fn an_assigned_variable_has_its_new_value() {
         - Live afterwards: `y` is read at 2 (`z := 1+y`) on 1 → 2.
 
         Block 1 `y := 5`
-    "#]]);
-    check(&worked::LIVE.replace("[x:=2", "[$0x:=2"), expect![[r#"
+    "#]],
+    );
+    check(
+        &worked::LIVE.replace("[x:=2", "[$0x:=2"),
+        expect![[r#"
         «x»
         Variable `x`
         - New value: `2`.
@@ -226,19 +285,25 @@ fn an_assigned_variable_has_its_new_value() {
         - Not live afterwards: on every path `x` is assigned at 3 before it is read.
 
         Block 1 `x:=2`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn tests_that_go_one_way() {
-    check(&worked::LIVE.replace("y>x", "y$0>x"), expect![[r#"
+    check(
+        &worked::LIVE.replace("y>x", "y$0>x"),
+        expect![[r#"
         «y>x»
         Expression `y>x`
         - Always true.
 
         Block 4 `y>x`
-    "#]]);
-    check(&worked::LIVE.replace("y*y", "$0y*y"), expect![[r#"
+    "#]],
+    );
+    check(
+        &worked::LIVE.replace("y*y", "$0y*y"),
+        expect![[r#"
         «y»
         Variable `y`
         - No value: this never runs, because the test at 4 (`y>x`) is never false.
@@ -249,7 +314,8 @@ fn tests_that_go_one_way() {
         - Not available: no other block computes it.
 
         Block 6 `z:=y*y`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -260,7 +326,11 @@ fn hovers_follow_the_table_options() {
         live_at_exit: LiveAtExit::All,
         ..TableOptions::default()
     };
-    check_with(&only(&[], flat), Markup::Plain, &worked::ONE_SIDED.replace("q := x", "q := $0x"), expect![[r#"
+    check_with(
+        &only(&[], flat),
+        Markup::Plain,
+        &worked::ONE_SIDED.replace("q := x", "q := $0x"),
+        expect![[r#"
         «x»
         Variable `x`
         - Value: `4`.
@@ -268,10 +338,15 @@ fn hovers_follow_the_table_options() {
         - Live afterwards: `x` counts as live at the end, and is not assigned between here and the end of the program.
 
         Block 3 `q := x`
-    "#]]);
+    "#]],
+    );
     let more = TableOptions { commutative: true, conditions: true, ..TableOptions::default() };
     let text = "if a+b > 0 then skip; if b+a $0> 0 then skip";
-    check_with(&only(&[AnalysisName::Ae], more), Markup::Plain, text, expect![[r#"
+    check_with(
+        &only(&[AnalysisName::Ae], more),
+        Markup::Plain,
+        text,
+        expect![[r#"
         «b+a > 0»
         Expression `b+a>0`
         - Available: computed on every path, at 1.
@@ -279,26 +354,36 @@ fn hovers_follow_the_table_options() {
         Block 3 `b+a > 0`
         Available expressions  entry  {a+b, a+b>0}
                                exit   {a+b, a+b>0}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn labels_are_links_on_request() {
     let url = |span: Span| format!("file:///a (1).while#{}", span.start);
-    check_with(&only(&[], TableOptions::default()), Markup::Linked(&url), "x := a+b; y := a$0+b", expect![[r#"
+    check_with(
+        &only(&[], TableOptions::default()),
+        Markup::Linked(&url),
+        "x := a+b; y := a$0+b",
+        expect![[r#"
         «a+b»
         **Expression** `a+b`
         - Available: computed on every path, at [1](<file:///a (1).while#0>).
         - Held by `x`.
 
         **Block 2** `y := a+b`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_half_typed_line_still_has_a_hover() {
     let settings = only(&[AnalysisName::Ae], TableOptions::default());
-    check_with(&settings, Markup::Plain, "x := 1; z := a+b\ny := $0x +\nwrite y", expect![[r#"
+    check_with(
+        &settings,
+        Markup::Plain,
+        "x := 1; z := a+b\ny := $0x +\nwrite y",
+        expect![[r#"
         «x»
         Variable `x`
         - Value: `1`.
@@ -308,8 +393,11 @@ fn a_half_typed_line_still_has_a_hover() {
         Block 3 `y := x +` has an error, so it may read and assign anything.
         Available expressions  entry  {a+b}
                                exit   ∅
-    "#]]);
-    check("x := 1\ny := `\nwrite $0x", expect![[r#"
+    "#]],
+    );
+    check(
+        "x := 1\ny := `\nwrite $0x",
+        expect![[r#"
         «x»
         Variable `x`
         - Value: unknown.
@@ -318,7 +406,8 @@ fn a_half_typed_line_still_has_a_hover() {
         - Not live afterwards: `x` is never read again.
 
         Block 3 `write x`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
