@@ -9,6 +9,8 @@ mod element;
 mod explain;
 mod render;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 pub use analysis_json::analysis_json;
 pub use analysis_tables::write_tables;
