@@ -13,6 +13,7 @@ mod cli;
 mod collections;
 mod dataflow;
 mod evidence;
+mod execution;
 mod findings;
 mod flow;
 mod ide;

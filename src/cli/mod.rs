@@ -8,7 +8,9 @@ mod check;
 mod encoding;
 mod excerpt;
 mod explain;
+mod flow;
 mod outcome;
+mod run;
 mod source;
 mod table_flags;
 
@@ -40,6 +42,10 @@ enum Command {
     Analyze(analyze::Arguments),
     /// Show the working of an analysis
     Explain(explain::Arguments),
+    /// Print the flow graph
+    Flow(flow::Arguments),
+    /// Run a program
+    Run(run::Arguments),
     /// Serve an editor on standard input and output
     Lsp {
         /// Changes nothing; some editors always pass it
@@ -69,6 +75,8 @@ fn run(command: Command) -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
+        Command::Flow(arguments) => flow::run(arguments),
+        Command::Run(arguments) => run::run(arguments),
         Command::Lsp { .. } => return crate::server::run(),
     };
     outcome::exit_status(outcome)

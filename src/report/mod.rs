@@ -8,6 +8,7 @@ mod describe;
 mod element;
 mod explain;
 mod render;
+pub mod graph;
 mod tables;
 #[cfg(test)]
 mod tests;

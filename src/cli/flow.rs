@@ -1,0 +1,55 @@
+//! `flow`: the flow graph.
+
+use std::path::PathBuf;
+
+use super::encoding::legible;
+use super::outcome::{Outcome, print};
+use super::source::Source;
+use super::table_flags::TableFlags;
+use crate::report::graph::{Coverage, GraphFormat, draw};
+use crate::report::{Tables, analysis_json};
+use crate::settings::AnalysisName;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The program
+    file: PathBuf,
+    /// How to print the graph
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Put the facts of these analyses on the graph
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "NAMES")]
+    analysis: Vec<AnalysisName>,
+    #[command(flatten)]
+    tables: TableFlags,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Dot,
+    Svg,
+    Mermaid,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let options = arguments.tables.options()?;
+    let source = Source::read_valid(&arguments.file)?;
+    let tables = Tables::new(&source.program, &options);
+    let format = match arguments.format {
+        Format::Text => GraphFormat::Text,
+        Format::Dot => GraphFormat::Dot,
+        Format::Svg => GraphFormat::Svg,
+        Format::Mermaid => GraphFormat::Mermaid,
+        Format::Json => {
+            return print(|output| {
+                serde_json::to_writer(&mut *output, &analysis_json(&tables, &arguments.analysis))?;
+                writeln!(output)
+            });
+        }
+    };
+    let picture = draw(&tables, &arguments.analysis, format, Coverage::Whole);
+    print(|output| output.write_all(legible(&picture.text).as_bytes()))
+}

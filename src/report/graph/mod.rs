@@ -1,0 +1,112 @@
+//! The flow graph as text, as Graphviz or Mermaid source, or as a finished picture.
+//!
+//! A [`scene`] says what is shown, and each format has one renderer. The renderers know no analysis:
+//! facts reach them as [`Notes`], which are plain strings.
+
+mod dot;
+mod layout;
+mod listing;
+mod mermaid;
+mod parts;
+mod scene;
+mod svg;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use self::scene::Scene;
+use super::{State, Tables, without_repeats};
+use crate::program::Program;
+use crate::settings::AnalysisName;
+use crate::syntax::Terms;
+
+/// Longer sets are cut with a count. The tables have them in full.
+const MOST_ELEMENTS: usize = 40;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum GraphFormat {
+    #[default]
+    Svg,
+    Dot,
+    Mermaid,
+    Text,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Coverage {
+    Whole,
+    /// Of a large program, only the blocks near this offset and the tests around them.
+    Around(u32),
+}
+
+/// What is written beside one block.
+#[derive(Clone, Debug, Default)]
+pub struct Notes {
+    pub above: Vec<Note>,
+    pub below: Vec<Note>,
+    /// The solver is at this block.
+    pub is_visited: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub text: String,
+    pub is_changed: bool,
+}
+
+pub struct Picture {
+    pub text: String,
+    /// Some blocks were left out.
+    pub is_partial: bool,
+    /// The indexes of those that were not, in text order.
+    pub blocks: Vec<usize>,
+}
+
+/// The graph, with the facts of some analyses on it.
+pub fn draw(tables: &Tables, analyses: &[AnalysisName], format: GraphFormat, coverage: Coverage) -> Picture {
+    let (analyses, terms) = (without_repeats(analyses), tables.program.terms());
+    draw_with_notes(tables.program, format, coverage, |blocks| {
+        let mut all = vec![Notes::default(); blocks.len()];
+        for analysis in &analyses {
+            let symbol = analysis.names().symbol;
+            let note = |point: &str, state: &State| Note::of_state(&format!("{symbol}{point}"), state, terms);
+            for (notes, facts) in all.iter_mut().zip(tables.facts_in(*analysis, blocks.clone())) {
+                notes.above.push(note("entry", &facts.entry));
+                // A test changes nothing, so its exit is worth showing only if its edges do not say more.
+                match &facts.branches {
+                    Some([on_true, on_false]) if [on_true, on_false] != [&facts.exit; 2] => {
+                        notes.below.extend([note("true", on_true), note("false", on_false)]);
+                    }
+                    _ => notes.below.push(note("exit", &facts.exit)),
+                }
+            }
+        }
+        all
+    })
+}
+
+/// `notes` is asked about the blocks that are shown, a stretch at a time, and answers for each of them.
+pub fn draw_with_notes(
+    program: &Program,
+    format: GraphFormat,
+    coverage: Coverage,
+    notes: impl FnMut(Range<usize>) -> Vec<Notes>,
+) -> Picture {
+    let scene = Scene::new(program, coverage, notes);
+    let text = match format {
+        GraphFormat::Svg => svg::render(&scene),
+        GraphFormat::Dot => dot::render(&scene),
+        GraphFormat::Mermaid => mermaid::render(&scene),
+        GraphFormat::Text => listing::render(&scene),
+    };
+    Picture { text, is_partial: scene.is_partial(), blocks: scene.nodes.iter().map(|node| node.block).collect() }
+}
+
+impl Note {
+    /// `AEentry = {a+b}`.
+    pub fn of_state(name: &str, state: &State, terms: &Terms) -> Note {
+        Note { text: format!("{name} = {}", state.text_cut_at(MOST_ELEMENTS, terms)), is_changed: false }
+    }
+}

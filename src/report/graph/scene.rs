@@ -1,0 +1,154 @@
+//! Which blocks are shown, and all that the renderers need to know about each.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthChar;
+
+use super::{Coverage, Notes};
+use crate::analysis::ConstantPropagation;
+use crate::dataflow::Solution;
+use crate::parse::token::superscript;
+use crate::program::Program;
+use crate::report::{BLOCKS_AT_ONCE, block_text};
+use crate::syntax::Label;
+
+/// More blocks than this are no longer a picture that anyone reads, or that follows typing.
+pub const MOST_BLOCKS: usize = 300;
+/// The shown part moves in steps of this many blocks, so that it stands still while the cursor moves a little.
+const WINDOW_STEP: usize = 50;
+const MOST_LINES: usize = 12;
+
+pub struct Scene<'a> {
+    pub program: &'a Program,
+    /// In text order.
+    pub nodes: Vec<Node>,
+}
+
+pub struct Node {
+    pub block: usize,
+    pub label: Label,
+    pub code: String,
+    pub is_test: bool,
+    pub is_unreachable: bool,
+    /// No run leaves it by its false edge, or by its true edge.
+    never_leaves: [bool; 2],
+    pub notes: Notes,
+}
+
+/// An edge of `flow`, or one that leaves the program.
+pub struct Link {
+    pub from: Label,
+    pub to: Option<Label>,
+    pub outcome: Option<bool>,
+    pub is_dead: bool,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(program: &'a Program, coverage: Coverage, mut notes: impl FnMut(Range<usize>) -> Vec<Notes>) -> Self {
+        let graph = program.graph();
+        let constants = Solution::new(program, ConstantPropagation::BRANCH_SENSITIVE);
+        // With a bracket astray the flow is a guess, and so would be what cannot run.
+        let is_sure = !program.root().size.has_structure_errors;
+        let mut nodes = Vec::new();
+        for stretch in shown_stretches(program, coverage) {
+            let mut notes = notes(stretch.clone()).into_iter();
+            for (index, facts) in stretch.clone().zip(constants.facts_in(stretch)) {
+                let (block, is_test) = (&graph.blocks[index], graph.is_test(index));
+                let never_leaves = |outcome| {
+                    is_sure && (facts.exit.is_none() || is_test && constants.on_edge(block, &facts, outcome).is_none())
+                };
+                nodes.push(Node {
+                    block: index,
+                    label: block.label,
+                    code: block_text(program, block),
+                    is_test,
+                    is_unreachable: is_sure && facts.entry.is_none(),
+                    never_leaves: [false, true].map(never_leaves),
+                    notes: notes.next().unwrap_or_default(),
+                });
+            }
+        }
+        Scene { program, nodes }
+    }
+
+    pub fn is_partial(&self) -> bool {
+        self.nodes.len() < self.program.graph().blocks.len()
+    }
+
+    pub fn node(&self, block: usize) -> Option<&Node> {
+        self.nodes.binary_search_by_key(&block, |node| node.block).ok().map(|index| &self.nodes[index])
+    }
+
+    /// The true edge comes first. Edges to blocks that are not shown are included.
+    pub fn links_from(&self, node: &Node) -> Vec<Link> {
+        let graph = self.program.graph();
+        let outcomes: &[_] = if node.is_test { &[Some(true), Some(false)] } else { &[None] };
+        let link = |&outcome| {
+            let edge = graph.edges_from(node.block).iter().find(|edge| edge.outcome == outcome);
+            let to = edge.map(|edge| graph.blocks[edge.to].label);
+            Link { from: node.label, to, outcome, is_dead: node.never_leaves_by(outcome) }
+        };
+        outcomes.iter().map(link).collect()
+    }
+}
+
+impl Node {
+    pub fn never_leaves_by(&self, outcome: Option<bool>) -> bool {
+        self.never_leaves[usize::from(outcome == Some(true))]
+    }
+
+    /// `[x := a+b]¹` between its notes, for the formats in which a node is nothing but lines of text.
+    pub fn lines(&self) -> Vec<String> {
+        const COLUMNS: usize = 56;
+        let block = format!("[{}]{}", self.code, superscript(self.label));
+        let [above, below] = [&self.notes.above, &self.notes.below].map(|notes| notes.iter().map(|note| &note.text));
+        above.chain([&block]).chain(below).flat_map(|text| wrapped(text, COLUMNS)).collect()
+    }
+}
+
+/// Breaks at spaces where it can, and cuts what would be too many lines. Drops what XML cannot hold.
+pub fn wrapped(text: &str, columns: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    let (mut line, mut width) = (String::new(), 0);
+    for character in text.chars().filter(|c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')) {
+        if width >= columns {
+            if lines.len() + 1 == MOST_LINES {
+                line.push('…');
+                break;
+            }
+            let rest = line.split_off(line.rfind(' ').map_or(line.len(), |space| space + 1));
+            lines.push(std::mem::replace(&mut line, rest).trim_end().to_owned());
+            width = line.chars().filter_map(char::width).sum();
+        }
+        line.push(character);
+        width += character.width().unwrap_or(0);
+    }
+    lines.push(line);
+    lines
+}
+
+fn shown_stretches(program: &Program, coverage: Coverage) -> Vec<Range<usize>> {
+    let blocks = &program.graph().blocks;
+    let window = match coverage {
+        Coverage::Around(offset) if blocks.len() > MOST_BLOCKS => {
+            let nearest = blocks.partition_point(|block| block.whole_span().end < offset);
+            let start = (nearest / WINDOW_STEP * WINDOW_STEP).saturating_sub(MOST_BLOCKS / 2);
+            let start = start.min(blocks.len() - MOST_BLOCKS);
+            start..start + MOST_BLOCKS
+        }
+        _ => 0..blocks.len(),
+    };
+    let mut stretches = Vec::new();
+    if window.start > 0 {
+        let outline = program.outline();
+        for statement in outline.ancestors(outline.statement_of_block[window.start]) {
+            let first = outline.statements[statement].blocks.start;
+            if first < window.start && outline.statement_of_block[first] == statement {
+                stretches.push(first..first + 1);
+            }
+        }
+        stretches.reverse();
+    }
+    stretches.extend(window.clone().step_by(BLOCKS_AT_ONCE).map(|start| start..window.end.min(start + BLOCKS_AT_ONCE)));
+    stretches
+}
