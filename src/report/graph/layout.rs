@@ -11,6 +11,9 @@ const GAP: i64 = 24;
 /// From a box, or its notes, to where an edge may turn.
 const TURN: i64 = 14;
 
+/// The radius with which an edge turns.
+pub const CORNER: i64 = 6;
+
 pub type Point = (i64, i64);
 
 #[derive(Default)]
@@ -83,7 +86,7 @@ impl<'a> Layout<'a> {
         let mut routes = [first, second].map(|route| route.down_to(y).across_to(x));
         routes.sort_by_key(|route| (route.is_dead, route.outcome.is_some()));
         let [going_on, ending] = routes;
-        self.routes.push(ending);
+        self.routes.push(ending.down_to(y + CORNER));
         (going_on, y)
     }
 

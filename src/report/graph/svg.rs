@@ -3,7 +3,7 @@
 //! Editors restyle the picture by its classes, which docs/protocol.md lists. So colours are presentation
 //! attributes, which any stylesheet overrides, and there is no style or script for a strict policy to refuse.
 
-use super::layout::{Layout, Point, Route};
+use super::layout::{CORNER, Layout, Point, Route};
 use super::parts::{CODE_FONT, CODE_LINE, Figure, NOTE_INSET, NOTE_LINE, SMALL_FONT, Sequence, TEST_POINT};
 use super::scene::Scene;
 
@@ -16,7 +16,6 @@ const FALSE: &str = "#cf222e";
 const FACTS: &str = "#0550ae";
 const CHANGED: &str = "#bc4c00";
 const ARROW_LENGTH: i64 = 8;
-const CORNER: i64 = 6;
 
 pub fn render(scene: &Scene) -> String {
     let program = Sequence::of_body(scene, 0);
