@@ -92,15 +92,82 @@ fn the_picture_shows_exactly_the_flow_and_nothing_overlaps() {
 
 #[test]
 fn text_lists_the_flow_and_the_facts() {
-    expect![[""]].assert_eq(&whole(worked::AVAILABLE, &[], GraphFormat::Text));
-    expect![[""]].assert_eq(&whole(WITH_DEAD_BRANCH, &[AnalysisName::Cp], GraphFormat::Text));
-    expect![[""]].assert_eq(&whole("", &[], GraphFormat::Text));
+    expect![[r#"
+        init  = 1
+        final = {3}
+        flow  = {(1,2), (2,3), (3,4), (4,5), (5,3)}
+
+        1  x := a+b  → 2
+        2  y := a*b  → 3
+        3  y > a+b   true → 4, false → end
+        4  a := a+1  → 5
+        5  x := a+b  → 3
+    "#]]
+    .assert_eq(&whole(worked::AVAILABLE, &[], GraphFormat::Text));
+    expect![[r#"
+        init  = 1
+        final = {3, 4}
+        flow  = {(1,2), (2,3), (2,4)}
+
+        1  x := 1               → 2
+             CPentry = ∅
+             CPexit = {x=1}
+        2  x > 0                true → 3, false → 4 (never)
+             CPentry = {x=1}
+             CPtrue = {x=1}
+             CPfalse = unreachable
+        3  write "<a> & \"b\""  → end
+             CPentry = {x=1}
+             CPexit = {x=1}
+        4  y := x*x             → end  (unreachable)
+             CPentry = unreachable
+             CPexit = unreachable
+    "#]]
+    .assert_eq(&whole(WITH_DEAD_BRANCH, &[AnalysisName::Cp], GraphFormat::Text));
+    expect![[r#"
+        init  = none
+        final = ∅
+        flow  = ∅
+    "#]]
+    .assert_eq(&whole("", &[], GraphFormat::Text));
 }
 
 #[test]
 fn dot_and_mermaid_mark_outcomes_and_what_cannot_run() {
-    expect![[""]].assert_eq(&whole(WITH_DEAD_BRANCH, &[], GraphFormat::Dot));
-    expect![[""]].assert_eq(&whole(WITH_DEAD_BRANCH, &[], GraphFormat::Mermaid));
+    expect![[r#"
+        digraph flow {
+          node [shape=box, fontname=monospace];
+          edge [fontname=monospace];
+          1 [label="[x := 1]¹"];
+          2 [label="[x > 0]²", style=rounded];
+          3 [label="[write \"<a> &amp; \\\"b\\\"\"]³"];
+          4 [label="[y := x*x]⁴", color=gray60, fontcolor=gray60];
+          start [shape=point];
+          start -> 1;
+          stop [shape=point, peripheries=2];
+          1 -> 2;
+          2 -> 3 [label="true"];
+          2 -> 4 [label="false", style=dashed, color=gray60, fontcolor=gray60];
+          3 -> stop;
+          4 -> stop [style=dashed, color=gray60, fontcolor=gray60];
+        }
+    "#]]
+    .assert_eq(&whole(WITH_DEAD_BRANCH, &[], GraphFormat::Dot));
+    expect![[r#"
+        flowchart TD
+          b1["[x := 1]¹"]
+          b2{{"[x #62; 0]²"}}
+          b3["[write #34;#60;a#62; #38; #92;#34;b#92;#34;#34;]³"]
+          b4["[y := x#42;x]⁴"]:::unreachable
+          start((start)) --> b1
+          b1 --> b2
+          b2 -->|true| b3
+          b2 -.->|false| b4
+          b3 --> stop(((end)))
+          b4 -.-> stop(((end)))
+          classDef unreachable fill:none,stroke:#999,color:#999
+    "#]]
+    .assert_eq(&whole(WITH_DEAD_BRANCH, &[], GraphFormat::Mermaid));
 }
 
 #[test]
@@ -111,7 +178,7 @@ fn svg_has_the_classes_that_editors_style_and_escapes_the_program() {
     })
     .text;
     let classes: BTreeSet<_> = svg.split("class=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
-    expect![[""]].assert_eq(&Vec::from_iter(classes).join(", "));
+    expect!["arrow, background, block, block test, block unreachable, block visited, code, edge, edge dead, edge false dead, edge true, edge-label, facts, facts changed, line, shape"].assert_eq(&Vec::from_iter(classes).join(", "));
     assert!(svg.contains("[write &quot;&lt;a&gt; &amp; \\&quot;b\\&quot;&quot;]") && svg.contains("&lt;3&gt;"));
     assert!(!svg.contains("style"));
 }
