@@ -7,7 +7,7 @@ use crate::collections::IdSet;
 use crate::flow::{Graph, Outline};
 use crate::parse::{Item, Syntax};
 use crate::syntax::{Block, Label, Node, Piece, Position, Stmt, Terms, Variable};
-use crate::text::Span;
+use crate::text::{Span, TextEdit, apply_edits};
 
 /// Terms that edits have made obsolete are dropped once there are about this many more than live ones.
 const OBSOLETE_TERMS_TOLERATED: usize = 20_000;
@@ -122,6 +122,15 @@ impl Program {
                 (at, Piece::Checkpoint(node)) => searched = (at, node),
             }
         }
+    }
+
+    /// Whether the text has the same flow after these edits. Even an edit of a name or a comment can change it, by
+    /// moving what follows to another column. Costs a full parse.
+    pub fn keeps_flow_after(&self, edits: &[TextEdit]) -> bool {
+        let edited = Program::new(apply_edits(self.text(), edits));
+        edited.has_errors() == self.has_errors()
+            && edited.graph().edges() == self.graph().edges()
+            && edited.graph().exits == self.graph().exits
     }
 
     /// The written or implied label of a block.

@@ -219,7 +219,9 @@ impl<'a> Tokens<'a> {
     /// The span is empty if the claim ends too soon.
     fn expected(&self, expected: &str) -> Problem {
         match self.next.kind == TokenKind::EndOfFile || self.next.starts_line {
-            true => Problem::syntax(Span::at(self.previous_end), format!("expected {expected} at its end")),
+            true => {
+                Problem::syntax(Span::at(self.previous_end), format!("expected {expected}, but the claim ends there"))
+            }
             false => Problem::syntax(
                 self.next.span,
                 format!("expected {expected}, but found `{}`", shortened(self.next_text())),

@@ -151,7 +151,7 @@ impl<'a> Checker<'a> {
         let (mut mistakes, mut claimed_keys, mut valued) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
         let known: FxHashSet<_> = right.iter().filter_map(valued_variable).collect();
         for (written, span) in claimed {
-            let element = match resolve(program, tracked, &self.blocks, claim, written) {
+            let element = match resolve(&self.tables, &self.blocks, claim, written) {
                 Ok(element) => element,
                 Err(reason) => {
                     mistakes.push(Mistake::Foreign(reason, *span));

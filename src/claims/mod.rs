@@ -19,6 +19,8 @@ use crate::text::Span;
 pub struct Claim {
     /// From `AEentry` to the end of the answer.
     pub span: Span,
+    /// `AEentry(3)`, or as much of it as there is.
+    pub heading: Span,
     pub analysis: AnalysisName,
     pub side: Side,
     /// The label of its block and the span of the digits. Only a malformed claim has none.

@@ -49,7 +49,8 @@ fn claim_at(text: &str, start: u32) -> Option<Claim> {
     };
     let mut tokens = Tokens::new(text, name.end);
     let mut terms = Terms::default();
-    let label = label_and_equals(&mut tokens);
+    let (label, heading) =
+        label_and_equals(&mut tokens).map_or((None, name), |(label, closer)| (Some(label), name.to(closer)));
     let read = match label {
         None if !tries_to_be_a_claim(rest_of_line().of(text)) => return None,
         None => {
@@ -67,7 +68,7 @@ fn claim_at(text: &str, start: u32) -> Option<Claim> {
     });
     let span = name.to(answer_span);
     let (labels, variables) = mentions(text, span, analysis);
-    Some(Claim { span, analysis, side, label, answer, answer_span, labels, variables, terms })
+    Some(Claim { span, heading, analysis, side, label, answer, answer_span, labels, variables, terms })
 }
 
 /// The meaning and the length of `AEentry`, `rd_exit` or `CP true` at the start of a text.
@@ -83,13 +84,13 @@ pub(super) fn heading(text: &str) -> Option<(AnalysisName, Side, usize)> {
     Some((analysis, side, text.len() - rest.len()))
 }
 
-/// `(3) =`.
-fn label_and_equals(tokens: &mut Tokens) -> Option<(Label, Span)> {
+/// The label of `(3) =`, and the span of its `)`.
+fn label_and_equals(tokens: &mut Tokens) -> Option<((Label, Span), Span)> {
     tokens.eat(TokenKind::OpenParen)?;
     let digits = tokens.eat(TokenKind::Number)?;
-    tokens.eat(TokenKind::CloseParen)?;
+    let closer = tokens.eat(TokenKind::CloseParen)?;
     [TokenKind::Equals, DOUBLE_EQUALS, TokenKind::Assign].into_iter().find_map(|equals| tokens.eat(equals))?;
-    Some((digits.of(tokens.text).parse().ok()?, digits))
+    Some(((digits.of(tokens.text).parse().ok()?, digits), closer))
 }
 
 /// It gets to a set with no words on the way: `AEentry 3: {a+b}` does, `AEentry(3) is {a+b}` does not.

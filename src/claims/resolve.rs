@@ -3,24 +3,23 @@
 use rustc_hash::FxHashMap;
 
 use super::{Claim, Claimed};
-use crate::analysis::Tracked;
 use crate::evidence::code;
 use crate::program::Program;
-use crate::report::{Element, Site};
+use crate::report::{Element, Site, Tables};
 use crate::syntax::{Label, Term, TermId, Terms};
 
 /// The element as a table would have it, or why no table of this program can.
 pub fn resolve(
-    program: &Program,
-    tracked: Tracked,
+    tables: &Tables,
     blocks: &FxHashMap<Label, usize>,
     claim: &Claim,
     claimed: &Claimed,
 ) -> Result<Element, String> {
+    let program = tables.program;
     let variable =
         |name: &str| program.find_variable(name).ok_or_else(|| format!("the program has no variable {}", code(name)));
     Ok(match claimed {
-        Claimed::Expression(term) => Element::Expression(expression(program, tracked, &claim.terms, *term)?),
+        Claimed::Expression(term) => Element::Expression(expression(tables, &claim.terms, *term)?),
         Claimed::Variable(name) => Element::Variable(variable(name)?),
         Claimed::Copy(copy, original) if copy == original => return Err("a variable is no copy of itself".into()),
         Claimed::Copy(copy, original) => Element::Copy(variable(copy)?, variable(original)?),
@@ -36,7 +35,8 @@ pub fn resolve(
     })
 }
 
-fn expression(program: &Program, tracked: Tracked, own: &Terms, term: TermId) -> Result<TermId, String> {
+fn expression(tables: &Tables, own: &Terms, term: TermId) -> Result<TermId, String> {
+    let (program, tracked) = (tables.program, tables.options.tracked());
     if tracked.key(term, own).is_none() {
         return Err(match own[term].is_condition() {
             true => "tests count only with the table option `conditions`".into(),
@@ -44,12 +44,13 @@ fn expression(program: &Program, tracked: Tracked, own: &Terms, term: TermId) ->
         });
     }
     // The terms also remember expressions that edits have removed, so the blocks have the last word.
-    let written = |tracked: Tracked| {
-        let key = find(program, tracked.commutative, own, term)?;
+    let in_another_order = || {
+        let key = find(program, true, own, term)?;
         let mut nodes = program.graph().blocks.iter().flat_map(|block| &block.nodes);
-        nodes.find(|node| tracked.key(node.term, program.terms()) == Some(key)).map(|node| node.term)
+        nodes.find(|node| program.terms().commuted(node.term) == key).map(|node| node.term)
     };
-    written(tracked).ok_or_else(|| match written(Tracked { commutative: true, ..tracked }) {
+    let written = find(program, tracked.commutative, own, term).and_then(|key| tables.as_written(key));
+    written.ok_or_else(|| match in_another_order() {
         Some(other) => format!(
             "the program computes {}, which is the same only with the table option `commutative`",
             code(&program.terms().print(other))

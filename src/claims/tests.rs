@@ -88,17 +88,17 @@ fn wrong_expressions() {
         worked::AVAILABLE,
         claims,
         expect![[r#"
-        «a*b» `a*b` does not belong: it is killed at 4 (`a := a+1`) on 2 → 3 → 4 → 5 → 3
-        «∅» `a+b` is missing: it is computed on every path, at 1 or 5, and not killed since
-        «a+b» `a+b` does not belong: it is not computed between the start of the program and here
-        «a+1» `a+1` does not belong: it is killed at 4 (`a := a+1`)
-        «{b+a}» `b+a` does not belong: the program computes `a+b`, which is the same only with the table option `commutative`; `a+b` is missing: it is computed on every path, at 1, and not killed since
-        «{a+b, a, a-b, y > a+b, q+1}» `a` does not belong: only expressions with an operator count; `a-b` does not belong: the program never computes it; `y > a+b` does not belong: tests count only with the table option `conditions`; and 1 more
-        «a+1» `a+1` does not belong: it is not computed between here and the end of the program
-        «{a+b}» `a*b` is missing: it is computed on every path, at 2, before anything kills it
-        «a+b» `a+b` does not belong: it is not computed between here and the end of the program
-        «a+b» `a+b` does not belong: it is killed at 4 (`a := a+1`), before it is computed, on 4 → 5
-    "#]],
+            «a*b» `a*b` does not belong: it is killed at 4 (`a := a+1`) on 2 → 3 → 4 → 5 → 3
+            «∅» `a+b` is missing: it is computed on every path, at 1 or 5, and not killed since
+            «a+b» `a+b` does not belong: it is not computed on the path from the start straight to here
+            «a+1» `a+1` does not belong: it is killed at 4 (`a := a+1`)
+            «{b+a}» `b+a` does not belong: the program computes `a+b`, which is the same only with the table option `commutative`; `a+b` is missing: it is computed on every path, at 1, and not killed since
+            «{a+b, a, a-b, y > a+b, q+1}» `a` does not belong: only expressions with an operator count; `a-b` does not belong: the program never computes it; `y > a+b` does not belong: tests count only with the table option `conditions`; and 1 more
+            «a+1» `a+1` does not belong: it is not computed on the path from here straight to the end
+            «{a+b}» `a*b` is missing: it is computed on every path, at 2, before anything kills it
+            «a+b» `a+b` does not belong: it is not computed on the path from here straight to the end
+            «a+b» `a+b` does not belong: it is killed at 4 (`a := a+1`), before it is computed, on 4 → 5
+        "#]],
     );
 }
 
@@ -143,13 +143,13 @@ fn wrong_constants() {
         worked::BRANCH_CONSTANTS,
         claims,
         expect![[r#"
-        «{y=5, w=6}» `z=6` is missing: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6
-        «{x=5, y=5, z=7, w=6}» `x=5` should be `x=?`: `x` is an unknown input on 1 → 2 → 3 → 5 → 6; `z=7` should be `z=6`: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6
-        «x=?» `x=?` should be `x=5`: `x` is `5` when 3 (`x = 5`) is true
-        «{y=5, z=6, w=6}» `x=?\{5}` is missing: `x` is `?\{5}` when 3 (`x = 5`) is false on 3 → 5
-        «unreachable» the analysis does reach this point
-        «1» block 1 is no test, so it has only `entry` and `exit`
-    "#]],
+            «{y=5, w=6}» `z=6` is missing: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6
+            «{x=5, y=5, z=7, w=6}» `x=5` should be `x=?`: `x` is an unknown input on 1 → 2 → 3 → 5 → 6; `z=7` should be `z=6`: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6
+            «x=?» `x=?` should be `x=5`: `x` is `5` when the test at 3 (`x = 5`) is true
+            «{y=5, z=6, w=6}» `x=?\{5}` is missing: `x` is `?\{5}` when the test at 3 (`x = 5`) is false on 3 → 5
+            «unreachable» the analysis does reach this point
+            «1» block 1 is no test, so it has only `entry` and `exit`
+        "#]],
     );
     check(
         worked::SWAPPED_CONSTANTS,
@@ -182,8 +182,8 @@ fn the_table_options_are_in_force() {
         "(if p+1 >= 0 then x := 4); q := x",
         claims,
         expect![[r#"
-        «∅» `x` is missing: it counts as live at the end, and is not assigned between here and the end of the program
-    "#]],
+            «∅» `x` is missing: it counts as live at the end, and is not assigned on the path from here straight to the end
+        "#]],
     );
 }
 
@@ -209,23 +209,23 @@ fn malformed_claims_and_unknown_labels_say_so() {
         worked::AVAILABLE,
         claims,
         expect![[r#"
-        «9» no block has the label 9
-        «9» no block has the label 9
-        «AEentry(3) = {a+b» this claim cannot be read: expected `,` or `}` at its end
-        «a+» this claim cannot be read: `a+` is not an expression
-        «a» this claim cannot be read: expected a set such as `{a+b}`, or `∅`, or `?` for no answer yet, but found `a`
-        «AEentry(3) =» this claim cannot be read: expected a set such as `{a+b}`, or `∅`, or `?` for no answer yet at its end
-        «AEentry(3) {a+b}» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
-        «AEentry = {a+b}» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
-        «AEentry(x) = {a+b}» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
-        «AEentry(99999999999) = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
-        «AEtrue» this claim cannot be read: only CP has `true` and `false`; write `entry` or `exit`
-        «x» this claim cannot be read: expected a pair such as `(x,1)`, but found `x`
-        «y» this claim cannot be read: expected a label or `?`, but found `y`
-        «b» this claim cannot be read: expected `,` or `}`, but found `b`
-        «}» this claim cannot be read: expected `=` and a value, but found `}`
-        «y» this claim cannot be read: expected a value such as `5`, `{4, 5}` or `?`, but found `y`
-    "#]],
+            «9» no block has the label 9
+            «9» no block has the label 9
+            «AEentry(3) = {a+b» this claim cannot be read: expected `,` or `}`, but the claim ends there
+            «a+» this claim cannot be read: `a+` is not an expression
+            «a» this claim cannot be read: expected a set such as `{a+b}`, or `∅`, or `?` for no answer yet, but found `a`
+            «AEentry(3) =» this claim cannot be read: expected a set such as `{a+b}`, or `∅`, or `?` for no answer yet, but the claim ends there
+            «AEentry(3) {a+b}» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
+            «AEentry = {a+b}» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
+            «AEentry(x) = {a+b}» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
+            «AEentry(99999999999) = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
+            «AEtrue» this claim cannot be read: only CP has `true` and `false`; write `entry` or `exit`
+            «x» this claim cannot be read: expected a pair such as `(x,1)`, but found `x`
+            «y» this claim cannot be read: expected a label or `?`, but found `y`
+            «b» this claim cannot be read: expected `,` or `}`, but found `b`
+            «}» this claim cannot be read: expected `=` and a value, but found `}`
+            «y» this claim cannot be read: expected a value such as `5`, `{4, 5}` or `?`, but found `y`
+        "#]],
     );
 }
 
@@ -241,8 +241,8 @@ fn a_broken_file_has_only_its_malformed_claims() {
         "x := a+b; y := ",
         "AEexit(2) = {a+b}\nAEexit(7) = ∅\nAEexit(1) = {",
         expect![[r#"
-        «AEexit(1) = {» this claim cannot be read: expected an expression at its end
-    "#]],
+            «AEexit(1) = {» this claim cannot be read: expected an expression, but the claim ends there
+        "#]],
     );
 }
 

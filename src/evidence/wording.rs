@@ -36,8 +36,8 @@ impl Narrator<'_> {
                 let stretch = match (&path[..], is_forward) {
                     ([_, _, ..], true) => self.on(path, None),
                     ([_, _, ..], false) => format!("{}, where the program can end", self.on(path, None)),
-                    (_, true) => " between the start of the program and here".to_owned(),
-                    (_, false) => " between here and the end of the program".to_owned(),
+                    (_, true) => " on the path from the start straight to here".to_owned(),
+                    (_, false) => " on the path from here straight to the end".to_owned(),
                 };
                 match fact {
                     Fact::Live(_) => format!("{subject} counts as live at the end, and is not assigned{stretch}"),
@@ -85,7 +85,7 @@ impl Narrator<'_> {
                     format!("may get any value at {}", self.block(path[0]))
                 }
                 Source::Definition => format!("gets {value} at {}", self.block(path[0])),
-                Source::Test(outcome) => format!("is {value} when {} is {outcome}", self.block(path[0])),
+                Source::Test(outcome) => format!("is {value} when the test at {} is {outcome}", self.block(path[0])),
             };
             what + &self.on(path, None)
         };

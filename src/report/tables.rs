@@ -67,6 +67,11 @@ impl<'a> Tables<'a> {
         [Cell::name(block.label), Cell::code(block_text(self.program, block))]
     }
 
+    /// An expression as it is first written, given the id that the analyses use; `None` if no block has it.
+    pub fn as_written(&self, key: TermId) -> Option<TermId> {
+        self.first_written().get(&key).map(|(_, term)| *term)
+    }
+
     /// Ordered by name.
     pub(super) fn variables(&self) -> &[Variable] {
         self.variables.get_or_init(|| self.program.variables())

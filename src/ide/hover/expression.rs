@@ -1,7 +1,7 @@
 //! Whether an expression is available and why, which variable holds it, and its value.
 
 use super::Page;
-use crate::analysis::{HeldValues, Values};
+use crate::analysis::{HeldValues, Precision, Values};
 use crate::dataflow::Solution;
 use crate::evidence::{Evidence, Fact, Point, code, evidence};
 use crate::settings::TableOptions;
@@ -77,7 +77,7 @@ impl Page<'_> {
         let entry = self.constants.at(Point::entry(self.index))?;
         if terms[term].is_condition() {
             // Only the branch-sensitive analysis evaluates tests.
-            let evaluates_tests = analysis.precision == crate::analysis::Precision::Branch;
+            let evaluates_tests = analysis.precision == Precision::Branch;
             let outcome = evaluates_tests.then(|| analysis.certain_outcome(term, &entry, terms)).flatten();
             return outcome.map(|outcome| format!("Always {outcome}"));
         }

@@ -143,12 +143,12 @@ fn an_unavailable_expression_has_a_path() {
     check(
         "x := a$0+b; y := a+b",
         expect![[r#"
-        «a+b»
-        Expression `a+b`
-        - Not available: `a+b` is not computed between the start of the program and here.
+            «a+b»
+            Expression `a+b`
+            - Not available: `a+b` is not computed on the path from the start straight to here.
 
-        Block 1 `x := a+b`
-    "#]],
+            Block 1 `x := a+b`
+        "#]],
     );
     check(
         "a := a+1; y := a$0+1",
@@ -193,71 +193,71 @@ fn a_variable_says_why_it_is_not_constant() {
     check(
         &worked::SWAPPED_CONSTANTS.replace("x+y", "$0x+y"),
         expect![[r#"
-        «x»
-        Variable `x`
-        - Value: one of `{2, 3}`.
-        - Not constant: `x` gets `2` at 2 (`x := 2`) on 2 → 3 → 6, but gets `3` at 4 (`x := 3`) on 4 → 5 → 6.
-        - Reaching definitions: 2 (`x := 2`), 4 (`x := 3`).
-        - Not live afterwards: `x` is never read again.
+            «x»
+            Variable `x`
+            - Value: one of `{2, 3}`.
+            - Not constant: `x` gets `2` at 2 (`x := 2`) on 2 → 3 → 6, but gets `3` at 4 (`x := 3`) on 4 → 5 → 6.
+            - Reaching definitions: 2 (`x := 2`), 4 (`x := 3`).
+            - Not live after this block: `x` is never read again.
 
-        Expression `x+y`
-        - Not available: no other block computes it.
-        - Value: one of `{4, 5, 6}`.
+            Expression `x+y`
+            - Not available: no other block computes it.
+            - Value: one of `{4, 5, 6}`.
 
-        Block 6 `z := x+y`
-    "#]],
+            Block 6 `z := x+y`
+        "#]],
     );
     check(
         &worked::ONE_SIDED.replace("q := x", "q := x$0"),
         expect![[r#"
-        «x»
-        Variable `x`
-        - Value: unknown.
-        - Not constant: `x` is an unknown input on 1 → 3.
-        - Reaching definitions: ? (its start value), 2 (`x := 4`).
-        - Not live afterwards: `x` is never read again.
+            «x»
+            Variable `x`
+            - Value: unknown.
+            - Not constant: `x` is an unknown input on 1 → 3.
+            - Reaching definitions: ? (its start value), 2 (`x := 4`).
+            - Not live after this block: `x` is never read again.
 
-        Block 3 `q := x`
-    "#]],
+            Block 3 `q := x`
+        "#]],
     );
     check(
         "i := 0; while $0i < n do i := i+1",
         expect![[r#"
-        «i»
-        Variable `i`
-        - Value: unknown.
-        - Not constant: `i` gets `0` at 1 (`i := 0`) on 1 → 2, but gets an unknown value at 3 (`i := i+1`) on 3 → 2.
-        - Reaching definitions: 1 (`i := 0`), 3 (`i := i+1`).
-        - Live afterwards: `i` is read at 3 (`i := i+1`) on 2 → 3.
+            «i»
+            Variable `i`
+            - Value: unknown.
+            - Not constant: `i` gets `0` at 1 (`i := 0`) on 1 → 2, but gets an unknown value at 3 (`i := i+1`) on 3 → 2.
+            - Reaching definitions: 1 (`i := 0`), 3 (`i := i+1`).
+            - Live after this block: `i` is read at 3 (`i := i+1`) on 2 → 3.
 
-        Block 2 `i < n`
-    "#]],
+            Block 2 `i < n`
+        "#]],
     );
     check(
         "if x = 5 then skip else write $0x",
         expect![[r#"
-        «x»
-        Variable `x`
-        - Value: anything except `5`.
-        - Not constant: `x` is `?\{5}` when 1 (`x = 5`) is false on 1 → 3.
-        - Reaching definitions: ? (its start value).
-        - Not live afterwards: `x` is never read again.
+            «x»
+            Variable `x`
+            - Value: anything except `5`.
+            - Not constant: `x` is `?\{5}` when the test at 1 (`x = 5`) is false on 1 → 3.
+            - Reaching definitions: ? (its start value).
+            - Not live after this block: `x` is never read again.
 
-        Block 3 `write x`
-    "#]],
+            Block 3 `write x`
+        "#]],
     );
     check(
         "if x = 5 then skip else skip; write $0x",
         expect![[r#"
-        «x»
-        Variable `x`
-        - Value: unknown.
-        - Not constant: `x` is an unknown input on 1 → 3 → 4.
-        - Reaching definitions: ? (its start value).
-        - Not live afterwards: `x` is never read again.
+            «x»
+            Variable `x`
+            - Value: unknown.
+            - Not constant: `x` is an unknown input on 1 → 3 → 4.
+            - Reaching definitions: ? (its start value).
+            - Not live after this block: `x` is never read again.
 
-        Block 4 `write x`
-    "#]],
+            Block 4 `write x`
+        "#]],
     );
 }
 
@@ -266,26 +266,26 @@ fn an_assigned_variable_has_its_new_value() {
     check(
         &worked::BRANCH_CONSTANTS.replace("[y := 5", "[$0y := 5"),
         expect![[r#"
-        «y»
-        Variable `y`
-        - New value: `5`.
-        - Replaces the definitions: ? (its start value).
-        - Live afterwards: `y` is read at 2 (`z := 1+y`) on 1 → 2.
+            «y»
+            Variable `y`
+            - New value: `5`.
+            - Overwrites: ? (its start value).
+            - Live after this block: `y` is read at 2 (`z := 1+y`) on 1 → 2.
 
-        Block 1 `y := 5`
-    "#]],
+            Block 1 `y := 5`
+        "#]],
     );
     check(
         &worked::LIVE.replace("[x:=2", "[$0x:=2"),
         expect![[r#"
-        «x»
-        Variable `x`
-        - New value: `2`.
-        - Replaces the definitions: ? (its start value).
-        - Not live afterwards: on every path `x` is assigned at 3 before it is read.
+            «x»
+            Variable `x`
+            - New value: `2`.
+            - Overwrites: ? (its start value).
+            - Not live after this block: on every path `x` is assigned at 3 before it is read.
 
-        Block 1 `x:=2`
-    "#]],
+            Block 1 `x:=2`
+        "#]],
     );
 }
 
@@ -304,17 +304,17 @@ fn tests_that_go_one_way() {
     check(
         &worked::LIVE.replace("y*y", "$0y*y"),
         expect![[r#"
-        «y»
-        Variable `y`
-        - No value: this never runs, because the test at 4 (`y>x`) is never false.
-        - Reaching definitions: 2 (`y:=4`).
-        - Not live afterwards: `y` is never read again.
+            «y»
+            Variable `y`
+            - No value: this never runs, because the test at 4 (`y>x`) is never false.
+            - Reaching definitions: 2 (`y:=4`).
+            - Not live after this block: `y` is never read again.
 
-        Expression `y*y`
-        - Not available: no other block computes it.
+            Expression `y*y`
+            - Not available: no other block computes it.
 
-        Block 6 `z:=y*y`
-    "#]],
+            Block 6 `z:=y*y`
+        "#]],
     );
 }
 
@@ -331,14 +331,14 @@ fn hovers_follow_the_table_options() {
         Markup::Plain,
         &worked::ONE_SIDED.replace("q := x", "q := $0x"),
         expect![[r#"
-        «x»
-        Variable `x`
-        - Value: `4`.
-        - Reaching definitions: ? (its start value), 2 (`x := 4`).
-        - Live afterwards: `x` counts as live at the end, and is not assigned between here and the end of the program.
+            «x»
+            Variable `x`
+            - Value: `4`.
+            - Reaching definitions: ? (its start value), 2 (`x := 4`).
+            - Live after this block: `x` counts as live at the end, and is not assigned on the path from here straight to the end.
 
-        Block 3 `q := x`
-    "#]],
+            Block 3 `q := x`
+        "#]],
     );
     let more = TableOptions { commutative: true, conditions: true, ..TableOptions::default() };
     let text = "if a+b > 0 then skip; if b+a $0> 0 then skip";
@@ -384,29 +384,29 @@ fn a_half_typed_line_still_has_a_hover() {
         Markup::Plain,
         "x := 1; z := a+b\ny := $0x +\nwrite y",
         expect![[r#"
-        «x»
-        Variable `x`
-        - Value: `1`.
-        - Reaching definitions: 1 (`x := 1`).
-        - Not live afterwards: `x` is never read again.
+            «x»
+            Variable `x`
+            - Value: `1`.
+            - Reaching definitions: 1 (`x := 1`).
+            - Not live after this block: `x` is never read again.
 
-        Block 3 `y := x +` has an error, so it may read and assign anything.
-        Available expressions  entry  {a+b}
-                               exit   ∅
-    "#]],
+            Block 3 `y := x +` has an error, so it may read and assign anything.
+            Available expressions  entry  {a+b}
+                                   exit   ∅
+        "#]],
     );
     check(
         "x := 1\ny := `\nwrite $0x",
         expect![[r#"
-        «x»
-        Variable `x`
-        - Value: unknown.
-        - Not constant: `x` may get any value at 2 (`y := '`) on 2 → 3.
-        - Reaching definitions: 1 (`x := 1`), 2 (`y := '`).
-        - Not live afterwards: `x` is never read again.
+            «x»
+            Variable `x`
+            - Value: unknown.
+            - Not constant: `x` may get any value at 2 (`y := '`) on 2 → 3.
+            - Reaching definitions: 1 (`x := 1`), 2 (`y := '`).
+            - Not live after this block: `x` is never read again.
 
-        Block 3 `write x`
-    "#]],
+            Block 3 `write x`
+        "#]],
     );
 }
 

@@ -6,6 +6,7 @@ use crate::evidence::{Fact, Point, code, evidence};
 use crate::ide::mentions::{Mention, Role};
 use crate::ide::navigation::reaching_definitions;
 use crate::syntax::Variable;
+use crate::text::listed;
 
 /// Up to this many definitions are shown with their code.
 const MOST_QUOTED: usize = 3;
@@ -46,27 +47,27 @@ impl Page<'_> {
         if start_reaches {
             sources.insert(0, "? (its start value)".to_owned());
         }
-        format!(
-            "{}: {}",
-            if is_assigned { "Replaces the definitions" } else { "Reaching definitions" },
-            sources.join(", ")
-        )
+        format!("{}: {}", if is_assigned { "Overwrites" } else { "Reaching definitions" }, sources.join(", "))
     }
 
     fn liveness(&self, variable: Variable) -> String {
         let fact = Fact::Live(variable);
         let why = evidence(self.program, self.tables.options, fact, Point::exit(self.index));
-        format!("{} afterwards: {}", if why.holds() { "Live" } else { "Not live" }, self.narrator.evidence(fact, &why))
+        format!(
+            "{} after this block: {}",
+            if why.holds() { "Live" } else { "Not live" },
+            self.narrator.evidence(fact, &why)
+        )
     }
 }
 
 pub(super) fn in_words(values: &Values) -> String {
     match values {
         Values::Unknown => "unknown".to_owned(),
-        Values::OneOf(listed) if !listed.is_empty() => format!("one of {}", code(&values.to_string())),
+        Values::OneOf(possible) if !possible.is_empty() => format!("one of {}", code(&values.to_string())),
         Values::Except(excluded) => {
             let excluded: Vec<String> = excluded.iter().map(|value| code(&value.to_string())).collect();
-            format!("anything except {}", crate::text::listed(&excluded))
+            format!("anything except {}", listed(&excluded))
         }
         Values::Exactly(_) | Values::OneOf(_) => code(&values.to_string()),
     }

@@ -1,0 +1,146 @@
+//! Semantic tokens. They know what a grammar cannot: that `done` is a variable here, and this number a label.
+
+use super::mentions::{Mention, Role, mentions_touching, tokens_of};
+use crate::claims::claims;
+use crate::parse::Item;
+use crate::parse::token::{Token, TokenKind, Word};
+use crate::program::Program;
+use crate::syntax::Block;
+use crate::text::{LINE_BREAKS, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SemanticToken {
+    /// Never empty, and never more than one line.
+    pub span: Span,
+    pub kind: SemanticKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SemanticKind {
+    Keyword,
+    Variable,
+    AssignedVariable,
+    DeclaredVariable,
+    Number,
+    Label,
+    Operator,
+    Text,
+    Comment,
+    /// The `AEentry(3)` of a claim that is checked.
+    Claim,
+}
+
+/// The tokens that touch a span, in text order and without overlap.
+pub fn semantic_tokens(program: &Program, span: Span) -> Vec<SemanticToken> {
+    let items = program.items();
+    let touched = &items[items.partition_point(|item| item.span.end < span.start)..];
+    let mut mentions = mentions_touching(program, span).into_iter().peekable();
+    let mut found = Vec::new();
+    for item in touched.iter().take_while(|item| item.span.start <= span.end) {
+        for token in tokens_of(program, item) {
+            while mentions.next_if(|mention| mention.span.start < token.span.start).is_some() {}
+            let mention = mentions.next_if(|mention| mention.span == token.span);
+            found.extend(classify(item, token, mention).map(|kind| SemanticToken { span: token.span, kind }));
+        }
+    }
+    add_comments(program, span, &mut found);
+    found.retain(|token| token.span.touches(span));
+    found.sort_by_key(|token| token.span);
+    found
+}
+
+fn classify(item: &Item, token: Token, mention: Option<Mention>) -> Option<SemanticKind> {
+    let is_label =
+        |block: &Block| block.written_label.is_some() && block.label_span.offset_by(item.span.start) == token.span;
+    Some(match (token.kind, mention.map(|mention| mention.role)) {
+        (_, Some(Role::Write)) => SemanticKind::AssignedVariable,
+        (_, Some(Role::Declaration)) => SemanticKind::DeclaredVariable,
+        (_, Some(_)) => SemanticKind::Variable,
+        _ if item.block.as_deref().is_some_and(is_label) => SemanticKind::Label,
+        (TokenKind::Name(Word::Plain), _) => return None,
+        (TokenKind::Number, _) => SemanticKind::Number,
+        (TokenKind::Text, _) => SemanticKind::Text,
+        (TokenKind::Operator(_) | TokenKind::Not | TokenKind::Assign | TokenKind::Equals, _) => SemanticKind::Operator,
+        (TokenKind::Name(_) | TokenKind::Skip | TokenKind::True | TokenKind::False, _)
+        | (TokenKind::If | TokenKind::Then | TokenKind::Else | TokenKind::While | TokenKind::Do, _) => {
+            SemanticKind::Keyword
+        }
+        _ => return None,
+    })
+}
+
+fn add_comments(program: &Program, span: Span, found: &mut Vec<SemanticToken>) {
+    let mut add = |span: Span, kind| {
+        let mut start = span.start;
+        for line in span.of(program.text()).split(LINE_BREAKS) {
+            let end = start + line.len() as u32;
+            found.extend((start < end).then_some(SemanticToken { span: Span::new(start, end), kind }));
+            start = end + 1;
+        }
+    };
+    let mut headings = claims(program.syntax()).into_iter().map(|claim| claim.heading).peekable();
+    for comment in program.syntax().comments().iter().filter(|comment| comment.touches(span)) {
+        let mut start = comment.start;
+        while let Some(heading) = headings.next_if(|heading| heading.start < comment.end) {
+            if comment.contains(heading) {
+                add(Span::new(start, heading.start), SemanticKind::Comment);
+                add(heading, SemanticKind::Claim);
+                start = heading.end;
+            }
+        }
+        add(Span::new(start, comment.end), SemanticKind::Comment);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::{Expect, expect};
+
+    use super::*;
+    use crate::testing::{marked, with_cursor};
+
+    fn check(text: &str, expected: Expect) {
+        let (program, span) = with_cursor(text);
+        let tokens = semantic_tokens(&program, span).into_iter();
+        expected.assert_eq(&marked(&program, tokens.map(|token| (token.span, format!("{:?}", token.kind)))));
+    }
+
+    #[test]
+    fn labels_are_no_numbers() {
+        check(
+            "$0[x := 1]2;\n3: write \"x\";\n[skip]⁴$0",
+            expect![[r#"
+            [«x AssignedVariable» «:= Operator» «1 Number»]«2 Label»;
+            «3 Label»: «write Keyword» «"x" Text»;
+            [«skip Keyword»]«⁴ Label»"#]],
+        );
+    }
+
+    #[test]
+    fn unreserved_words_depend_on_their_place() {
+        check(
+            "$0int done;\nwhile done > 0 do\nread done\ndone$0",
+            expect![[r#"
+            «int Keyword» «done DeclaredVariable»;
+            «while Keyword» «done Variable» «> Operator» «0 Number» «do Keyword»
+            «read Keyword» «done AssignedVariable»
+            «done Keyword»"#]],
+        );
+    }
+
+    #[test]
+    fn comments_are_cut_at_lines_and_claims() {
+        check(
+            "$0/* one\n\n   AEexit(1) = {a+b} */ skip$0",
+            expect![[r#"
+            «/* one Comment»
+
+            «    Comment»«AEexit(1) Claim»« = {a+b} */ Comment» «skip Keyword»"#]],
+        );
+    }
+
+    #[test]
+    fn a_span_gets_only_its_own() {
+        check("a := 1; $0b :=$0 a // c", expect!["a := 1; «b AssignedVariable» «:= Operator» a // c"]);
+    }
+}

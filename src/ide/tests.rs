@@ -1,0 +1,142 @@
+//! Every feature after random edits, against a fresh program: nothing shown may depend on the history of edits.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::cancel;
+use crate::program::Program;
+use crate::settings::Settings;
+use crate::testing::{generate, parse, random_table_options};
+use crate::text::{LINE_BREAKS, Span, apply_edits};
+
+const SNIPPETS: &[&str] = &[
+    "",
+    " ",
+    "\n",
+    "\r\n",
+    ";",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "+",
+    "-1",
+    "7",
+    "b",
+    "é",
+    "😀",
+    "ﬁ",
+    "≔",
+    "`",
+    "\"",
+    "/*",
+    "*/",
+    "//",
+    " else ",
+    " end ",
+    "if ",
+    "while ",
+    "int q;",
+    "y := b+a;",
+    "größe := c*a + b;",
+    "x := y;",
+    "program P(a);",
+];
+const CLAIMS: &[&str] = &[
+    "AEexit(2) = {a+b, c*a}",
+    "RDentry(3) = {(x,1), (größe,?)}",
+    "LVexit(1) = {y, q}",
+    "VBentry(2) = {b+a}",
+    "COPIESexit(4) = {(x,y)}",
+    "CPtrue(2) = {x=?\\{1}, a=-1}",
+    "CPexit(3) = ?",
+];
+
+fn random_offset(text: &str, random: &mut Rng) -> u32 {
+    text.floor_char_boundary(random.usize(..=text.len())) as u32
+}
+
+/// Half of the edits bring in whole lines, so that the text is often sound.
+fn edit_randomly(program: &mut Program, random: &mut Rng) {
+    let (text, start) = (program.text(), random_offset(program.text(), random));
+    let line = Span::at(crate::text::line_start(text, start));
+    let end = text.floor_char_boundary(start as usize + random.usize(..6)) as u32;
+    match random.u8(..4) {
+        0 => program.edit(line, &format!("// {}\n", CLAIMS[random.usize(..CLAIMS.len())])),
+        1 => program.edit(Span::at(0), ["größe := c*a + b;\n", "y := b+a;\n", "x := 1;\n"][random.usize(..3)]),
+        _ => program.edit(Span::new(start, end), SNIPPETS[random.usize(..SNIPPETS.len())]),
+    }
+}
+
+fn answers_at(program: &Program, settings: &Settings, span: Span) -> String {
+    let (text, offset) = (program.text(), span.start);
+    let url = |span: Span| span.of(text).len().to_string();
+    let ranges = selection::selection_ranges(program, offset);
+    assert!(ranges.windows(2).all(|pair| pair[1].contains(pair[0]) && pair[0].contains(Span::at(offset))), "{text}");
+    let tokens = semantic_tokens::semantic_tokens(program, span);
+    assert!(tokens.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start), "{text}");
+    assert!(tokens.iter().all(|token| !token.span.is_empty() && !token.span.of(text).contains(LINE_BREAKS)), "{text}");
+    let answers = (
+        hover::hover(program, settings, offset, hover::Markup::Linked(&url)),
+        hints::hints(program, &settings.hints, span),
+        navigation::definitions(program, offset),
+        navigation::occurrences(program, offset),
+        rename::rename(program, offset, "größe"),
+        completion::completions(program, offset),
+        tokens,
+        ranges,
+    );
+    format!("{answers:#?}")
+}
+
+fn answers_for_the_file(program: &Program, settings: &Settings) -> String {
+    let diagnostics = cancel::never(|cancel| diagnostics::diagnostics(program, settings, None, cancel));
+    let symbols = symbols::symbols(program);
+    assert!(symbols.iter().all(|symbol| symbol.span.contains(symbol.focus)), "{}", program.text());
+    format!("{:#?}", (diagnostics, folding::folds(program), symbols))
+}
+
+#[test]
+fn every_answer_equals_that_of_a_fresh_program() {
+    for seed in 0..120 {
+        let mut random = Rng::with_seed(seed);
+        let settings = Settings { tables: random_table_options(&mut random), ..Settings::default() };
+        let mut program = parse(&generate::text(seed, if seed.is_multiple_of(8) { 70 } else { 10 }));
+        for _ in 0..8 {
+            edit_randomly(&mut program, &mut random);
+            let (text, fresh) = (program.text(), parse(program.text()));
+            assert_eq!(answers_for_the_file(&program, &settings), answers_for_the_file(&fresh, &settings), "{text}");
+            for _ in 0..6 {
+                let (one, other) = (random_offset(text, &mut random), random_offset(text, &mut random));
+                let span = Span::new(one, one.max(other));
+                assert_eq!(
+                    answers_at(&program, &settings, span),
+                    answers_at(&fresh, &settings, span),
+                    "{span:?} in {text}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_renamed_program_has_the_same_findings_under_the_new_name() {
+    for seed in 0..100 {
+        let program = parse(&format!("{}\n// LVentry(1) = {{a, b}}\n// AEexit(2) = {{a+b}}", generate::text(seed, 12)));
+        let Some(a) = mentions::all_mentions(&program).into_iter().find(|mention| mention.name(&program) == "a") else {
+            continue;
+        };
+        // A name as long as the old one, and as early in the alphabet, changes no span and no order.
+        let renamed = parse(&apply_edits(program.text(), &rename::rename(&program, a.span.start, "A").unwrap()));
+        assert!(renamed.find_variable("a").is_none());
+        let findings = |program| {
+            crate::testing::all_diagnostics(program)
+                .into_iter()
+                .map(|found| (found.code, found.span))
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(findings(&renamed), findings(&program), "{}", renamed.text());
+    }
+}
