@@ -31,6 +31,8 @@ mod text;
 mod work;
 
 pub use cli::run_command_line;
+#[cfg(fuzzing)]
+pub use program::invariants::{fuzz_edits, fuzz_parse};
 
 /// Parsing and solving recurse as deeply as a program nests, so they run on threads with this much stack.
 const STACK_BYTES: usize = 64 << 20;

@@ -18,6 +18,8 @@ mod reader;
 mod reread;
 mod reuse;
 mod sequence;
+#[cfg(test)]
+mod tests;
 pub mod token;
 
 use std::ops::Range;
@@ -28,7 +30,8 @@ pub use lexer::{Lexer, continues_name, is_blank};
 pub use lower::lone_expression;
 use rustc_hash::FxHashMap;
 
-use self::item::{Shape, TooDeep};
+use self::item::TooDeep;
+use self::pairing::ElseColumns;
 use self::reread::{Reread, Shift};
 use self::reuse::Reusable;
 use crate::syntax::{Label, Node, Problem, Stmt, Terms};
@@ -48,6 +51,7 @@ pub struct Syntax {
     claims: Vec<Span>,
     label_uses: FxHashMap<Label, u32>,
     repeated_labels: u32,
+    else_columns: ElseColumns,
     root: Rc<Node>,
     /// Why a text past a limit was not parsed. Its tree is empty.
     refusal: Option<Problem>,
@@ -134,6 +138,7 @@ impl Syntax {
             claims: Vec::new(),
             label_uses: FxHashMap::default(),
             repeated_labels: 0,
+            else_columns: ElseColumns::default(),
             root: Rc::new(Node::root(Stmt::Empty)),
             refusal,
         }
@@ -156,7 +161,7 @@ impl Syntax {
         }
 
         self.count_labels(replaced.clone(), &items);
-        let keeps_pairing = self.carry_over_pairing(replaced.clone(), &mut items);
+        let keeps_pairing = pairing::carry_over(&self.items, replaced.clone(), &mut items, self.else_columns);
         let inserted = replaced.start..replaced.start + items.len();
         if self.items.is_empty() {
             self.items = items;
@@ -170,25 +175,12 @@ impl Syntax {
     fn rebuild(&mut self, old_end: usize, inserted: Range<usize>, keeps_pairing: bool) -> Result<(), TooDeep> {
         let mut damaged = inserted.clone();
         if !keeps_pairing {
-            pairing::pair(&mut self.items, |item| damaged = damaged.start.min(item)..damaged.end.max(item + 1))?;
+            self.else_columns =
+                pairing::pair(&mut self.items, |item| damaged = damaged.start.min(item)..damaged.end.max(item + 1))?;
         }
         let reusable = Reusable::around(&self.root, damaged.start..old_end + (damaged.end - inserted.end), damaged.end);
         self.root = Rc::new(layout::build(&self.items, reusable)?);
         Ok(())
-    }
-
-    /// Most edits change no opener or closer, nor how those share lines, and so need no new pairing.
-    fn carry_over_pairing(&self, replaced: Range<usize>, new: &mut [Item]) -> bool {
-        let old = &self.items[replaced.clone()];
-        let next_starts_line = self.items.get(replaced.end).is_none_or(|next| next.shape.starts_line);
-        if structure(old, next_starts_line) != structure(new, next_starts_line) {
-            return false;
-        }
-        let pairings = old.iter().filter(|item| item.shape.kind.is_structural()).map(|item| item.pairing);
-        for (item, pairing) in new.iter_mut().filter(|item| item.shape.kind.is_structural()).zip(pairings) {
-            item.pairing = pairing;
-        }
-        true
     }
 
     fn count_labels(&mut self, replaced: Range<usize>, new: &[Item]) {
@@ -205,22 +197,6 @@ impl Syntax {
             *uses += 1;
         }
     }
-}
-
-/// What pairing sees of some items: each structural one, with the indentation of a line begun since the last.
-fn structure(items: &[Item], next_starts_line: bool) -> Vec<(Option<u32>, Option<Shape>)> {
-    let mut seen = Vec::new();
-    let mut new_line = None;
-    for Item { shape, .. } in items {
-        if shape.starts_line {
-            new_line = Some(shape.column);
-        }
-        if shape.kind.is_structural() {
-            seen.push((new_line.take(), Some(*shape)));
-        }
-    }
-    seen.push((new_line.filter(|_| !next_starts_line), None));
-    seen
 }
 
 fn splice_spans(spans: &mut Vec<Span>, old_stretch: Span, new: Vec<Span>, shift: Shift) {

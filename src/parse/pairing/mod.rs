@@ -4,7 +4,10 @@
 //! still suffices for the closers further on. So when every statement has its closer, layout is ignored.
 
 mod brackets;
+mod carry_over;
 mod words;
+
+pub use carry_over::{ElseColumns, carry_over};
 
 use super::item::{Item, ItemKind, NestingGauge, Pairing, TooDeep};
 
@@ -32,17 +35,21 @@ impl Mark {
 }
 
 /// Updates the pairing of all items, and tells which ones changed.
-pub fn pair(items: &mut [Item], mut changed: impl FnMut(usize)) -> Result<(), TooDeep> {
+pub fn pair(items: &mut [Item], mut changed: impl FnMut(usize)) -> Result<ElseColumns, TooDeep> {
     let mut marks = marks_of(items)?;
     brackets::pair(&mut marks);
     words::pair(&mut marks);
+    let mut else_columns = ElseColumns::default();
     for mark in marks {
+        if mark.kind == ItemKind::Else && mark.starts_line {
+            else_columns = else_columns.with(mark.column);
+        }
         let index = mark.item as usize;
         if std::mem::replace(&mut items[index].pairing, mark.pairing) != mark.pairing {
             changed(index);
         }
     }
-    Ok(())
+    Ok(else_columns)
 }
 
 fn marks_of(items: &[Item]) -> Result<Vec<Mark>, TooDeep> {

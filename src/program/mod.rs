@@ -1,5 +1,10 @@
 //! One While program as it is edited: the way in for every feature.
 
+#[cfg(any(test, fuzzing))]
+pub mod invariants;
+#[cfg(test)]
+mod tests;
+
 use std::cell::OnceCell;
 use std::rc::Rc;
 

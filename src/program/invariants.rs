@@ -1,0 +1,74 @@
+//! What must hold for any text and any edits. The property tests and the fuzz targets share these checks.
+
+use super::Program;
+use crate::cancel;
+use crate::ide::actions::actions;
+use crate::ide::diagnostics::diagnostics;
+use crate::ide::hints::hints;
+use crate::report::{Tables, analysis_json};
+use crate::settings::{AnalysisName, Settings};
+use crate::text::{Span, apply_edits};
+
+/// Panics unless an edited program answers exactly as a fresh analysis of its text does.
+pub fn assert_as_if_fresh(edited: &Program) {
+    let fresh = Program::new(edited.text().to_owned());
+    for (edited_answer, fresh_answer) in answers(edited).into_iter().zip(answers(&fresh)) {
+        assert_eq!(edited_answer, fresh_answer, "for {:?}", edited.text());
+    }
+}
+
+/// Panics unless every span is a real stretch of the text, and every rewrite keeps it free of errors.
+pub fn assert_well_formed(program: &Program) {
+    let (text, settings) = (program.text(), Settings::default());
+    assert_eq!(program.root().size.extent.item as usize, program.items().len(), "for {text:?}");
+    for diagnostic in cancel::never(|cancel| diagnostics(program, &settings, None, cancel)) {
+        for span in diagnostic.related.iter().map(|related| related.span).chain([diagnostic.span]) {
+            assert!(text.get(span.range()).is_some(), "{diagnostic:?} for {text:?}");
+        }
+    }
+    for block in &program.graph().blocks {
+        let mut spans =
+            block.nodes.iter().map(|node| node.span).chain([block.whole, block.code, block.target, block.label_span]);
+        assert!(spans.all(|span| text.get(block.place(span).range()).is_some()), "for {text:?}");
+    }
+    for action in actions(program, &settings, Span::new(0, text.len() as u32)) {
+        assert!(
+            program.has_errors() || !Program::new(apply_edits(text, &action.edits)).has_errors(),
+            "{action:?} for {text:?}"
+        );
+    }
+}
+
+fn answers(program: &Program) -> [String; 6] {
+    let (settings, outline) = (Settings::default(), program.outline());
+    let items = program.items().iter().map(|item| (item.span, item.shape, item.pairing));
+    let bodies = outline.bodies.iter().map(|body| (&body.items, &body.statements, body.extent, body.guess));
+    [
+        format!("{:?}", items.collect::<Vec<_>>()),
+        format!("{:?} {:?}", program.syntax().comments(), program.syntax().claims()),
+        format!("{:?}", bodies.collect::<Vec<_>>()),
+        serde_json::json!(analysis_json(&Tables::new(program, &settings.tables), &AnalysisName::ALL)).to_string(),
+        format!("{:?}", cancel::never(|cancel| diagnostics(program, &settings, None, cancel))),
+        format!("{:?}", hints(program, &settings.hints, Span::new(0, program.text().len() as u32))),
+    ]
+}
+
+#[cfg(fuzzing)]
+pub fn fuzz_parse(text: &str) {
+    assert_well_formed(&Program::new(text.to_owned()));
+}
+
+/// The input is a text and then edits, separated by `~`. An edit is two characters for its start, one
+/// for its length, and its replacement.
+#[cfg(fuzzing)]
+pub fn fuzz_edits(input: &str) {
+    let mut parts = input.split('~');
+    let mut program = Program::new(parts.next().unwrap_or_default().to_owned());
+    for edit in parts.take(6) {
+        let mut characters = edit.chars();
+        let [high, low, length] = [(); 3].map(|()| characters.next().map_or(0, u32::from));
+        let start = (high * 128 + low) % (program.text().len() as u32 + 1);
+        program.edit(Span::new(start, start + length % 32), characters.as_str());
+        assert_as_if_fresh(&program);
+    }
+}
