@@ -1,7 +1,9 @@
 //! `analyze`: the entry and exit tables.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
+use super::encoding::legible;
 use super::outcome::{self, Outcome};
 use super::source::Source;
 use super::table_flags::TableFlags;
@@ -26,5 +28,19 @@ pub fn run(arguments: Arguments) -> Outcome {
     let options = arguments.tables.options()?;
     let source = Source::read_valid(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
-    outcome::print(|out| write_tables(&tables, &arguments.analysis, arguments.format, out))
+    outcome::print(|out| write_tables(&tables, &arguments.analysis, arguments.format, &mut Legible(out)))
+}
+
+/// A quoted text may hold bytes that are no UTF-8. The tables are written in whole characters.
+struct Legible<'a>(&'a mut dyn Write);
+
+impl Write for Legible<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write_all(legible(&String::from_utf8_lossy(bytes)).as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::encoding::legible;
 use super::outcome::{self, Failure, Outcome};
 use super::source::Source;
 use super::table_flags::TableFlags;
@@ -42,5 +43,5 @@ pub fn run(arguments: Arguments) -> Outcome {
     let request = ExplainRequest { analysis, show, method: Method { strategy, order, fixpoint }, format };
     let working = explain(&Tables::new(&source.program, &options), &request);
     let text = working.map_err(|refusal| Failure::Usage(refusal.to_string()))?;
-    outcome::print(|out| out.write_all(text.as_bytes()))
+    outcome::print(|out| out.write_all(legible(&text).as_bytes()))
 }

@@ -7,8 +7,8 @@ mod analysis_tables;
 mod describe;
 mod element;
 mod explain;
-mod render;
 pub mod graph;
+mod render;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -17,7 +17,7 @@ pub use analysis_json::analysis_json;
 pub use analysis_tables::write_tables;
 pub use describe::Names;
 pub use element::{BlockFacts, Element, Site, State};
-pub use explain::{ExplainRequest, Fixpoint, Method, Refusal, Section, explain};
+pub use explain::{ExplainRequest, Fixpoint, Method, Section, StepRequest, draw_step, explain};
 pub use render::Format;
 pub use tables::Tables;
 

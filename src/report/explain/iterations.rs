@@ -1,7 +1,7 @@
 //! Every step to the fixed point with its changes marked, and the solution that they reach.
 
 use super::framework::Framework;
-use super::{Budget, Fixpoint, Method, Refusal, Steps, counted};
+use super::{Budget, Method, Refusal, Steps, counted};
 use crate::dataflow::{Order, Strategy};
 use crate::report::describe::Described;
 use crate::report::render::{Cell, Part, Table, state_text};
@@ -27,15 +27,6 @@ pub fn section<A: Described>(
         Part::Table(solution_table(framework, &steps, budget)?),
     ]);
     Ok(parts)
-}
-
-impl Fixpoint {
-    fn name(self) -> &'static str {
-        match self {
-            Fixpoint::Least => "least",
-            Fixpoint::Greatest => "greatest",
-        }
-    }
 }
 
 fn schedule(steps: &Steps, method: Method) -> String {

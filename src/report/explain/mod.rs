@@ -8,13 +8,15 @@ mod framework;
 mod iterations;
 mod kill_gen;
 mod mop;
+mod picture;
 mod steps;
 
 use std::fmt;
 
 use serde::Deserialize;
 
-pub use steps::Steps;
+pub use picture::{StepRequest, draw_step};
+pub(super) use steps::Steps;
 
 use self::framework::Framework;
 use super::describe::{Described, with_analysis};
@@ -111,6 +113,15 @@ fn sections<A: Described>(framework: &Framework<A>, request: &ExplainRequest) ->
         }
     }
     Ok(parts)
+}
+
+impl Fixpoint {
+    fn name(self) -> &'static str {
+        match self {
+            Fixpoint::Least => "least",
+            Fixpoint::Greatest => "greatest",
+        }
+    }
 }
 
 /// Stops a section that nobody could read before it fills the memory.

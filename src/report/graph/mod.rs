@@ -16,7 +16,7 @@ mod tests;
 use std::ops::Range;
 
 use self::scene::Scene;
-use super::{State, Tables, without_repeats};
+use super::{BlockFacts, State, Tables, without_repeats};
 use crate::program::Program;
 use crate::settings::AnalysisName;
 use crate::syntax::Terms;
@@ -70,17 +70,8 @@ pub fn draw(tables: &Tables, analyses: &[AnalysisName], format: GraphFormat, cov
     draw_with_notes(tables.program, format, coverage, |blocks| {
         let mut all = vec![Notes::default(); blocks.len()];
         for analysis in &analyses {
-            let symbol = analysis.names().symbol;
-            let note = |point: &str, state: &State| Note::of_state(&format!("{symbol}{point}"), state, terms);
             for (notes, facts) in all.iter_mut().zip(tables.facts_in(*analysis, blocks.clone())) {
-                notes.above.push(note("entry", &facts.entry));
-                // A test changes nothing, so its exit is worth showing only if its edges do not say more.
-                match &facts.branches {
-                    Some([on_true, on_false]) if [on_true, on_false] != [&facts.exit; 2] => {
-                        notes.below.extend([note("true", on_true), note("false", on_false)]);
-                    }
-                    _ => notes.below.push(note("exit", &facts.exit)),
-                }
+                notes.add_facts(*analysis, &facts, terms);
             }
         }
         all
@@ -102,6 +93,21 @@ pub fn draw_with_notes(
         GraphFormat::Text => listing::render(&scene),
     };
     Picture { text, is_partial: scene.is_partial(), blocks: scene.nodes.iter().map(|node| node.block).collect() }
+}
+
+impl Notes {
+    pub fn add_facts(&mut self, analysis: AnalysisName, facts: &BlockFacts, terms: &Terms) {
+        let symbol = analysis.names().symbol;
+        let note = |point: &str, state: &State| Note::of_state(&format!("{symbol}{point}"), state, terms);
+        self.above.push(note("entry", &facts.entry));
+        // A test changes nothing, so its exit is worth showing only if its edges do not say more.
+        match &facts.branches {
+            Some([on_true, on_false]) if [on_true, on_false] != [&facts.exit; 2] => {
+                self.below.extend([note("true", on_true), note("false", on_false)]);
+            }
+            _ => self.below.push(note("exit", &facts.exit)),
+        }
+    }
 }
 
 impl Note {

@@ -21,7 +21,7 @@ pub fn render(part: &Part, terms: &Terms) -> Option<String> {
         Part::Heading { title, .. } => format!("\\subsection*{{{}}}\n", escape(title)),
         Part::Prose(prose) => {
             let stretches = prose.split('`').zip([escape, code].into_iter().cycle());
-            stretches.map(|(stretch, render)| render(stretch)).collect::<String>() + "\n"
+            format!("\\noindent {}\n", stretches.map(|(stretch, render)| render(stretch)).collect::<String>())
         }
         Part::Table(table) => render_table(table, terms),
         Part::Equations(equations) => render_equations(equations),
@@ -42,7 +42,7 @@ fn render_table(table: &Table, terms: &Terms) -> String {
             }))
         }));
     }
-    let legend = if table.has_marks() { format!("\nUnderlined: {}.\n", table.mark) } else { String::new() };
+    let legend = if table.has_marks() { format!("\\noindent Underlined: {}.\n", table.mark) } else { String::new() };
     tabulars(&"l".repeat(table.columns.len()), &(head + "\\hline\n"), &lines) + &legend
 }
 
@@ -74,13 +74,14 @@ fn code(text: &str) -> String {
     if text.is_empty() { String::new() } else { format!("\\texttt{{{}}}", escape(text)) }
 }
 
-/// The characters that TeX treats specially are right only in the typewriter font, which has all of ASCII.
+/// `<`, `>`, `|` and `\symbol` are right only in the typewriter font, which has all of ASCII.
 fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for character in text.chars() {
         match character {
-            '#' | '$' | '%' | '&' => escaped.extend(['\\', character]),
-            '\\' | '{' | '}' | '_' | '^' | '~' | '"' | '`' => escaped += &format!("\\symbol{{{}}}", character as u32),
+            '#' | '$' | '%' | '&' | '{' | '}' | '_' => escaped.extend(['\\', character]),
+            '\\' => escaped.push_str("\\textbackslash{}"),
+            '^' | '~' | '"' | '`' => escaped += &format!("\\symbol{{{}}}", character as u32),
             // `--`, `<<`, `>>` and `,,` are ligatures in some encodings.
             '-' | '<' | '>' | ',' if escaped.ends_with(character) => escaped.extend(['{', '}', character]),
             _ if character.is_ascii() => escaped.push(character),

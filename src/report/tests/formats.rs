@@ -98,12 +98,12 @@ fn latex_keeps_program_text_as_text() {
         \begin{tabular}{@{}llll@{}}
         \textbf{label} & \textbf{block} & \textbf{AEentry} & \textbf{AEexit} \\
         \hline
-        \texttt{1} & \texttt{a\symbol{95}b := $\alpha$*b \% c$_1$-{}-1} & \texttt{$\emptyset$} & \texttt{\symbol{123}$\alpha$*b, $\alpha$*b\%c$_1$,} \\
-         &  &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\symbol{125}} \\
-        \texttt{2} & \texttt{a\symbol{95}b $\leq$ 1 || !(c$_1$ = 2)} & \texttt{\symbol{123}$\alpha$*b, $\alpha$*b\%c$_1$,} & \texttt{\symbol{123}$\alpha$*b, $\alpha$*b\%c$_1$,} \\
-         &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\symbol{125}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\symbol{125}} \\
-        \texttt{3} & \texttt{write \symbol{34}\symbol{96}\symbol{123}\symbol{126}\symbol{94}\#\$\&\symbol{92}\symbol{92}\symbol{125}\symbol{34}} & \texttt{\symbol{123}$\alpha$*b, $\alpha$*b\%c$_1$,} & \texttt{\symbol{123}$\alpha$*b, $\alpha$*b\%c$_1$,} \\
-         &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\symbol{125}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\symbol{125}} \\
+        \texttt{1} & \texttt{a\_b := $\alpha$*b \% c$_1$-{}-1} & \texttt{$\emptyset$} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} \\
+         &  &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
+        \texttt{2} & \texttt{a\_b $\leq$ 1 || !(c$_1$ = 2)} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} \\
+         &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
+        \texttt{3} & \texttt{write \symbol{34}\symbol{96}\{\symbol{126}\symbol{94}\#\$\&\textbackslash{}\textbackslash{}\}\symbol{34}} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} \\
+         &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
         \end{tabular}
         \end{flushleft}
     "#]].assert_eq(&analyze(AWKWARD, &[Ae], Format::Latex));
@@ -117,7 +117,7 @@ fn each_format_marks_the_changes() {
     };
     assert!(iterations("text").contains("\n1     1      » ∅        {a+b}   2, 3\n"));
     assert!(iterations("markdown").contains("\n| 1 | 1 | **`∅`** | `{a+b}` | 2, 3 |\n"));
-    assert!(iterations("latex").contains(r"& \underline{\texttt{$\emptyset$}} & \texttt{\symbol{123}a+b"));
+    assert!(iterations("latex").contains(r"& \underline{\texttt{$\emptyset$}} & \texttt{\{a+b\}}"));
     let first =
         json!({ "step": 1, "label": "1", "entry": [], "exit": ["a+b"], "worklist": ["2", "3"], "changed": ["entry"] });
     assert_eq!(serde_json::from_str::<Value>(&iterations("json")).unwrap()["iterations"]["steps"][0], first);

@@ -1,12 +1,14 @@
 mod formats;
 mod naive;
+mod stepping;
 mod tables;
 mod worked;
 mod working;
 
 use serde_json::{Value, json};
 
-use super::{ExplainRequest, Format, Refusal, Tables, explain, write_tables};
+use super::explain::Refusal;
+use super::{ExplainRequest, Format, Tables, explain, write_tables};
 use crate::settings::{AnalysisName, TableOptions};
 use crate::testing::parse;
 

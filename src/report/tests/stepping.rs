@@ -1,0 +1,53 @@
+//! One step of the iterations on the flow graph.
+
+use serde_json::{Value, json};
+
+use crate::report::graph::{Coverage, GraphFormat, draw};
+use crate::report::{Tables, draw_step};
+use crate::settings::{AnalysisName, TableOptions};
+use crate::testing::parse;
+use crate::testing::worked::{AVAILABLE, BRANCH_CONSTANTS};
+
+fn step(text: &str, request: Value) -> (String, Value) {
+    let (program, options) = (parse(text), TableOptions::default());
+    let request = serde_json::from_value(request).unwrap();
+    let (picture, summary) = draw_step(&Tables::new(&program, &options), request, Coverage::Around(0)).unwrap();
+    (picture.text, serde_json::to_value(summary).unwrap())
+}
+
+#[test]
+fn step_zero_has_the_start_values() {
+    let (svg, summary) = step(AVAILABLE, json!({ "analysis": "ae", "strategy": "worklist", "step": 0 }));
+    assert_eq!(svg.matches("{a+b, a*b, a+1}").count(), 10);
+    assert!(!svg.contains("visited") && !svg.contains("changed"));
+    assert_eq!([&summary["visited"], &summary["changed"]], [&json!(null), &json!([])]);
+    assert_eq!(summary["worklist"], json!(["1", "2", "3", "4", "5"]));
+}
+
+#[test]
+fn a_step_shows_its_block_and_its_changes() {
+    let (svg, summary) = step(AVAILABLE, json!({ "analysis": "ae", "strategy": "worklist", "step": 5 }));
+    let description = "AEentry(5) and AEexit(5) change. The worklist gets 3.";
+    let expected = json!({ "step": 5, "steps": 7, "description": description, "visited": "5", "changed": ["5"], "worklist": ["3"] });
+    assert_eq!(summary, expected);
+    assert_eq!([svg.matches("visited").count(), svg.matches("changed").count()], [1, 2]);
+
+    let (svg, summary) = step(AVAILABLE, json!({ "analysis": "ae", "step": 9 }));
+    assert_eq!([&summary["description"], &summary["worklist"]], [&json!("Pass 2. AEentry(4) changes."), &json!(null)]);
+    assert_eq!(svg.matches("changed").count(), 1);
+}
+
+#[test]
+fn a_step_past_the_end_shows_the_facts_of_the_table() {
+    let texts = |svg: &str| svg.split('>').filter_map(|rest| Some(rest.split_once('<')?.0)).collect::<String>();
+    for text in [AVAILABLE, BRANCH_CONSTANTS] {
+        for name in AnalysisName::ALL {
+            let (svg, summary) = step(text, json!({ "analysis": name.names().key, "step": 1000 }));
+            assert_eq!(summary["step"], summary["steps"]);
+            let (program, options) = (parse(text), TableOptions::default());
+            let table = draw(&Tables::new(&program, &options), &[name], GraphFormat::Svg, Coverage::Around(0));
+            assert!(texts(&svg).contains(&name.names().entry()));
+            assert_eq!(texts(&svg), texts(&table.text));
+        }
+    }
+}
