@@ -29,7 +29,7 @@ use crate::work::Work;
 
 /// Bounds the memory for one checkpoint. Later runs are computed again after an edit.
 const RUNS_REMEMBERED: u8 = 24;
-/// A loop that holds this many levels of loops, itself included, is widened.
+/// A loop that holds this many levels of loops, itself included, is widened. It has too many runs to remember.
 const DEEP_NEST: u16 = 5;
 
 /// One evaluation of a checkpoint.
@@ -219,7 +219,9 @@ impl<'a, A: Analysis> Solver<'a, A> {
         });
         match previous {
             None => drop(memo.store(FirstRun { analysis: self.analysis.clone(), run: run.clone() }, is_ours)),
-            Some(previous) if earlier_runs < RUNS_REMEMBERED => drop(previous.next.replace(Some(run.clone()))),
+            Some(previous) if earlier_runs < RUNS_REMEMBERED && node.size.loop_depth < DEEP_NEST => {
+                drop(previous.next.replace(Some(run.clone())))
+            }
             Some(_) => {}
         }
         Ok(run)

@@ -31,7 +31,7 @@ pub use lower::lone_expression;
 use rustc_hash::FxHashMap;
 
 use self::item::TooDeep;
-use self::pairing::ElseColumns;
+use self::pairing::CloserColumns;
 use self::reread::{Reread, Shift};
 use self::reuse::Reusable;
 use crate::syntax::{Label, Node, Problem, Stmt, Terms};
@@ -51,7 +51,7 @@ pub struct Syntax {
     claims: Vec<Span>,
     label_uses: FxHashMap<Label, u32>,
     repeated_labels: u32,
-    else_columns: ElseColumns,
+    closer_columns: CloserColumns,
     root: Rc<Node>,
     /// Why a text past a limit was not parsed. Its tree is empty.
     refusal: Option<Problem>,
@@ -138,7 +138,7 @@ impl Syntax {
             claims: Vec::new(),
             label_uses: FxHashMap::default(),
             repeated_labels: 0,
-            else_columns: ElseColumns::default(),
+            closer_columns: CloserColumns::default(),
             root: Rc::new(Node::root(Stmt::Empty)),
             refusal,
         }
@@ -161,7 +161,7 @@ impl Syntax {
         }
 
         self.count_labels(replaced.clone(), &items);
-        let keeps_pairing = pairing::carry_over(&self.items, replaced.clone(), &mut items, self.else_columns);
+        let keeps_pairing = pairing::carry_over(&self.items, replaced.clone(), &mut items, self.closer_columns);
         let inserted = replaced.start..replaced.start + items.len();
         if self.items.is_empty() {
             self.items = items;
@@ -175,7 +175,7 @@ impl Syntax {
     fn rebuild(&mut self, old_end: usize, inserted: Range<usize>, keeps_pairing: bool) -> Result<(), TooDeep> {
         let mut damaged = inserted.clone();
         if !keeps_pairing {
-            self.else_columns =
+            self.closer_columns =
                 pairing::pair(&mut self.items, |item| damaged = damaged.start.min(item)..damaged.end.max(item + 1))?;
         }
         let reusable = Reusable::around(&self.root, damaged.start..old_end + (damaged.end - inserted.end), damaged.end);

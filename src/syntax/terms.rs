@@ -65,6 +65,9 @@ impl Term {
 #[derive(Default)]
 pub struct Terms {
     entries: Vec<Entry>,
+    /// For each term, one bit for each variable in it, modulo 64. Apart from the entries, to stay in the cache.
+    variable_bits: Vec<u64>,
+    users: Vec<Vec<TermId>>,
     ids: FxHashMap<Term, TermId>,
     variables: Vec<(Rc<str>, TermId)>,
     variables_by_name: FxHashMap<Rc<str>, Variable>,
@@ -75,9 +78,6 @@ struct Entry {
     term: Term,
     commuted: TermId,
     size: u32,
-    /// One bit for each variable mentioned, modulo 64: a quick way to say no.
-    variable_bits: u64,
-    users: Vec<TermId>,
 }
 
 impl std::ops::Index<TermId> for Terms {
@@ -130,14 +130,15 @@ impl Terms {
 
     /// The terms that have this one as a direct operand.
     pub fn users(&self, id: TermId) -> &[TermId] {
-        &self.entry(id).users
+        &self.users[id.number() as usize]
     }
 
     pub fn mentions(&self, id: TermId, variable: Variable) -> bool {
-        let entry = self.entry(id);
-        entry.variable_bits & bit_of(variable) != 0
-            && (entry.term == Term::Variable(variable)
-                || entry.term.operands().any(|operand| self.mentions(operand, variable)))
+        let bits_are_exact = self.variables.len() <= u64::BITS as usize;
+        self.variable_bits[id.number() as usize] & bit_of(variable) != 0
+            && (bits_are_exact
+                || self[id] == Term::Variable(variable)
+                || self[id].operands().any(|operand| self.mentions(operand, variable)))
     }
 
     pub fn intern_variable(&mut self, name: &str) -> Variable {
@@ -156,17 +157,15 @@ impl Terms {
             return *known;
         }
         let id = TermId::from_number(self.entries.len() as u32);
-        let mut entry = Entry { term: term.clone(), commuted: id, size: 1, variable_bits: 0, users: Vec::new() };
-        if let Term::Variable(variable) = term {
-            entry.variable_bits = bit_of(variable);
+        let (mut size, mut variable_bits) = (1, if let Term::Variable(variable) = term { bit_of(variable) } else { 0 });
+        for operand in term.operands().map(|operand| operand.number() as usize) {
+            self.users[operand].push(id);
+            size += self.entries[operand].size;
+            variable_bits |= self.variable_bits[operand];
         }
-        for operand in term.operands() {
-            let operand = &mut self.entries[operand.number() as usize];
-            operand.users.push(id);
-            entry.size += operand.size;
-            entry.variable_bits |= operand.variable_bits;
-        }
-        self.entries.push(entry);
+        self.entries.push(Entry { term: term.clone(), commuted: id, size });
+        self.variable_bits.push(variable_bits);
+        self.users.push(Vec::new());
         let sorted = self.with_sorted_operands(&term);
         let is_sorted = sorted == term;
         self.ids.insert(term, id);

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use crate::parse::item::{Item, Shape};
 
-/// The columns, modulo 64, at which an `else` starts a line.
+/// The columns, modulo 64, at which a closer or an `else` starts a line.
 #[derive(Clone, Copy, Default)]
-pub struct ElseColumns(u64);
+pub struct CloserColumns(u64);
 
-impl ElseColumns {
-    pub(super) fn with(self, column: u32) -> ElseColumns {
-        ElseColumns(self.0 | 1 << (column % u64::BITS))
+impl CloserColumns {
+    pub(super) fn with(self, column: u32) -> CloserColumns {
+        CloserColumns(self.0 | 1 << (column % u64::BITS))
     }
 
     fn may_contain(self, column: u32) -> bool {
@@ -19,10 +19,10 @@ impl ElseColumns {
 }
 
 /// Gives the new items the pairing of those that they replace, if a new pass would come to the same.
-pub fn carry_over(items: &[Item], replaced: Range<usize>, new: &mut [Item], else_columns: ElseColumns) -> bool {
+pub fn carry_over(items: &[Item], replaced: Range<usize>, new: &mut [Item], closer_columns: CloserColumns) -> bool {
     let next_starts_line = items.get(replaced.end).is_none_or(|next| next.shape.starts_line);
     let old = &items[replaced];
-    if structure(old, next_starts_line, else_columns) != structure(new, next_starts_line, else_columns) {
+    if structure(old, next_starts_line, closer_columns) != structure(new, next_starts_line, closer_columns) {
         return false;
     }
     let pairings = old.iter().filter(|item| item.shape.kind.is_structural()).map(|item| item.pairing);
@@ -33,7 +33,11 @@ pub fn carry_over(items: &[Item], replaced: Range<usize>, new: &mut [Item], else
 }
 
 /// What pairing sees of some items: each structural one, with the indentation of a line begun since the last.
-fn structure(items: &[Item], next_starts_line: bool, else_columns: ElseColumns) -> Vec<(Option<u32>, Option<Shape>)> {
+fn structure(
+    items: &[Item],
+    next_starts_line: bool,
+    closer_columns: CloserColumns,
+) -> Vec<(Option<u32>, Option<Shape>)> {
     let mut seen = Vec::new();
     let mut new_line = None;
     for Item { shape, .. } in items {
@@ -41,10 +45,13 @@ fn structure(items: &[Item], next_starts_line: bool, else_columns: ElseColumns) 
             new_line = Some(shape.column);
         }
         if shape.kind.is_structural() {
-            // Typing in a test moves its `then`, which matters only if an `else` could be aligned with it.
-            let keyword_column =
-                if else_columns.may_contain(shape.keyword_column) { shape.keyword_column } else { u32::MAX };
-            seen.push((new_line.take(), Some(Shape { keyword_column, ..*shape })));
+            // Typing moves what follows on the line, which matters only if something could be aligned with it.
+            let blurred = |column| if closer_columns.may_contain(column) { column } else { u32::MAX };
+            let column = if shape.kind.is_head() { shape.column } else { blurred(shape.column) };
+            seen.push((
+                new_line.take(),
+                Some(Shape { column, keyword_column: blurred(shape.keyword_column), ..*shape }),
+            ));
         }
     }
     seen.push((new_line.filter(|_| !next_starts_line), None));

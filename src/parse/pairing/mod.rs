@@ -7,7 +7,7 @@ mod brackets;
 mod carry_over;
 mod words;
 
-pub use carry_over::{ElseColumns, carry_over};
+pub use carry_over::{CloserColumns, carry_over};
 
 use super::item::{Item, ItemKind, NestingGauge, Pairing, TooDeep};
 
@@ -35,21 +35,21 @@ impl Mark {
 }
 
 /// Updates the pairing of all items, and tells which ones changed.
-pub fn pair(items: &mut [Item], mut changed: impl FnMut(usize)) -> Result<ElseColumns, TooDeep> {
+pub fn pair(items: &mut [Item], mut changed: impl FnMut(usize)) -> Result<CloserColumns, TooDeep> {
     let mut marks = marks_of(items)?;
     brackets::pair(&mut marks);
     words::pair(&mut marks);
-    let mut else_columns = ElseColumns::default();
+    let mut closer_columns = CloserColumns::default();
     for mark in marks {
-        if mark.kind == ItemKind::Else && mark.starts_line {
-            else_columns = else_columns.with(mark.column);
+        if mark.kind.is_terminator() && mark.starts_line {
+            closer_columns = closer_columns.with(mark.column);
         }
         let index = mark.item as usize;
         if std::mem::replace(&mut items[index].pairing, mark.pairing) != mark.pairing {
             changed(index);
         }
     }
-    Ok(else_columns)
+    Ok(closer_columns)
 }
 
 fn marks_of(items: &[Item]) -> Result<Vec<Mark>, TooDeep> {
