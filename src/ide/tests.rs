@@ -85,6 +85,7 @@ fn answers_at(program: &Program, settings: &Settings, span: Span) -> String {
         navigation::occurrences(program, offset),
         rename::rename(program, offset, "größe"),
         completion::completions(program, offset),
+        actions::actions(program, settings, span),
         tokens,
         ranges,
     );

@@ -1,6 +1,7 @@
 //! Code actions: quick fixes and refactorings at a place, and actions on the whole file.
 
 mod ambiguous_body;
+mod claims;
 mod duplicate_label;
 mod rewrites;
 pub mod source;
@@ -23,12 +24,13 @@ pub struct Action {
 }
 
 /// The actions for a cursor or a selection, quick fixes first.
-pub fn actions(program: &Program, _settings: &Settings, span: Span) -> Vec<Action> {
+pub fn actions(program: &Program, settings: &Settings, span: Span) -> Vec<Action> {
     let span = or_whole_line(program, span);
     let mut actions = duplicate_label::actions(program, span);
     if !program.has_errors() {
         actions.extend(ambiguous_body::actions(program, span));
         actions.extend(rewrites::actions(program, span));
+        actions.extend(claims::actions(program, &settings.tables, span));
     }
     actions.sort_by_key(|action| action.fixes.is_none());
     actions

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
+use super::claims;
 use crate::program::Program;
 use crate::rewrite::{OptimizeError, Pass, Progress, optimize};
 use crate::settings::Settings;
@@ -20,17 +21,22 @@ pub fn source_actions(program: &Program) -> Vec<SourceAction> {
     if program.has_errors() || program.root().size.extent.block == 0 {
         return Vec::new();
     }
-    vec![SourceAction { kind: OPTIMIZE.into(), title: "Optimize the whole file".into() }]
+    let mut actions = vec![SourceAction { kind: OPTIMIZE.into(), title: "Optimize the whole file".into() }];
+    actions.extend(claims::source_actions(program));
+    actions
 }
 
 /// No edits if there is nothing to do, or no such action. Only [`OPTIMIZE`] can take long.
 pub fn source_edits(
     program: &Program,
-    _settings: &Settings,
+    settings: &Settings,
     kind: &str,
     cancel: &AtomicBool,
     report: impl FnMut(Progress),
 ) -> Result<Vec<TextEdit>, OptimizeError> {
+    if let Some(name) = kind.strip_prefix(claims::PREFIX) {
+        return Ok(claims::source_edits(program, &settings.tables, name, cancel)?);
+    }
     match kind {
         OPTIMIZE => Ok(edits_between(program.text(), &optimize(program.text(), &Pass::ALL, cancel, report)?.text)),
         _ => Ok(Vec::new()),
