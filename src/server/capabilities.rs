@@ -3,6 +3,7 @@
 use serde_json::Value;
 use tower_lsp_server::ls_types::*;
 
+use super::features::{actions, semantic_tokens};
 use super::positions::Encoding;
 
 /// The editor's capabilities. The default is an editor that has none.
@@ -10,15 +11,15 @@ use super::positions::Encoding;
 pub struct Capabilities {
     pub encoding: Encoding,
     pub markdown_hovers: bool,
+    /// It renders Markdown as a page. A terminal would show the addresses.
+    pub follows_links: bool,
     pub related_information: bool,
     pub diagnostic_tags: bool,
     pub action_literals: bool,
-    pub preferred_actions: bool,
     pub resolves_actions: bool,
     pub versioned_edits: bool,
     pub applies_edits: bool,
     pub prepares_rename: bool,
-    pub snippets: bool,
     pub nested_symbols: bool,
     pub folding_limit: Option<usize>,
     pub shows_progress: bool,
@@ -34,19 +35,20 @@ impl Capabilities {
         let has = |path: &str| at(path) == true;
         let lists = |path: &str, item: Value| at(path).as_array().is_some_and(|all| all.contains(&item));
         let utf8 = lists("/general/positionEncodings", "utf-8".into());
+        let action_literals = at("/textDocument/codeAction/codeActionLiteralSupport").is_object();
         Self {
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
             markdown_hovers: lists("/textDocument/hover/contentFormat", "markdown".into()),
+            follows_links: at("/general/markdown/parser").is_string(),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             diagnostic_tags: lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1.into()),
-            action_literals: at("/textDocument/codeAction/codeActionLiteralSupport").is_object(),
-            preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
-            resolves_actions: has("/textDocument/codeAction/dataSupport")
+            action_literals,
+            resolves_actions: action_literals
+                && has("/textDocument/codeAction/dataSupport")
                 && lists("/textDocument/codeAction/resolveSupport/properties", "edit".into()),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             applies_edits: has("/workspace/applyEdit"),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
-            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             folding_limit: at("/textDocument/foldingRange/rangeLimit").as_u64().map(|n| n as usize),
             shows_progress: has("/window/workDoneProgress"),
@@ -68,6 +70,33 @@ impl Capabilities {
                 Encoding::Utf16 => PositionEncodingKind::UTF16,
             }),
             text_document_sync: Some(sync.into()),
+            hover_provider: Some(true.into()),
+            definition_provider: Some(OneOf::Left(true)),
+            references_provider: Some(OneOf::Left(true)),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            rename_provider: Some(match self.prepares_rename {
+                true => OneOf::Right(RenameOptions {
+                    prepare_provider: Some(true),
+                    work_done_progress_options: Default::default(),
+                }),
+                false => OneOf::Left(true),
+            }),
+            completion_provider: Some(CompletionOptions::default()),
+            semantic_tokens_provider: Some(semantic_tokens::options().into()),
+            folding_range_provider: Some(true.into()),
+            selection_range_provider: Some(true.into()),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            inlay_hint_provider: Some(OneOf::Left(true)),
+            code_action_provider: Some(match self.action_literals {
+                true => CodeActionProviderCapability::Options(CodeActionOptions {
+                    code_action_kinds: Some(actions::KINDS.into()),
+                    resolve_provider: Some(self.resolves_actions),
+                    ..Default::default()
+                }),
+                false => true.into(),
+            }),
+            execute_command_provider: (self.applies_edits && !self.resolves_actions)
+                .then(|| ExecuteCommandOptions { commands: vec![actions::APPLY_COMMAND.into()], ..Default::default() }),
             ..Default::default()
         }
     }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use ropey::Rope;
 use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::{Range, Uri};
+use tower_lsp_server::ls_types::{Location, Range, Uri};
 
 use super::capabilities::Capabilities;
 use super::errors;
@@ -55,6 +55,12 @@ pub struct View<'a> {
     pub settings: &'a Arc<Settings>,
     pub program: &'a Program,
     pub positions: Positions<'a>,
+}
+
+impl View<'_> {
+    pub fn location(&mut self, span: Span) -> Location {
+        Location::new(self.uri.clone(), self.positions.range(span))
+    }
 }
 
 impl Document {

@@ -84,6 +84,11 @@ impl Documents {
         self.ask(uri, question).await?.ok_or_else(errors::not_open)
     }
 
+    /// The version and the text, for a job.
+    pub async fn copy(&self, uri: &Uri) -> Result<(i32, String)> {
+        self.require(uri, |view| Ok((view.version, view.program.text().to_owned()))).await
+    }
+
     fn send(&self, uri: &Uri, task: Task) {
         if let Some(entry) = self.0.get(uri) {
             entry.mailbox.send(task);

@@ -12,8 +12,16 @@ use crate::cancel::Cancelled;
 /// LSP's `RequestFailed`: the request was well formed, but cannot be met.
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
+/// The core words a reason as a clause, which an editor shows as a sentence.
 pub fn failed(reason: impl Display) -> Error {
-    with_code(REQUEST_FAILED, reason.to_string())
+    let mut sentence = reason.to_string();
+    if let Some(first) = sentence.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    if !sentence.ends_with(['.', '?']) {
+        sentence.push('.');
+    }
+    with_code(REQUEST_FAILED, sentence)
 }
 
 pub fn cancelled(_: Cancelled) -> Error {

@@ -20,6 +20,7 @@ pub enum Encoding {
 const NEAR: usize = 128;
 
 /// A converter for one text. It is fastest when asked for offsets in rising order.
+#[derive(Clone)]
 pub struct Positions<'a> {
     text: &'a Rope,
     encoding: Encoding,

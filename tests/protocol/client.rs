@@ -12,6 +12,9 @@ pub const URI: &str = "file:///course/a.while";
 /// Available expressions, from the textbook. Its one finding is `a+b` in the test.
 pub const LOOP: &str = "[x := a+b]1;\n[y := a*b]2;\nwhile [y > a+b]3 do\n  [a := a+1]4;\n  [x := a+b]5\n";
 
+/// Branch-sensitive constants: `w` is 6 on both branches.
+pub const BRANCHES: &str = "[y := 5]1;\n[z := 1+y]2;\nif [x = 5]3\nthen [w := x+1]4\nelse [w := y+1]5;\n[skip]6\n";
+
 /// Only turns a hang into a failure; no test depends on speed.
 const PATIENCE: Duration = Duration::from_secs(120);
 
@@ -97,6 +100,11 @@ impl Client {
         self.try_ask(method, params).unwrap_or_else(|error| panic!("{method} failed: {error}"))
     }
 
+    /// As [`Self::ask`], for a result that is a list.
+    pub fn list(&mut self, method: &str, params: Value) -> Vec<Value> {
+        serde_json::from_value(self.ask(method, params)).unwrap()
+    }
+
     pub fn try_ask(&mut self, method: &str, mut params: Value) -> Result<Value, Value> {
         params["textDocument"] = json!({"uri": URI});
         self.request(method, params)
@@ -138,6 +146,7 @@ impl Client {
         loop {
             match self.output.recv_timeout(PATIENCE).expect("the server is silent").unwrap() {
                 message if wanted(&message) => return message,
+                message if message["method"] == "window/workDoneProgress/create" => self.answer(&message, Value::Null),
                 message => self.backlog.push(message),
             }
         }

@@ -18,9 +18,7 @@ pub fn eager() -> Value {
             "hover": {"contentFormat": ["markdown", "plaintext"]},
             "codeAction": {
                 "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}},
-                "isPreferredSupport": true,
             },
-            "completion": {"completionItem": {"snippetSupport": true}},
             "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
             "rename": {"prepareSupport": true},
         },

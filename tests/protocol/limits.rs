@@ -1,8 +1,8 @@
 //! Input past a limit is refused, and input just under it works.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::client::{Client, LOOP, URI, each, range};
+use crate::client::{Client, LOOP, URI, each, position, range};
 use crate::editors;
 
 const MIB: usize = 1 << 20;
@@ -56,8 +56,58 @@ fn deep_nesting_and_long_expressions_are_refused() {
 
 #[test]
 fn programs_just_under_the_limits_work() {
-    for text in [nested(999), long_sum(999)] {
-        let mut client = Client::editing(editors::eager(), &text);
+    for (text, innermost) in [(nested(999), (999, 5)), (long_sum(999), (0, 5))] {
+        let mut client = Client::editing(editors::resolving(), &text);
         assert_eq!(each(&client.diagnostics(1), "code"), [""; 0]);
+        for method in METHODS {
+            assert_eq!(client.try_ask(method, any_params(innermost)).err(), None, "{method}");
+        }
     }
+}
+
+#[test]
+fn no_request_panics_on_a_refused_empty_or_broken_text() {
+    for text in [&nested(1001), &long_sum(1001), "", "\u{feff}\r", "if [x := 😀", "x := 1 /*\r\n", "od\0)"] {
+        let mut client = Client::editing(editors::eager(), text);
+        for (method, place) in METHODS.iter().flat_map(|method| [(0, 0), (0, 10), (9999, 9)].map(|at| (method, at))) {
+            if let Err(error) = client.try_ask(method, any_params(place)) {
+                assert_eq!(error["code"], -32803, "{method} on {text:.20}: {error}");
+            }
+        }
+    }
+}
+
+const METHODS: [&str; 22] = [
+    "textDocument/hover",
+    "textDocument/inlayHint",
+    "textDocument/codeAction",
+    "textDocument/definition",
+    "textDocument/references",
+    "textDocument/documentHighlight",
+    "textDocument/prepareRename",
+    "textDocument/rename",
+    "textDocument/completion",
+    "textDocument/semanticTokens/full",
+    "textDocument/semanticTokens/range",
+    "textDocument/foldingRange",
+    "textDocument/selectionRange",
+    "textDocument/documentSymbol",
+    "while/analysis",
+    "while/table",
+    "while/explain",
+    "while/graph",
+    "while/iterations",
+    "while/optimize",
+    "while/run",
+    "while/inputs",
+];
+
+/// Parameters that suit all of [`METHODS`].
+fn any_params(at: (u32, u32)) -> Value {
+    let position = position(at.0, at.1);
+    json!({
+        "position": position, "positions": [position], "range": range(at, at), "newName": "fresh",
+        "context": {"includeDeclaration": true, "triggerKind": 1}, "options": {"tabSize": 2, "insertSpaces": true},
+        "analysis": "lv", "analyses": ["lv"], "show": ["equations"], "step": 0,
+    })
 }

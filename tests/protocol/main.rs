@@ -2,10 +2,17 @@
 
 mod client;
 mod editors;
+mod edits;
 
+mod actions;
 mod diagnostics;
+mod features;
+mod hints;
+mod hover;
+mod jobs;
 mod lifecycle;
 mod limits;
 mod malformed;
+mod reports;
 mod settings;
 mod synchronization;

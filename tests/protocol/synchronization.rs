@@ -73,6 +73,31 @@ fn each_change_of_one_notification_sees_those_before_it() {
 }
 
 #[test]
+fn a_request_sees_hundreds_of_edits_sent_just_before_it() {
+    let mut client = Client::editing(editors::plain(), "x := 0\n");
+    for line in 1..=500 {
+        client.edit(i64::from(line) + 1, cursor(line, 0), "x := x+1\n");
+    }
+    let analysis = client.ask("while/analysis", json!({"analyses": ["cp"]}));
+    assert_eq!(analysis["blocks"][500]["cp"]["exit"], json!({"x": {"values": ["500"]}}));
+    assert_eq!(client.diagnostics(501).len(), 0);
+    let versions: Vec<_> = client.backlog.iter().map(|message| message["params"]["version"].as_i64()).collect();
+    assert!(versions.is_sorted(), "{versions:?}");
+}
+
+#[test]
+fn a_request_on_an_unknown_or_closed_document_is_answered() {
+    let mut client = Client::start(editors::plain());
+    for _ in ["unknown", "closed"] {
+        assert_eq!(client.ask("textDocument/inlayHint", json!({"range": cursor(0, 0)})), Value::Null);
+        let error = client.try_ask("while/analysis", json!({})).unwrap_err();
+        assert_eq!(error["message"], "This file is not open as a While program.");
+        client.open(URI, LOOP);
+        client.close(URI);
+    }
+}
+
+#[test]
 fn loosely_encoded_uris_are_answered_as_spelled() {
     let mut client = Client::start(editors::eager());
     for uri in ["untitled:Untitled-1", "file:///my course/[1] é.while", "file:///c%3A/%c3%a9", "file:///100%"] {

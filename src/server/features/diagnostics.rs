@@ -16,7 +16,7 @@ use crate::server::errors;
 use crate::server::transport::{as_spelled, output};
 use crate::settings::Severity;
 
-const SOURCE: &str = "while-analyzer";
+pub const SOURCE: &str = "while-analyzer";
 
 #[derive(Serialize)]
 struct Published<'a> {

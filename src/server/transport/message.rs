@@ -5,6 +5,7 @@ use tower_lsp_server::jsonrpc::{ErrorCode, Id, Request, Response};
 
 use super::loose_uris;
 use crate::server::errors;
+use crate::server::features::diagnostics::SOURCE;
 
 #[derive(Debug, PartialEq)]
 pub enum Message {
@@ -82,9 +83,11 @@ fn mend_params(method: &str, params: Option<Value>) -> Option<Value> {
             fields.insert("capabilities".into(), capabilities);
         }
         ("textDocument/codeAction", Some(fields)) => {
-            // Actions are found by range, and other servers' diagnostics may hold anything.
-            if let Value::Object(context) = fields.entry("context").or_insert(json!({})) {
-                context.insert("diagnostics".into(), json!([]));
+            // Other servers' diagnostics may hold anything.
+            if let Value::Object(context) = fields.entry("context").or_insert(json!({}))
+                && let Value::Array(diagnostics) = context.entry("diagnostics").or_insert(json!([]))
+            {
+                diagnostics.retain(|diagnostic| diagnostic["source"] == SOURCE);
             }
         }
         ("workspace/didChangeConfiguration", Some(fields)) => {

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use serde::Serialize;
 use serde_json::Value;
-use tower_lsp_server::jsonrpc::{Error, Id, Result};
+use serde_json::value::RawValue;
+use tower_lsp_server::jsonrpc::{Id, Response, Result};
 use tower_lsp_server::ls_types::notification::{Notification, ShowMessage};
 use tower_lsp_server::ls_types::{MessageType, ShowMessageParams};
 
@@ -12,6 +13,8 @@ use crate::server::errors::log;
 
 /// Room for `Content-Length` with any number.
 const HEADER_ROOM: usize = 40;
+
+const VERBATIM: &str = "$verbatim";
 
 pub fn notify(method: &str, params: impl Serialize) {
     send_call(None, method, Some(params));
@@ -34,21 +37,25 @@ pub(super) fn send_call(id: Option<Id>, method: &str, params: Option<impl Serial
     send(&Call { jsonrpc: "2.0", id, method, params });
 }
 
+/// A result that is JSON already. As a tree, a large one would take ten times the memory.
+pub fn verbatim(json: String) -> Value {
+    Value::from_iter([(VERBATIM, json)])
+}
+
 pub(super) fn send_response(id: Id, result: Result<Value>) {
     #[derive(Serialize)]
-    struct Response {
+    struct Success<R> {
         jsonrpc: &'static str,
         id: Id,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        result: Option<Value>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        error: Option<Error>,
+        result: R,
     }
-    let (result, error) = match result {
-        Ok(value) => (Some(value), None),
-        Err(error) => (None, Some(error)),
-    };
-    send(&Response { jsonrpc: "2.0", id, result, error });
+    match result {
+        Ok(result) => match result[VERBATIM].as_str().and_then(|json| serde_json::from_str::<&RawValue>(json).ok()) {
+            Some(result) => send(&Success { jsonrpc: "2.0", id, result }),
+            None => send(&Success { jsonrpc: "2.0", id, result: &result }),
+        },
+        Err(error) => send(&Response::from_error(id, error)),
+    }
 }
 
 /// Serializes the body once, and then puts its header into the room left before it.

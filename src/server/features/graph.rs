@@ -1,0 +1,59 @@
+//! The flow graph: `while/graph` and `while/iterations`.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::Position;
+
+use super::reports::tables;
+use crate::report::graph::{Coverage, GraphFormat, Picture, draw};
+use crate::report::{StepRequest, draw_step};
+use crate::server::document::View;
+use crate::server::errors;
+use crate::settings::AnalysisName;
+
+#[derive(Deserialize)]
+pub struct GraphParams {
+    format: Option<GraphFormat>,
+    analysis: Option<AnalysisName>,
+    position: Option<Position>,
+}
+
+#[derive(Deserialize)]
+pub struct IterationsParams {
+    #[serde(flatten)]
+    step: StepRequest,
+    position: Option<Position>,
+}
+
+pub fn graph(view: &mut View, params: GraphParams) -> Result<Value> {
+    let coverage = around(view, params.position);
+    let picture = draw(&tables(view)?, params.analysis.as_slice(), params.format.unwrap_or_default(), coverage);
+    let mut answer = json!({});
+    add_picture(&mut answer, view, picture);
+    Ok(answer)
+}
+
+pub fn iterations(view: &mut View, params: IterationsParams) -> Result<Value> {
+    let coverage = around(view, params.position);
+    let (picture, summary) = draw_step(&tables(view)?, params.step, coverage).map_err(errors::failed)?;
+    let mut answer = json!(summary);
+    add_picture(&mut answer, view, picture);
+    Ok(answer)
+}
+
+fn around(view: &View, position: Option<Position>) -> Coverage {
+    Coverage::Around(view.positions.offset(position.unwrap_or_default()))
+}
+
+fn add_picture(answer: &mut Value, view: &mut View, picture: Picture) {
+    let graph = view.program.graph();
+    let blocks = picture.blocks.iter().map(|&index| {
+        let block = &graph.blocks[index];
+        json!({"label": block.label.to_string(), "range": view.positions.range(block.whole_span())})
+    });
+    answer["blocks"] = blocks.collect();
+    answer["version"] = view.version.into();
+    answer["partial"] = picture.is_partial.into();
+    answer["text"] = picture.text.into();
+}

@@ -1,0 +1,42 @@
+//! `while/optimize`.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::ProgressToken;
+
+use super::About;
+use crate::cancel::Cancelled;
+use crate::rewrite::{OptimizeError, Optimized, Pass, Progress, optimize};
+use crate::server::backend::Backend;
+use crate::server::errors;
+use crate::server::jobs::Job;
+
+pub const TITLE: &str = "Optimizing";
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct OptimizeParams {
+    work_done_token: Option<ProgressToken>,
+}
+
+impl Backend {
+    pub(in crate::server) async fn optimize(&self, about: About<OptimizeParams>) -> Result<Value> {
+        let (version, text) = self.documents.copy(&about.text_document.uri).await?;
+        let optimized = self.jobs.run(TITLE, about.params.work_done_token, move |job| all_passes(&text, job)).await?;
+        Ok(json!({"version": version, "text": optimized.text, "summary": optimized.summary}))
+    }
+}
+
+pub fn all_passes(text: &str, job: &Job) -> Result<Optimized> {
+    let mut reported_round = 0;
+    let report = |Progress { round, changes }| {
+        if std::mem::replace(&mut reported_round, round) != round {
+            job.report(format!("round {round}, {changes} changes so far"));
+        }
+    };
+    optimize(text, &Pass::ALL, &job.cancel, report).map_err(|error| match error {
+        OptimizeError::Cancelled => errors::cancelled(Cancelled),
+        error => errors::failed(error),
+    })
+}

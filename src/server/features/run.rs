@@ -1,0 +1,81 @@
+//! `while/run` and `while/inputs`.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde_json::Value;
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::ProgressToken;
+
+use super::{About, Nothing};
+use crate::cancel;
+use crate::execution::{Execution, inputs_json};
+use crate::interpreter::Effect;
+use crate::program::Program;
+use crate::server::backend::Backend;
+use crate::server::errors;
+use crate::server::jobs::Job;
+
+/// The output comes at the end, and an endless loop must not fill the memory until then.
+const MOST_OUTPUT_LINES: usize = 100_000;
+const MOST_OUTPUT_BYTES: usize = 16 << 20;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct RunParams {
+    #[serde(default, deserialize_with = "start_values")]
+    set: BTreeMap<String, String>,
+    input: Option<String>,
+    max_steps: Option<u64>,
+    work_done_token: Option<ProgressToken>,
+}
+
+impl Backend {
+    pub(in crate::server) async fn inputs(&self, about: About<Nothing>) -> Result<Value> {
+        self.documents.require(&about.text_document.uri, |view| runnable(view.program).map(inputs_json)).await
+    }
+
+    pub(in crate::server) async fn run(&self, about: About<RunParams>) -> Result<Value> {
+        let (_, text) = self.documents.copy(&about.text_document.uri).await?;
+        let token = about.params.work_done_token.clone();
+        self.jobs.run("Running", token, move |job| run(runnable(&Program::new(text))?, &about.params, job)).await
+    }
+}
+
+fn runnable(program: &Program) -> Result<&Program> {
+    match program.has_errors() {
+        true => Err(errors::failed("a program with errors cannot be run; fix them first")),
+        false => Ok(program),
+    }
+}
+
+fn run(program: &Program, params: &RunParams, job: &Job) -> Result<Value> {
+    let start_values = params.set.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+    let mut execution = Execution::new(program, start_values, params.max_steps).map_err(errors::failed)?;
+    let mut words = params.input.as_deref().unwrap_or_default().split_whitespace();
+    let (mut output, mut output_bytes, mut error) = (Vec::new(), 0, None);
+    while execution.next_block().is_some() && error.is_none() {
+        cancel::check(&job.cancel).map_err(errors::cancelled)?;
+        match execution.step(|| words.next().map(str::to_owned)) {
+            Ok(Effect::Wrote(_)) if output.len() == MOST_OUTPUT_LINES || output_bytes > MOST_OUTPUT_BYTES => {
+                error = Some("the program writes too much to show here; use `while-analyzer run`".into());
+            }
+            Ok(Effect::Wrote(line)) => {
+                output_bytes += line.len();
+                output.push(line);
+            }
+            Ok(_) => {}
+            Err(stop) => error = Some(stop.to_string()),
+        }
+    }
+    Ok(execution.to_json(output, error))
+}
+
+/// Lua has one kind of table, so Neovim sends an empty object as `[]`.
+fn start_values<'de, D: serde::Deserializer<'de>>(json: D) -> std::result::Result<BTreeMap<String, String>, D::Error> {
+    match Value::deserialize(json)? {
+        Value::Null => Ok(BTreeMap::new()),
+        Value::Array(items) if items.is_empty() => Ok(BTreeMap::new()),
+        values => serde_json::from_value(values).map_err(serde::de::Error::custom),
+    }
+}

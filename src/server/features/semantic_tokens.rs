@@ -1,0 +1,62 @@
+//! Semantic tokens.
+
+use tower_lsp_server::ls_types::*;
+
+use crate::ide::semantic_tokens::{SemanticKind, semantic_tokens};
+use crate::server::document::View;
+use crate::text::Span;
+
+/// Editors ask again after every edit. For a longer stretch, their own grammar has to do.
+const MOST_BYTES: u32 = 512 << 10;
+
+const TYPES: [&str; 8] = ["keyword", "variable", "number", "label", "operator", "string", "comment", "macro"];
+const MODIFIERS: [&str; 2] = ["modification", "declaration"];
+
+pub fn options() -> SemanticTokensOptions {
+    let legend = SemanticTokensLegend {
+        token_types: TYPES.map(SemanticTokenType::new).into(),
+        token_modifiers: MODIFIERS.map(SemanticTokenModifier::new).into(),
+    };
+    let full = Some(SemanticTokensFullOptions::Bool(true));
+    SemanticTokensOptions { legend, range: Some(true), full, ..Default::default() }
+}
+
+/// Without a range, those of the whole text.
+pub fn tokens(view: &mut View, range: Option<Range>) -> Option<SemanticTokens> {
+    let span = range.map_or(Span::new(0, view.program.text().len() as u32), |range| view.positions.span(range));
+    if span.end - span.start > MOST_BYTES {
+        return None;
+    }
+    let mut previous = Position::default();
+    let data = semantic_tokens(view.program, span).into_iter().map(|token| {
+        let Range { start, end } = view.positions.range(token.span);
+        let Position { line, character } = std::mem::replace(&mut previous, start);
+        let (name, modifier) = names(token.kind);
+        SemanticToken {
+            delta_line: start.line - line,
+            delta_start: start.character - if start.line == line { character } else { 0 },
+            length: end.character - start.character,
+            token_type: TYPES.iter().take_while(|other| **other != name).count() as u32,
+            token_modifiers_bitset: MODIFIERS
+                .iter()
+                .position(|other| Some(*other) == modifier)
+                .map_or(0, |bit| 1 << bit),
+        }
+    });
+    Some(SemanticTokens { result_id: None, data: data.collect() })
+}
+
+fn names(kind: SemanticKind) -> (&'static str, Option<&'static str>) {
+    match kind {
+        SemanticKind::Keyword => ("keyword", None),
+        SemanticKind::Variable => ("variable", None),
+        SemanticKind::AssignedVariable => ("variable", Some("modification")),
+        SemanticKind::DeclaredVariable => ("variable", Some("declaration")),
+        SemanticKind::Number => ("number", None),
+        SemanticKind::Label => ("label", None),
+        SemanticKind::Operator => ("operator", None),
+        SemanticKind::Text => ("string", None),
+        SemanticKind::Comment => ("comment", None),
+        SemanticKind::Claim => ("macro", None),
+    }
+}

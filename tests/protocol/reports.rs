@@ -1,0 +1,82 @@
+//! The `while/` requests that show tables, the working and the graph.
+
+use serde_json::{Value, json};
+
+use crate::client::{BRANCHES, Client, LOOP, each, position, range};
+use crate::editors;
+
+fn text(client: &mut Client, method: &str, params: Value) -> String {
+    client.ask(method, params)["text"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn analysis_gives_the_textbooks_table() {
+    let analysis = Client::editing(editors::plain(), LOOP).ask("while/analysis", json!({"analyses": ["ae"]}));
+    assert_eq!((&analysis["init"], &analysis["final"]), (&json!("1"), &json!(["3"])));
+    let blocks = analysis["blocks"].as_array().unwrap();
+    let exits: Value = blocks.iter().map(|block| block["ae"]["exit"].clone()).collect();
+    assert_eq!(exits, json!([["a+b"], ["a+b", "a*b"], ["a+b"], [], ["a+b"]]));
+    assert_eq!(blocks[0].get("rd"), None);
+}
+
+#[test]
+fn table_settings_take_effect_at_once() {
+    let mut client = Client::editing(editors::plain(), BRANCHES);
+    let w_at_the_end =
+        |client: &mut Client| client.ask("while/analysis", json!({}))["blocks"][5]["cp"]["exit"]["w"].take();
+    assert_eq!(w_at_the_end(&mut client), json!({"values": ["6"]}));
+    client.configure(json!({"tables": {"constants": "flat"}}));
+    assert_eq!(w_at_the_end(&mut client), Value::Null);
+}
+
+#[test]
+fn tables_and_the_working_come_in_the_format_asked_for() {
+    let mut client = Client::editing(editors::plain(), LOOP);
+    assert!(text(&mut client, "while/table", json!({"analyses": ["ae"]})).contains("{a+b, a*b}"));
+    assert!(text(&mut client, "while/table", json!({"format": "latex"})).contains("\\begin{"));
+    let equations = text(&mut client, "while/explain", json!({"analysis": "ae", "show": ["equations"]}));
+    assert!(equations.contains("AEexit(2) ∩ AEexit(5)"), "{equations}");
+    let iterations = json!({"analysis": "lv", "show": ["iterations"], "strategy": "worklist", "order": "rpo"});
+    assert!(text(&mut client, "while/explain", iterations).contains("worklist"));
+}
+
+#[test]
+fn a_refusal_says_why() {
+    let mut client = Client::editing(editors::plain(), LOOP);
+    let mut refusal = |method, params| client.try_ask(method, params).unwrap_err()["message"].to_string();
+    assert!(refusal("while/explain", json!({"analysis": "ae", "show": ["mop"]})).contains("loop"));
+    assert!(refusal("while/analysis", json!({"analyses": ["xy"]})).contains("copies"));
+}
+
+#[test]
+fn the_graph_says_where_its_blocks_are() {
+    let mut client = Client::editing(editors::plain(), LOOP);
+    let graph = client.ask("while/graph", json!({"analysis": "ae"}));
+    assert_eq!((&graph["version"], &graph["partial"]), (&json!(1), &json!(false)));
+    assert_eq!(graph["blocks"][2], json!({"label": "3", "range": range((2, 6), (2, 16))}));
+    assert!(graph["text"].as_str().unwrap().contains("class=\"facts"));
+    assert!(text(&mut client, "while/graph", json!({"format": "dot"})).starts_with("digraph"));
+}
+
+#[test]
+fn a_large_graph_shows_the_part_around_the_cursor() {
+    let mut client = Client::editing(editors::plain(), &"read x\n".repeat(3000));
+    let graph = client.ask("while/graph", json!({"position": position(1999, 0)}));
+    assert_eq!(graph["partial"], true);
+    let labels = each(graph["blocks"].as_array().unwrap(), "label");
+    assert!(labels.contains(&"2000") && !labels.contains(&"1"), "{labels:?}");
+}
+
+#[test]
+fn iterations_step_from_the_start_values_to_the_table() {
+    let mut client = Client::editing(editors::plain(), LOOP);
+    let mut step = |number: &Value| {
+        client.ask("while/iterations", json!({"analysis": "ae", "strategy": "worklist", "step": number}))
+    };
+    let start = step(&json!(0));
+    assert_eq!((&start["visited"], &start["worklist"]), (&Value::Null, &json!(["1", "2", "3", "4", "5"])));
+    let first = step(&json!(1));
+    assert_eq!((&first["visited"], &first["changed"]), (&json!("1"), &json!(["1"])));
+    let last = step(&start["steps"]);
+    assert_eq!((&last["step"], &last["worklist"], &last["version"]), (&start["steps"], &json!([]), &json!(1)));
+}
