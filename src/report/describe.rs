@@ -125,14 +125,17 @@ impl Described for ReachingDefinitions {
             Definition::Initial => None,
             Definition::At(block) => Some(tables.site(tables.index_of(block))),
         };
-        let mut by_variable = reaching.entries();
-        by_variable.retain(|(_, definitions)| **definitions != IdSet::default());
-        by_variable.sort_by_key(|(variable, _)| tables.program.terms().name(*variable));
-        let mut elements = Vec::new();
-        for (variable, definitions) in by_variable {
-            let mut sites: Vec<_> = definitions.to_vec().into_iter().map(site).collect();
+        let mut by_variable = Vec::with_capacity(reaching.len());
+        reaching.for_each(|variable, definitions| {
+            by_variable.push((tables.program.terms().name(variable), variable, definitions))
+        });
+        by_variable.retain(|(.., definitions)| **definitions != IdSet::default());
+        by_variable.sort_unstable_by_key(|(name, ..)| *name);
+        let (mut elements, mut sites) = (Vec::new(), Vec::new());
+        for (_, variable, definitions) in by_variable {
+            definitions.for_each(|definition| sites.push(site(definition)));
             sites.sort_unstable();
-            elements.extend(sites.into_iter().map(|site| Element::Definition(variable, site)));
+            elements.extend(sites.drain(..).map(|site| Element::Definition(variable, site)));
         }
         State::Set(elements)
     }
