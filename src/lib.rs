@@ -16,6 +16,7 @@ mod evidence;
 mod execution;
 mod findings;
 mod flow;
+mod format;
 mod ide;
 mod interpreter;
 mod parse;

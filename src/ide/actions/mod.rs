@@ -3,6 +3,7 @@
 mod ambiguous_body;
 mod claims;
 mod duplicate_label;
+mod labels;
 mod rewrites;
 pub mod source;
 #[cfg(test)]

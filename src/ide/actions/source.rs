@@ -23,6 +23,7 @@ pub fn source_actions(program: &Program) -> Vec<SourceAction> {
     }
     let mut actions = vec![SourceAction { kind: OPTIMIZE.into(), title: "Optimize the whole file".into() }];
     actions.extend(claims::source_actions(program));
+    actions.extend(super::labels::source_actions(program));
     actions
 }
 
@@ -39,6 +40,6 @@ pub fn source_edits(
     }
     match kind {
         OPTIMIZE => Ok(edits_between(program.text(), &optimize(program.text(), &Pass::ALL, cancel, report)?.text)),
-        _ => Ok(Vec::new()),
+        _ => Ok(super::labels::source_edits(program, kind).unwrap_or_default()),
     }
 }

@@ -1,0 +1,102 @@
+//! Lays a program out, and adds, renumbers or removes its labels.
+//!
+//! Formatting changes only what stands between tokens, so comments and the file's spelling stay. Since
+//! layout has meaning in While, every result is parsed again and compared before anyone gets it.
+
+mod labels;
+mod lines;
+mod printer;
+mod spacing;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+pub use self::labels::Labels;
+use crate::flow::PlacedBlock;
+use crate::parse::MAX_TEXT_BYTES;
+use crate::program::Program;
+use crate::text::{TextEdit, apply_edits, edits_between};
+
+pub const INDENT: &str = "  ";
+/// Room for the longest label, its colon and a space.
+const WIDEST_MARGIN: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    HasErrors,
+    TooLarge,
+    ReadsDifferently,
+}
+
+/// The smallest edits that format it, in text order. An ambiguous body is indented as it was read.
+pub fn format(program: &Program, indent: &str) -> Result<Vec<TextEdit>, Refusal> {
+    let edits = layout_edits(program, indent, 0)?;
+    if !edits.is_empty() {
+        reread(program, &edits)?;
+    }
+    Ok(edits)
+}
+
+/// The formatted text, with its labels changed.
+pub fn formatted(program: &Program, labels: Labels) -> Result<String, Refusal> {
+    if labels::are_as_wanted(program, labels) {
+        return Ok(apply_edits(program.text(), &format(program, INDENT)?));
+    }
+    // With every statement on its own line and room in the margin, no label can push one out of its body.
+    let margin = if labels::stand_in_margin(program) { WIDEST_MARGIN } else { 0 };
+    let spacious = reread(program, &layout_edits(program, INDENT, margin)?)?;
+    let relabelled = reread(&spacious, &labels::edits(&spacious, labels))?;
+    formatted(&relabelled, Labels::Keep)
+}
+
+/// Changes the labels and leaves the layout alone, unless the two cannot be told apart.
+pub fn relabel(program: &Program, labels: Labels) -> Result<Vec<TextEdit>, Refusal> {
+    if program.has_errors() {
+        return Err(Refusal::HasErrors);
+    }
+    let empties_margin = labels == Labels::Remove && labels::stand_in_margin(program);
+    let edits = labels::edits(program, labels);
+    if !empties_margin && reread(program, &edits).is_ok() {
+        return Ok(edits);
+    }
+    Ok(edits_between(program.text(), &formatted(program, labels)?))
+}
+
+fn layout_edits(program: &Program, indent: &str, least_margin: usize) -> Result<Vec<TextEdit>, Refusal> {
+    if program.has_errors() { Err(Refusal::HasErrors) } else { printer::edits(program, indent, least_margin) }
+}
+
+/// The edited program, if it has the same blocks and the same flow.
+fn reread(old: &Program, edits: &[TextEdit]) -> Result<Program, Refusal> {
+    let text = apply_edits(old.text(), edits);
+    if text.len() > MAX_TEXT_BYTES {
+        return Err(Refusal::TooLarge);
+    }
+    let new = Program::new(text);
+    let (before, after) = (old.graph(), new.graph());
+    let is_same = !new.has_errors()
+        && before.blocks.len() == after.blocks.len()
+        && (before.edges(), &before.exits) == (after.edges(), &after.exits)
+        && before.blocks.iter().zip(&after.blocks).all(|(was, is)| meaning(old, was) == meaning(&new, is))
+        && old.syntax().comments().len() == new.syntax().comments().len();
+    if is_same { Ok(new) } else { Err(Refusal::ReadsDifferently) }
+}
+
+/// All that a block does, in a form that can be compared between programs.
+fn meaning<'a>(program: &'a Program, block: &PlacedBlock) -> impl PartialEq + use<'a> {
+    let expression = block.expression().map(|term| program.terms().print(term));
+    (std::mem::discriminant(&block.action), block.place(block.target).of(program.text()), expression)
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Refusal::HasErrors => "the program has errors; mend them first",
+            Refusal::TooLarge => "the result would be larger than the limit of 16 MiB",
+            Refusal::ReadsDifferently => {
+                "the result would not read as the same program; end each statement with `;` and put parentheses around the bodies"
+            }
+        })
+    }
+}
