@@ -9,7 +9,10 @@ mod encoding;
 mod excerpt;
 mod explain;
 mod flow;
+mod fmt;
+mod optimize;
 mod outcome;
+mod replace;
 mod run;
 mod source;
 mod table_flags;
@@ -44,8 +47,12 @@ enum Command {
     Explain(explain::Arguments),
     /// Print the flow graph
     Flow(flow::Arguments),
+    /// Rewrite a program without changing what it does
+    Optimize(optimize::Arguments),
     /// Run a program
     Run(run::Arguments),
+    /// Format programs, and add, renumber or remove labels
+    Fmt(fmt::Arguments),
     /// Serve an editor on standard input and output
     Lsp {
         /// Changes nothing; some editors always pass it
@@ -76,7 +83,9 @@ fn run(command: Command) -> ExitCode {
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Flow(arguments) => flow::run(arguments),
+        Command::Optimize(arguments) => optimize::run(arguments),
         Command::Run(arguments) => run::run(arguments),
+        Command::Fmt(arguments) => fmt::run(arguments),
         Command::Lsp { .. } => return crate::server::run(),
     };
     outcome::exit_status(outcome)

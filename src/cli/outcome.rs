@@ -82,7 +82,7 @@ pub fn tell(message: impl Display) {
 /// The system's words for an error, without its number.
 pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+    text.split_once(" (os error").map_or_else(|| text.clone(), |(words, _)| words.to_lowercase())
 }
 
 /// "1 error", "2 errors".

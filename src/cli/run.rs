@@ -62,14 +62,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let error = console.drive(&mut execution, &source.program, arguments.trace)?;
     let error = error.map(|stop| with_advice(&stop, &execution, &source.program, &arguments));
 
-    let Console { mut output, held, .. } = console;
-    if let Some((written, _)) = held {
-        writeln!(output, "{}", execution.to_json(written, error.clone()))?;
-    } else if error.is_none() && !source.program.writes() {
-        execution.state().iter().try_for_each(|(name, value)| writeln!(output, "{name} = {value}"))?;
-    }
-    output.flush()?;
-    let Some((message, block)) = error.zip(execution.next_block()) else { return Ok(()) };
+    let printed = console.finish(&execution, &source.program, error.clone());
+    let Some((message, block)) = error.zip(execution.next_block()) else { return Ok(printed?) };
     tell(Excerpts::new(&source).render_message(Severity::Error, None, &message, block.code_span(), []));
     Err(Failure::IN_PROGRAM)
 }
@@ -132,6 +126,15 @@ impl Console {
         Ok(None)
     }
 
+    fn finish(mut self, execution: &Execution, program: &Program, error: Option<String>) -> io::Result<()> {
+        if let Some((written, _)) = self.held {
+            writeln!(self.output, "{}", execution.to_json(written, error))?;
+        } else if error.is_none() && !program.writes() {
+            execution.state().iter().try_for_each(|(name, value)| writeln!(self.output, "{name} = {value}"))?;
+        }
+        self.output.flush()
+    }
+
     fn write(&mut self, text: &str) -> Outcome {
         let Some((written, bytes)) = &mut self.held else { return Ok(writeln!(self.output, "{text}")?) };
         written.push(text.to_owned());
@@ -166,10 +169,12 @@ fn next_word(input: &mut impl BufRead) -> Outcome<Option<String>> {
             false if word.len() < LONGEST_WORD => word.push(byte),
             false => return Err(Failure::Program("`read` found a word of more than five million characters".into())),
         }
+        // Windows starts some text with a byte-order mark.
+        if word == "\u{feff}".as_bytes() {
+            word.clear();
+        }
     }
-    // Windows starts some text with a byte-order mark.
-    let word = String::from_utf8_lossy(&word).trim_start_matches('\u{feff}').to_owned();
-    Ok(Some(word).filter(|word| !word.is_empty()))
+    Ok((!word.is_empty()).then(|| String::from_utf8_lossy(&word).into_owned()))
 }
 
 fn trace_line(block: &PlacedBlock, effect: &Effect, program: &Program) -> String {
