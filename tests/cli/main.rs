@@ -1,0 +1,11 @@
+//! The command line, tested by running the real program.
+
+mod check;
+mod commands;
+mod docs;
+mod files;
+mod limits;
+mod programs;
+mod run;
+mod support;
+mod usage;
