@@ -1,6 +1,7 @@
 //! Finds the items that an edit changed, by reading from just before it until old and new agree again.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::item::{Item, NestingGauge};
 use super::reader::{LOOKAHEAD, Reader};
@@ -71,8 +72,17 @@ pub fn reread(text: &str, old: &[Item], shift: Shift, terms: &mut Terms) -> Resu
         }
     };
     let mut comments = reader.into_comments();
+    inherit_ids(&old[first..end], &mut items);
     comments.retain(|comment| until.is_none_or(|until| comment.start < shift.apply(until)));
     Ok(Reread { replaced: first..end, items, old_stretch: Span::new(from, until.unwrap_or(u32::MAX)), comments })
+}
+
+/// An edited block stays the same definition, so that typing in it need not change the reaching definitions after it.
+fn inherit_ids(replaced: &[Item], new: &mut [Item]) {
+    let new_blocks = new.iter_mut().filter_map(|item| item.block.as_mut());
+    for (old, new) in replaced.iter().filter_map(|item| item.block.as_ref()).zip(new_blocks) {
+        Rc::make_mut(new).id = old.id;
+    }
 }
 
 /// For items with the same text. Only what follows an item can still make a difference, by making it an error.

@@ -197,3 +197,14 @@ fn nested_loops_are_not_exponential() {
         assert!(Work::BlockEvaluated.take() < 100_000);
     });
 }
+
+#[test]
+fn typing_in_an_assignment_leaves_later_reaching_definitions_alone() {
+    let mut program = Program::new(format!("x := 1;\n{}", "y := x;\n".repeat(5000)));
+    let solve = |program: &Program| drop(crate::dataflow::Solution::new(program, crate::analysis::ReachingDefinitions));
+    solve(&program);
+    program.edit(Span::at(6), "+2");
+    Work::BlockEvaluated.take();
+    solve(&program);
+    assert!(Work::BlockEvaluated.take() < 200);
+}

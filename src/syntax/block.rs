@@ -7,7 +7,7 @@ use crate::collections::define_id;
 use crate::text::Span;
 
 define_id! {
-    /// Names a block for as long as no edit touches it, whatever happens to its label and position.
+    /// Names a block whatever happens to its label and position. An edited block keeps it too.
     BlockId
 }
 
