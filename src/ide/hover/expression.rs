@@ -29,7 +29,6 @@ impl Page<'_> {
             if block.nodes[..node].iter().any(|earlier| tracked.key(earlier.term, terms) == Some(key)) {
                 points.push("Already computed earlier in this block".to_owned());
             }
-            points.extend(self.holders(term));
         }
         points.extend(self.value(term));
         (!points.is_empty())
@@ -39,23 +38,22 @@ impl Page<'_> {
     fn availability(&self, term: TermId) -> Vec<String> {
         let (fact, options) = (Fact::Available(term), self.tables.options);
         let found = |options: &TableOptions| evidence(self.program, options, fact, Point::entry(self.index));
-        let why_not = match found(options) {
-            Evidence::AlwaysGenerated { by } => {
-                return vec![format!("Available: computed on every path, at {}", self.narrator.labels(&by, "and"))];
+        let everywhere = |by: &[usize]| format!("computed on every path, at {}", self.narrator.labels(by, "and"));
+        let mut points = match found(options) {
+            Evidence::AlwaysGenerated { by } => vec![format!("Available: {}", everywhere(&by))],
+            _ if !self.is_computed_elsewhere(term) => return vec!["Not available: no other block computes it".into()],
+            why_not => {
+                let why_not = format!("Not available: {}", self.narrator.evidence(fact, &why_not));
+                // The diagnostic counts either order, and must not seem to contradict the table.
+                let Evidence::AlwaysGenerated { by } = found(&TableOptions { commutative: true, ..options.clone() })
+                else {
+                    return vec![why_not];
+                };
+                vec![why_not, format!("With operands in either order it is {}", everywhere(&by))]
             }
-            _ if !self.is_computed_elsewhere(term) => {
-                return vec!["Not available: no other block computes it".to_owned()];
-            }
-            why_not => format!("Not available: {}", self.narrator.evidence(fact, &why_not)),
         };
-        // The diagnostic counts either order, and must not seem to contradict the table.
-        match found(&TableOptions { commutative: true, ..options.clone() }) {
-            Evidence::AlwaysGenerated { by } => {
-                let sources = self.narrator.labels(&by, "and");
-                vec![why_not, format!("With operands in either order it is computed on every path, at {sources}")]
-            }
-            _ => vec![why_not],
-        }
+        points.extend(self.holders(term));
+        points
     }
 
     fn is_computed_elsewhere(&self, term: TermId) -> bool {
