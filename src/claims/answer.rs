@@ -65,6 +65,8 @@ impl<'a> Tokens<'a> {
             Ok(Answer::Blank)
         } else if analysis == AnalysisName::Cp && self.eat_any(&["unreachable", "⊥"]) {
             Ok(Answer::Unreachable)
+        } else if analysis == AnalysisName::Cp && self.eat_any(&["nothing"]) {
+            self.eat_any(&["known"]).then_some(Answer::Set(Vec::new())).ok_or_else(|| self.expected("`nothing known`"))
         } else if self.next_text().trim_start_matches(EMPTY_SETS) != self.next_text() {
             self.bump();
             Ok(Answer::Set(Vec::new()))

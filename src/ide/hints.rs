@@ -1,4 +1,4 @@
-//! Inlay hints: `then ‹x = 5› [w := x‹5›+1 → 6]4`.
+//! Inlay hints: `then ‹x = 5› [w := x(=5)+1 → 6]4`.
 //!
 //! They always come from branch-sensitive constants, as diagnostics do, so they are true of every run.
 
@@ -68,12 +68,12 @@ impl Hints<'_> {
             .assignment()
             .filter(|(_, value)| self.settings.assignments && !matches!(terms[*value], Term::Number(_)))
             .and_then(|(_, value)| CONSTANTS.evaluate(value, entry, terms).constant().map(ToString::to_string));
-        // `x := y‹5› → 5` would say it twice.
+        // `x := y(=5) → 5` would say it twice.
         let is_said_by_the_result = stored.is_some() && block.nodes.len() == 1;
         if self.settings.constants && !is_said_by_the_result {
             for (variable, span) in block.reads(terms) {
                 if let Some(value) = entry.get(variable).constant() {
-                    self.add(block.place(span).end, format!("‹{}›", shortened(&value.to_string())), false);
+                    self.add(block.place(span).end, format!("(={})", shortened(&value.to_string())), false);
                 }
             }
         }
@@ -167,11 +167,11 @@ mod tests {
             worked::BRANCH_CONSTANTS,
             expect![[r#"
             [y := 5]1;
-            [z := 1+y‹5› → 6]2;
+            [z := 1+y(=5) → 6]2;
             if [x = 5]3
 
-            then ‹x = 5› [w := x‹5›+1 → 6]4;
-            else ‹x ≠ 5› [w := y‹5›+1 → 6]5
+            then ‹x = 5› [w := x(=5)+1 → 6]4;
+            else ‹x ≠ 5› [w := y(=5)+1 → 6]5
 
             [skip]6
         "#]],
@@ -196,8 +196,8 @@ mod tests {
             text,
             expect![[r#"
             a := 1
-            b := a‹1›
-            if a‹1› < 2 then c := a‹1›+1
+            b := a(=1)
+            if a(=1) < 2 then c := a(=1)+1
             if p = 0 then skip"#]],
         );
         check(
@@ -243,7 +243,7 @@ mod tests {
         check(
             VALUES,
             "a := -5; b := a; while true do write a",
-            expect!["a := -5; b := a → -5; while true do write a‹-5›"],
+            expect!["a := -5; b := a → -5; while true do write a(=-5)"],
         );
     }
 
@@ -252,7 +252,7 @@ mod tests {
         check(
             VALUES,
             "a := 0; if a > 0 then b := a+1 else b := 1/a",
-            expect!["a := 0; if a‹0› > 0 → always false then b := a+1 else b := 1/a‹0›"],
+            expect!["a := 0; if a(=0) > 0 → always false then b := a+1 else b := 1/a(=0)"],
         );
     }
 
@@ -275,7 +275,7 @@ mod tests {
         check(
             HintSettings::default(),
             "[a := 1]7; [b := a]; int c = b+1; 9: skip",
-            expect!["[a := 1]7; [b := a → 1]10; [int c = b‹1›+1 → 2]11; 9: skip"],
+            expect!["[a := 1]7; [b := a → 1]10; [int c = b(=1)+1 → 2]11; 9: skip"],
         );
     }
 
@@ -295,7 +295,7 @@ mod tests {
             "a := 1\nb := a+1\nc := a +\nd := a\na := 2\nd := a",
             expect![[r#"
             [a := 1]1
-            [b := a‹1›+1 → 2]2
+            [b := a(=1)+1 → 2]2
             c := a +
             [d := a]4
             [a := 2]5

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Markup, Page};
 use crate::evidence::code;
-use crate::report::{BlockFacts, State, block_text};
+use crate::report::{BlockFacts, State, block_text, state_text};
 use crate::settings::AnalysisName;
 use crate::syntax::Terms;
 use crate::text::shortened;
@@ -24,10 +24,8 @@ impl Page<'_> {
         let Some(width) = shown.iter().map(|name| name.names().title.len()).max() else { return heading };
         let mut rows = String::new();
         for name in shown {
-            let BlockFacts { entry, exit, branches } = self.tables.facts(name, self.index);
             let mut title = name.names().title;
-            let branches = branches.into_iter().flatten().zip(["true", "false"]);
-            for (state, mut side) in [(entry, "entry"), (exit, "exit")].into_iter().chain(branches) {
+            for (mut side, state) in distinct_states(self.tables.facts(name, self.index)) {
                 for line in wrapped(&state, self.program.terms()) {
                     rows +=
                         &format!("{:width$}  {:5}  {line}\n", std::mem::take(&mut title), std::mem::take(&mut side));
@@ -41,11 +39,19 @@ impl Page<'_> {
     }
 }
 
+/// Says nothing twice, so that six analyses fit the small window of a hover.
+fn distinct_states(BlockFacts { entry, exit, branches }: BlockFacts) -> Vec<(&'static str, State)> {
+    let branches = branches.filter(|branches| branches.iter().any(|branch| *branch != exit));
+    let mut states = if entry == exit { vec![("both", entry)] } else { vec![("entry", entry), ("exit", exit)] };
+    states.extend(["true", "false"].into_iter().zip(branches.into_iter().flatten()));
+    states
+}
+
 /// A set on a few lines. A longer one is cut with a count.
 fn wrapped(state: &State, terms: &Terms) -> Vec<String> {
     let elements = state.elements();
     if elements.is_empty() {
-        return vec![state.text(terms)];
+        return vec![state_text(state, terms)];
     }
     let (mut lines, mut line) = (Vec::new(), "{".to_owned());
     for (index, element) in elements.iter().enumerate() {

@@ -29,24 +29,39 @@ fn a_block_shows_every_analysis() {
         Markup::Markdown,
         &worked::AVAILABLE.replace("while", "$0while"),
         expect![[r#"
-        «while [y > a+b]3 do»
-        **Block 3** `y > a+b`
-        ```text
+            «while [y > a+b]3 do»
+            **Block 3** `y > a+b`
+            ```text
+            Available expressions  both   {a+b}
+            Reaching definitions   both   {(a,?), (a,4), (b,?), (x,1), (x,5), (y,2)}
+            Live variables         both   {a, b, y}
+            Very busy expressions  entry  {a+b}
+                                   exit   ∅
+            Available copies       both   ∅
+            Constant propagation   both   nothing known
+            ```
+        "#]],
+    );
+}
+
+#[test]
+fn entry_and_exit_have_a_line_each_where_they_differ() {
+    check_with(
+        &Settings::default(),
+        Markup::Plain,
+        &worked::AVAILABLE.replace("[a :=", "$0[a :="),
+        expect![[r#"
+        «[a := a+1]4»
+        Block 4 `a := a+1`
         Available expressions  entry  {a+b}
-                               exit   {a+b}
+                               exit   ∅
         Reaching definitions   entry  {(a,?), (a,4), (b,?), (x,1), (x,5), (y,2)}
-                               exit   {(a,?), (a,4), (b,?), (x,1), (x,5), (y,2)}
-        Live variables         entry  {a, b, y}
-                               exit   {a, b, y}
-        Very busy expressions  entry  {a+b}
-                               exit   ∅
-        Available copies       entry  ∅
-                               exit   ∅
-        Constant propagation   entry  ∅
-                               exit   ∅
-                               true   ∅
-                               false  ∅
-        ```
+                               exit   {(a,4), (b,?), (x,1), (x,5), (y,2)}
+        Live variables         both   {a, b, y}
+        Very busy expressions  entry  {a+1}
+                               exit   {a+b}
+        Available copies       both   ∅
+        Constant propagation   both   nothing known
     "#]],
     );
 }
@@ -59,17 +74,15 @@ fn available_expressions_come_first_whatever_the_setting_lists() {
         Markup::Plain,
         &worked::BRANCH_CONSTANTS.replace("]3", "]$03"),
         expect![[r#"
-        «if [x = 5]3
+            «if [x = 5]3
 
-        then»
-        Block 3 `x = 5`
-        Available expressions  entry  {1+y}
-                               exit   {1+y}
-        Constant propagation   entry  {y=5, z=6}
-                               exit   {y=5, z=6}
-                               true   {x=5, y=5, z=6}
-                               false  {x=?\{5}, y=5, z=6}
-    "#]],
+            then»
+            Block 3 `x = 5`
+            Available expressions  both   {1+y}
+            Constant propagation   both   {y=5, z=6}
+                                   true   {x=5, y=5, z=6}
+                                   false  {x=?\{5}, y=5, z=6}
+        "#]],
     );
 }
 
@@ -81,13 +94,11 @@ fn long_sets_are_cut_with_a_count() {
         Markup::Plain,
         &(text + "$0skip"),
         expect![[r#"
-        «skip»
-        Block 41 `skip`
-        Constant propagation  entry  {v10=10, v11=11, v12=12, v13=13, v14=14,
-                                      v15=15, v16=16, v17=17, v18=18, … 31 more}
-                              exit   {v10=10, v11=11, v12=12, v13=13, v14=14,
-                                      v15=15, v16=16, v17=17, v18=18, … 31 more}
-    "#]],
+            «skip»
+            Block 41 `skip`
+            Constant propagation  both   {v10=10, v11=11, v12=12, v13=13, v14=14,
+                                          v15=15, v16=16, v17=17, v18=18, … 31 more}
+        "#]],
     );
 }
 
@@ -347,14 +358,13 @@ fn hovers_follow_the_table_options() {
         Markup::Plain,
         text,
         expect![[r#"
-        «b+a > 0»
-        Expression `b+a>0`
-        - Available: computed on every path, at 1.
+            «b+a > 0»
+            Expression `b+a>0`
+            - Available: computed on every path, at 1.
 
-        Block 3 `b+a > 0`
-        Available expressions  entry  {a+b, a+b>0}
-                               exit   {a+b, a+b>0}
-    "#]],
+            Block 3 `b+a > 0`
+            Available expressions  both   {a+b, a+b>0}
+        "#]],
     );
 }
 
