@@ -15,7 +15,6 @@ local groups_by_scope = {
   ['storage.type'] = { 'whileType' },
   ['storage.type.claim'] = { 'whileClaim' },
   ['string.quoted.double'] = { 'whileString' },
-  ['support.function'] = { 'whileStatement' },
   ['variable.other'] = { '' },
 }
 
