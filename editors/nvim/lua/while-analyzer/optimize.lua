@@ -16,11 +16,17 @@ local function apply(source, text)
   end
 end
 
-local function preview(source, text)
+local function preview(source, text, summary)
   local source_win, tick = vim.api.nvim_get_current_win(), vim.b[source].changedtick
   local buf, win = view.open(source, 'optimized', { split = 'right' })
   view.set_text(buf, text)
   vim.bo[buf].syntax = 'while'
+  local notes = vim.tbl_map(function(line)
+    return { { line, 'Comment' } }
+  end, view.lines('\n' .. summary))
+  local namespace = vim.api.nvim_create_namespace('while-analyzer.summary')
+  local last_line = vim.api.nvim_buf_line_count(buf) - 1
+  vim.api.nvim_buf_set_extmark(buf, namespace, last_line, 0, { id = 1, virt_lines = notes })
   vim.wo[win][0].winbar = 'Optimized: <Enter> applies, q closes'
   for _, side in ipairs({ source_win, win }) do
     vim.fn.win_execute(side, 'diffthis')
@@ -51,9 +57,9 @@ return function(source, at_once)
   end
   if at_once then
     apply(source, result.text)
+    vim.cmd.redraw()
+    vim.notify(vim.trim(result.summary))
   else
-    preview(source, result.text)
+    preview(source, result.text, result.summary)
   end
-  vim.cmd.redraw()
-  vim.notify((vim.trim(result.summary):gsub('\n', '; ')))
 end
