@@ -87,5 +87,7 @@ async function pickAnalysis(): Promise<string | undefined> {
 async function open(program: vscode.TextDocument, title: string, subject: Omit<Subject, "program">): Promise<void> {
   const query = JSON.stringify({ program: program.uri.toString(), ...subject });
   const uri = vscode.Uri.from({ scheme, path: `/${nameOf(program)}: ${title}`, query });
-  await vscode.window.showTextDocument(uri, { viewColumn: beside(program), preserveFocus: true, preview: false });
+  // A language of its own switches off line numbers and wrapping: see `configurationDefaults` in package.json.
+  const report = await vscode.languages.setTextDocumentLanguage(await vscode.workspace.openTextDocument(uri), scheme);
+  await vscode.window.showTextDocument(report, { viewColumn: beside(program), preserveFocus: true, preview: false });
 }

@@ -86,7 +86,13 @@ export class Server {
         "while",
         "While Analyzer",
         { command, args: ["lsp"] },
-        { documentSelector: programs, initializationOptions: settings, outputChannel: this.log },
+        {
+          documentSelector: programs,
+          initializationOptions: settings,
+          outputChannel: this.log,
+          // `sendSettings` does this, in order with restarts and with the redrawing that follows.
+          middleware: { workspace: { didChangeConfiguration: () => Promise.resolve() } },
+        },
       );
       this.client.onDidChangeState(({ newState }) => {
         if (newState === State.Running) {

@@ -16,6 +16,7 @@ const { code, scenario } = suite({
     "optimize.while": redundant,
     "stale.while": redundant,
     "run.while": "read n;\nwrite n*k;\nq := n/0\n",
+    "forever.while": "while true do skip\n",
     "rename.while": "x := 1;\nwrite   x\n",
   },
 });
@@ -28,6 +29,14 @@ scenario("a redundant expression has a diagnostic and a hover", async () => {
   await code.expectHover(/redundant-expression/);
   await code.goTo(2, 1);
   await code.expectHover(/Available expressions[^]*a\*b/i);
+});
+
+scenario("a label in a hover links to its block", async () => {
+  await code.open("available.while");
+  await code.goTo(3, 13);
+  await code.expectHover(/Available/);
+  await code.page.locator('.monaco-hover a[data-href*="#L5"]').first().click();
+  await expectText(code.cursor, /^Ln 5,/);
 });
 
 scenario("the quick fix reuses the variable", async () => {
@@ -124,6 +133,16 @@ scenario("run asks for the inputs, and shows the output and the error", async ()
   await expectText(output, /^ +42$/m);
   await expectText(output, /Error: .*zero/);
   await expectText(output, /End: k = 7, n = 6/);
+});
+
+scenario("a run that does not end can be cancelled", async () => {
+  await code.open("forever.while");
+  await code.command("While: Run");
+  const progress = code.page.locator(".notification-list-item", { hasText: "Running forever.while" });
+  await progress.getByRole("button", { name: "Cancel" }).click();
+  await progress.waitFor({ state: "detached" });
+  await code.goTo(1, 8);
+  await code.expectHover(/Available expressions/i);
 });
 
 scenario("a missing binary says what to do, and the server comes back", async () => {

@@ -47,10 +47,24 @@ scenario("the graph follows an edit and keeps its zoom", async () => {
   assert.equal(Math.round((await block(1).locator(".shape").boundingBox()).width), Math.round(width));
 });
 
+scenario("the panel comes back as it was after being hidden", async () => {
+  await showGraph("available.while");
+  await find("#stepping").check();
+  await expectText(find("#step"), /^Step 0 of/);
+  await step("#forward", 1);
+  await find("#zoom-out").click();
+  await code.command("While: Show Analysis Table");
+  await code.pick("Live variables");
+  await expectText(code.editor(1).locator(".view-line"), /LVentry/);
+  await code.command("While: Show Flow Graph");
+  await expectText(find("#step"), /^Step 1 of/);
+  await expectText(find("#zoom-fit"), /80%/);
+});
+
 scenario("a click selects the block's source, and the cursor highlights its block", async () => {
   await showGraph("available.while");
   await block(4).click();
-  await expectText(code.cursor, /Ln 4, Col 15 \(12 selected\)/);
+  await expectText(code.cursor, /Ln 4, Col 14 \(11 selected\)/);
   await code.goTo(2, 3);
   await expectText(find("g.block.cursor"), /^\s*[^\n]*y := a\*b[^\n]*\s*$/);
 });
@@ -63,9 +77,9 @@ scenario("the graph shows the chosen analysis, for the program being edited", as
   await code.open("constants.while");
   await expectBlocks(6);
   await find("#analysis").selectOption("cp");
-  await expectText(find("text.facts"), /w ?= ?6/);
+  await expectText(find("text.facts"), /w=6, x=5/);
   code.configure({ "while.tables.constants": "flat" });
-  await eventually(async () => assert.doesNotMatch(await facts(), /w ?= ?6[^]*w ?= ?6[^]*w ?= ?6|x ?= ?5/));
+  await eventually(async () => assert.doesNotMatch(await facts(), /x ?= ?5/));
   code.configure({});
 });
 

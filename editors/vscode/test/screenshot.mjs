@@ -1,18 +1,29 @@
 // Takes the README's picture; editors/screenshot runs this with a theme and a file name.
-import { available } from "./programs.mjs";
 import { expectText, Workbench } from "./workbench.mjs";
+
+const program = `[k := 4]1;
+[x := a+b]2;
+if [c = 2]3 then
+  [y := c*k]4
+else
+  [y := a*b]5;
+[z := a+b]6
+`;
 
 const [theme, picture] = process.argv.slice(2);
 const code = new Workbench();
 try {
   await code.start({
-    files: { "example.while": available },
-    viewport: { width: 1200, height: 720 },
+    files: { "example.while": program },
+    viewport: { width: 1440, height: 660 },
     scale: 1.5,
     settings: {
       "workbench.colorTheme": theme === "light" ? "Default Light Modern" : "Default Dark Modern",
       "editor.hover.above": false,
+      "editor.occurrencesHighlight": "off",
+      "workbench.hover.delay": 1e6,
       "breadcrumbs.enabled": false,
+      "while.hover.analyses": ["ae"],
     },
   });
   await code.open("example.while");
@@ -21,8 +32,9 @@ try {
   await code.panel.locator("g.block").first().waitFor();
   await code.panel.locator("#analysis").selectOption("ae");
   await expectText(code.panel.locator("text.facts"), /a\+b/);
-  await code.goTo(3, 13);
-  await code.panel.locator('g.block.cursor[data-label="3"]').waitFor();
+  await code.goTo(7, 8);
+  await code.panel.locator('g.block.cursor[data-label="6"]').waitFor();
+  await expectText(code.code.filter({ hasText: "*k" }), /8/);
   await code.expectHover(/redundant-expression[^]*Quick Fix/);
   await code.page.screenshot({ path: picture });
 } finally {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { available } from "./programs.mjs";
 import { suite } from "./suite.mjs";
-import { eventually } from "./workbench.mjs";
+import { eventually, textOf } from "./workbench.mjs";
 
 const server = process.env.WHILE_ANALYZER || path.resolve(import.meta.dirname, "../dist/while-analyzer");
 
@@ -31,5 +31,7 @@ scenario("a folder's own server runs only once the folder is trusted", async () 
   await eventually(() => assert.match(fs.readFileSync(`${script}.log`, "utf8"), /lsp/));
   await code.open("available.while");
   await code.goTo(2, 1);
+  await code.page.locator(".squiggly-info").waitFor();
+  assert.equal(await textOf(code.notifications), "");
   await code.expectHover(/Available expressions/i);
 });

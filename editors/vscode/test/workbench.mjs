@@ -137,8 +137,11 @@ export class Workbench {
   }
 
   async open(name) {
-    await this.page.locator(".explorer-item", { hasText: name }).dblclick();
-    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+    // The list can move under the click, when a file or a banner appears.
+    await eventually(async () => {
+      await this.page.locator(".explorer-item", { hasText: name }).dblclick();
+      await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor({ timeout: 3000 });
+    });
     await this.page.locator("#status\\.editor\\.mode", { hasText: "While" }).waitFor();
   }
 
