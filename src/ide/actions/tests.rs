@@ -2,8 +2,8 @@ use expect_test::{Expect, expect};
 
 use super::actions;
 use crate::settings::Settings;
-use crate::testing::{with_cursor, worked};
-use crate::text::apply_edits;
+use crate::testing::{parse, with_cursor, worked};
+use crate::text::{Span, apply_edits};
 
 /// Shows each action whose title starts in a given way, and its result. `*` marks the preferred.
 fn check(title_start: &str, marked_texts: &[&str], expected: Expect) {
@@ -436,4 +436,21 @@ fn a_cursor_in_the_indentation_means_its_line() {
               y := x
     "#]],
     );
+}
+
+#[test]
+fn the_examples_in_the_manual_are_offered() {
+    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/diagnostics.md")).unwrap();
+    let rows: Vec<_> = manual
+        .lines()
+        .skip_while(|line| !line.starts_with("| action |"))
+        .skip(2)
+        .take_while(|line| !line.is_empty())
+        .collect();
+    assert!(rows.len() >= 9);
+    for row in rows {
+        let [_, before, _, after, _] = row.split('`').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let offered = actions(&parse(before), &Settings::default(), Span::new(0, before.len() as u32));
+        assert!(offered.iter().any(|action| apply_edits(before, &action.edits).replace('\n', " ") == after), "{row}");
+    }
 }
