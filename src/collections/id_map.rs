@@ -187,13 +187,18 @@ impl<K: Id, V: Clone + PartialEq> Trie<K, V> {
         }
     }
 
+    fn has_its_shape(&self) -> bool {
+        match self {
+            Trie::Empty => true,
+            Trie::Leaf(entries) => (1..=LEAF_CAPACITY).contains(&entries.len()),
+            Trie::Branch(branch) => branch.len > LEAF_CAPACITY,
+        }
+    }
+
     /// Turns a leaf that has outgrown its capacity into a branch, and the reverse.
     fn reshaped(self, shift: u32) -> Self {
-        let fits_a_leaf = (1..=LEAF_CAPACITY).contains(&self.len());
-        match self {
-            Trie::Leaf(_) if fits_a_leaf => return self,
-            Trie::Branch(_) if self.len() > LEAF_CAPACITY => return self,
-            _ => {}
+        if self.has_its_shape() {
+            return self;
         }
         let mut entries = Vec::with_capacity(self.len());
         self.for_each(&mut |key, value| entries.push((key, value.clone())));
@@ -225,7 +230,9 @@ impl<K: Id, V: Clone + PartialEq> Trie<K, V> {
                 branch.len += child.len();
             }
         }
-        *self = std::mem::replace(self, Trie::Empty).reshaped(shift);
+        if !self.has_its_shape() {
+            *self = std::mem::replace(self, Trie::Empty).reshaped(shift);
+        }
     }
 
     /// Returns one of the operands where the result equals it, so that sharing lasts.

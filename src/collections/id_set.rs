@@ -40,7 +40,10 @@ impl<T: Id> IdSet<T> {
 
     pub fn insert(&mut self, element: T) {
         let (index, bit) = locate(element);
-        self.words.insert(index, self.word(index) | bit);
+        let word = self.word(index);
+        if word & bit == 0 {
+            self.words.insert(index, word | bit);
+        }
     }
 
     pub fn remove(&mut self, element: T) {
@@ -97,7 +100,10 @@ impl<T: Id> IdSet<T> {
     }
 
     fn clear_bits(&mut self, index: u32, bits: u64) {
-        self.words.set(index, non_zero(self.word(index) & !bits));
+        let word = self.word(index);
+        if word & bits != 0 {
+            self.words.set(index, non_zero(word & !bits));
+        }
     }
 }
 

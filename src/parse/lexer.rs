@@ -54,7 +54,7 @@ impl<'a> Lexer<'a> {
                     self.column += 1;
                     continue;
                 }
-                Some(byte) if byte.is_ascii_alphanumeric() => return,
+                Some(byte) if byte.is_ascii_graphic() && !matches!(byte, b'#' | b'/' | b'(') => return,
                 _ => match (rest.chars().next(), comment_length(rest)) {
                     (Some(character), _) if is_blank(character) => character.len_utf8(),
                     (_, Some(length)) => {
@@ -85,6 +85,7 @@ pub fn is_blank(character: char) -> bool {
 
 pub fn continues_name(character: char) -> bool {
     match character {
+        _ if character.is_ascii() => character.is_ascii_alphanumeric() || character == '_',
         '·' => false,
         '₀'..='₉' => true,
         _ => unicode_ident::is_xid_continue(character),
@@ -126,7 +127,9 @@ fn token_at(text: &str) -> (TokenKind, usize) {
 }
 
 fn length_while(text: &str, belongs: impl Fn(char) -> bool) -> usize {
-    text.find(|character| !belongs(character)).unwrap_or(text.len())
+    // Most text is ASCII, which need not be decoded.
+    let ascii = text.bytes().take_while(|byte| byte.is_ascii() && belongs(char::from(*byte))).count();
+    ascii + text[ascii..].find(|character| !belongs(character)).unwrap_or(text.len() - ascii)
 }
 
 fn word_at(text: &str) -> (TokenKind, usize) {

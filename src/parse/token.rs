@@ -95,6 +95,10 @@ const fn comparison(operator: Comparison) -> TokenKind {
 impl TokenKind {
     /// Keywords take any letter case.
     pub fn of_word(word: &str) -> TokenKind {
+        // No keyword has a single letter or a digit, and most variables do.
+        if word.len() == 1 || word.ends_with(|last: char| last.is_ascii_digit()) {
+            return TokenKind::Name(Word::Plain);
+        }
         let word = without_ligatures(word);
         let mut buffer = [0; "procedure".len()];
         let Some(lower) = buffer.get_mut(..word.len()) else { return TokenKind::Name(Word::Plain) };

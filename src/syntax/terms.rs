@@ -133,12 +133,11 @@ impl Terms {
         &self.users[id.number() as usize]
     }
 
+    #[inline]
     pub fn mentions(&self, id: TermId, variable: Variable) -> bool {
         let bits_are_exact = self.variables.len() <= u64::BITS as usize;
         self.variable_bits[id.number() as usize] & bit_of(variable) != 0
-            && (bits_are_exact
-                || self[id] == Term::Variable(variable)
-                || self[id].operands().any(|operand| self.mentions(operand, variable)))
+            && (bits_are_exact || self.search(id, variable))
     }
 
     pub fn intern_variable(&mut self, name: &str) -> Variable {
@@ -192,6 +191,10 @@ impl Terms {
                 (_, left, right) => Term::Binary(operator, left, right),
             },
         }
+    }
+
+    fn search(&self, id: TermId, variable: Variable) -> bool {
+        self[id] == Term::Variable(variable) || self[id].operands().any(|operand| self.mentions(operand, variable))
     }
 
     fn entry(&self, id: TermId) -> &Entry {
