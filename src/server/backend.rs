@@ -13,7 +13,9 @@ use super::configuration::Configuration;
 use super::document::{Change, View};
 use super::documents::Documents;
 use super::editor_process;
-use super::features::{About, actions, graph, hints, hover, reports, semantic_tokens, structure, variables};
+use super::features::{
+    About, actions, formatting, graph, hints, hover, reports, semantic_tokens, structure, variables,
+};
 use super::jobs::Jobs;
 use super::worker::Opening;
 
@@ -201,6 +203,10 @@ impl LanguageServer for Backend {
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
         self.documents.ask(&params.text_document.uri, |view| Ok(structure::document_symbols(view))).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.documents.ask(&params.text_document.uri, move |view| formatting::formatting(view, &params.options)).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {

@@ -86,6 +86,7 @@ impl Capabilities {
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
             document_symbol_provider: Some(OneOf::Left(true)),
+            document_formatting_provider: Some(OneOf::Left(true)),
             inlay_hint_provider: Some(OneOf::Left(true)),
             code_action_provider: Some(match self.action_literals {
                 true => CodeActionProviderCapability::Options(CodeActionOptions {

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::client::{Client, LOOP, URI, each, position, range};
 use crate::editors;
-use crate::edits::apply_workspace_edit;
+use crate::edits::{apply, apply_workspace_edit};
 
 const JOIN: &str = "x := 1\nif p > 0 then\n  x := 2\nwrite x\n";
 
@@ -102,4 +102,15 @@ fn symbols_are_a_tree_or_a_list() {
     let list = Client::editing(editors::plain(), text).list("textDocument/documentSymbol", json!({}));
     let inner = list.iter().find(is_the("if")).unwrap();
     assert_eq!((&inner["containerName"], &inner["location"]["range"]), (&outer["name"], &range((1, 2), (2, 8))));
+}
+
+#[test]
+fn formatting_indents_as_the_editor_asks_and_leaves_errors_alone() {
+    let text = "while p>0 do\n p:=0\n";
+    let mut client = Client::editing(editors::plain(), text);
+    let options = |spaces| json!({"options": {"tabSize": 4, "insertSpaces": spaces}});
+    assert_eq!(apply(text, &client.ask("textDocument/formatting", options(true))), "while p > 0 do\n    p := 0\n");
+    assert_eq!(apply(text, &client.ask("textDocument/formatting", options(false))), "while p > 0 do\n\tp := 0\n");
+    client.change(2, json!([{"text": "p:="}]));
+    assert_eq!(client.ask("textDocument/formatting", options(true)), json!([]));
 }

@@ -77,7 +77,7 @@ fn no_request_panics_on_a_refused_empty_or_broken_text() {
     }
 }
 
-const METHODS: [&str; 22] = [
+const METHODS: [&str; 23] = [
     "textDocument/hover",
     "textDocument/inlayHint",
     "textDocument/codeAction",
@@ -92,6 +92,7 @@ const METHODS: [&str; 22] = [
     "textDocument/foldingRange",
     "textDocument/selectionRange",
     "textDocument/documentSymbol",
+    "textDocument/formatting",
     "while/analysis",
     "while/table",
     "while/explain",
