@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::time::Duration;
 
 use dashmap::DashMap;
 use tokio::sync::oneshot;
@@ -13,6 +14,9 @@ use tower_lsp_server::ls_types::*;
 
 use super::errors;
 use super::transport::output;
+
+/// After this, the job starts without one.
+const WAIT_FOR_PROGRESS_BAR: Duration = Duration::from_secs(3);
 
 /// The running jobs that the user can cancel from a progress bar.
 #[derive(Default)]
@@ -65,7 +69,8 @@ impl Jobs {
     pub async fn new_token(&self, client: &Client) -> Option<ProgressToken> {
         let number = self.tokens_made.fetch_add(1, Ordering::Relaxed);
         let token = ProgressToken::String(format!("while-analyzer/{number}"));
-        client.create_work_done_progress(token.clone()).await.ok().map(|()| token)
+        let created = tokio::time::timeout(WAIT_FOR_PROGRESS_BAR, client.create_work_done_progress(token.clone()));
+        matches!(created.await, Ok(Ok(()))).then_some(token)
     }
 
     pub fn cancel(&self, token: &ProgressToken) {

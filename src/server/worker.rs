@@ -139,3 +139,74 @@ impl Worker {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::server::transport::output::WRITTEN;
+
+    fn open(uri: &str) -> Mailbox {
+        let mailbox = Mailbox::of_new_worker().unwrap();
+        let (capabilities, settings) = Default::default();
+        let content = Change::Whole("skip".into());
+        mailbox.send(Task::Open(Opening { uri: uri.parse().unwrap(), version: 1, content, capabilities, settings }));
+        mailbox
+    }
+
+    fn change(version: i32) -> Task {
+        Task::Change { version, changes: vec![Change::Whole(format!("x := {version}"))] }
+    }
+
+    /// Keeps the worker busy until the result is dropped.
+    fn occupy(mailbox: &Mailbox) -> Sender<()> {
+        let ((started, has_started), (release, released)) = (mpsc::channel(), mpsc::channel());
+        mailbox.send(Task::Ask(Box::new(move |_| {
+            started.send(()).unwrap();
+            let _ = released.recv();
+        })));
+        has_started.recv().unwrap();
+        release
+    }
+
+    /// The versions published for the document, once its worker has caught up.
+    fn published(mailbox: &Mailbox, uri: &str) -> Vec<Option<i64>> {
+        drop(occupy(mailbox));
+        let written = WRITTEN.lock().unwrap();
+        let params = written.iter().map(|message| &message["params"]).filter(|params| params["uri"] == uri);
+        params.map(|params| params["version"].as_i64()).collect()
+    }
+
+    #[test]
+    fn a_burst_of_edits_is_analysed_once() {
+        let mailbox = open("untitled:burst");
+        let busy = occupy(&mailbox);
+        (2..=100).for_each(|version| mailbox.send(change(version)));
+        drop(busy);
+        assert_eq!(published(&mailbox, "untitled:burst"), [Some(1), Some(100)]);
+    }
+
+    #[test]
+    fn an_edit_cancels_running_work_and_a_question_does_not() {
+        let mailbox = open("untitled:cancel");
+        let _busy = occupy(&mailbox);
+        mailbox.send(Task::Ask(Box::new(|_| {})));
+        assert!(!mailbox.outdated.load(Ordering::SeqCst));
+        mailbox.send(change(2));
+        assert!(mailbox.outdated.load(Ordering::SeqCst));
+    }
+
+    #[test]
+    fn a_busy_document_does_not_delay_another() {
+        let _busy = occupy(&open("untitled:busy"));
+        assert_eq!(published(&open("untitled:idle"), "untitled:idle"), [Some(1)]);
+    }
+
+    #[test]
+    fn the_worker_goes_on_after_a_panic() {
+        let mailbox = open("untitled:panic");
+        drop(occupy(&mailbox));
+        mailbox.send(Task::Ask(Box::new(|document| drop(document.with_view::<()>(|_| panic!("out of cheese"))))));
+        mailbox.send(change(2));
+        assert_eq!(published(&mailbox, "untitled:panic"), [Some(1), Some(2)]);
+    }
+}

@@ -28,7 +28,7 @@ fn optimize_answers_with_the_text_and_reports_progress() {
 fn the_optimize_action_gets_a_progress_bar_of_its_own() {
     let mut capabilities = editors::resolving();
     capabilities["window"] = json!({"workDoneProgress": true});
-    let mut client = Client::editing(capabilities, LOOP);
+    let mut client = Client::editing(capabilities, &("// a long comment\n".repeat(500) + LOOP));
     let params = json!({"range": cursor(0, 0), "context": {"only": ["source.optimize"]}});
     let action = client.list("textDocument/codeAction", params).remove(0);
 

@@ -104,7 +104,9 @@ impl Backend {
             let copy = move |view: &mut View| still_current(view).map(|()| view.program.text().to_owned());
             let text = self.documents.require(&uri, copy).await?;
             let token = match token {
-                None if self.capabilities().shows_progress => self.jobs.new_token(&self.client).await,
+                None if self.capabilities().shows_progress && text.len() > SMALL_FILE_BYTES => {
+                    self.jobs.new_token(&self.client).await
+                }
                 token => token,
             };
             let work = move |job: &_| Ok(edits_between(&text, &optimize::all_passes(&text, job)?.text));

@@ -1,7 +1,5 @@
 //! The only code that writes to standard output. Any thread may call it.
 
-use std::io::Write;
-
 use serde::Serialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -67,8 +65,22 @@ fn send(message: &impl Serialize) {
     let header = format!("Content-Length: {}\r\n\r\n", frame.len() - HEADER_ROOM);
     let start = HEADER_ROOM - header.len();
     frame[start..HEADER_ROOM].copy_from_slice(header.as_bytes());
+    write(&frame[start..]);
+}
 
+#[cfg(not(test))]
+fn write(frame: &[u8]) {
+    use std::io::Write;
     // A failure means that the editor is gone, and the end of input will follow.
     let mut stdout = std::io::stdout().lock();
-    let _ = stdout.write_all(&frame[start..]).and_then(|()| stdout.flush());
+    let _ = stdout.write_all(frame).and_then(|()| stdout.flush());
+}
+
+#[cfg(test)]
+pub static WRITTEN: std::sync::Mutex<Vec<Value>> = std::sync::Mutex::new(Vec::new());
+
+#[cfg(test)]
+fn write(frame: &[u8]) {
+    let body = std::str::from_utf8(frame).unwrap().split_once("\r\n\r\n").unwrap().1;
+    WRITTEN.lock().unwrap().push(serde_json::from_str(body).unwrap());
 }
