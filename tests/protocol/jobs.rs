@@ -20,7 +20,8 @@ fn optimize_answers_with_the_text_and_reports_progress() {
     let mut client = Client::editing(editors::plain(), "x := 2;\nwrite x*3\n");
     let result = client.ask("while/optimize", json!({"workDoneToken": "t"}));
     assert_eq!((&result["version"], &result["text"]), (&json!(1), &json!("write 6\n")));
-    assert!(result["summary"].as_str().unwrap().contains("constants"));
+    let summary = result["summary"].as_str().unwrap();
+    assert!(summary.contains("constants") && !summary.contains("hoist"), "{summary}");
     assert_eq!(progress(&client), (vec!["begin", "report", "end"], &json!("t")));
 }
 

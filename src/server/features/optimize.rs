@@ -24,7 +24,9 @@ impl Backend {
     pub(in crate::server) async fn optimize(&self, about: About<OptimizeParams>) -> Result<Value> {
         let (version, text) = self.documents.copy(&about.text_document.uri).await?;
         let optimized = self.jobs.run(TITLE, about.params.work_done_token, move |job| all_passes(&text, job)).await?;
-        Ok(json!({"version": version, "text": optimized.text, "summary": optimized.summary}))
+        // Editors show it in a small notification.
+        let summary: Vec<_> = optimized.summary.lines().filter(|line| !line.ends_with("no change")).collect();
+        Ok(json!({"version": version, "text": optimized.text, "summary": summary.join("\n")}))
     }
 }
 
