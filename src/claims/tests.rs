@@ -6,7 +6,7 @@ use crate::analysis::Precision;
 use crate::cancel;
 use crate::ide::diagnostics::{Code, diagnostics};
 use crate::program::Program;
-use crate::report::{State, Tables, state_text};
+use crate::report::{State, Tables};
 use crate::settings::{Settings, TableOptions, Unassigned};
 use crate::testing::{generate, marked, parse, random_table_options, worked};
 
@@ -291,7 +291,7 @@ fn a_cell_of_a_table_is_a_right_claim_exactly_where_the_table_has_it() {
             }
             for (head, state) in &cells {
                 let (_, other) = &cells[random.usize(..cells.len())];
-                right += &format!("\n// {head} = {}", state_text(state, program.terms()));
+                right += &format!("\n// {head} = {}", state.text(program.terms()));
                 wrong += &format!("\n// {head} = {}", other.text(program.terms()));
                 wrong_count += usize::from(other != state);
             }

@@ -55,7 +55,7 @@ impl State {
         }
     }
 
-    /// `{a+b, a*b}`, `∅` or `unreachable`.
+    /// `{a+b, a*b}`, `∅`, `nothing known` or `unreachable`.
     pub fn text(&self, terms: &Terms) -> String {
         self.text_cut_at(usize::MAX, terms)
     }
@@ -65,6 +65,8 @@ impl State {
         let elements = self.elements();
         match self {
             State::Unreachable => "unreachable".to_owned(),
+            // `∅` would suggest that there are no values, where in fact there may be any.
+            State::Values(_) if elements.is_empty() => "nothing known".to_owned(),
             _ if elements.is_empty() => "∅".to_owned(),
             _ => {
                 let shown = elements.iter().take(most).map(|element| element.text(terms));

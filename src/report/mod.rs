@@ -19,7 +19,6 @@ pub use describe::Names;
 pub use element::{BlockFacts, Element, Site, State};
 pub use explain::{ExplainRequest, Fixpoint, Method, Section, StepRequest, draw_step, explain};
 pub use render::Format;
-pub use render::state_text;
 pub use tables::Tables;
 
 use crate::flow::PlacedBlock;

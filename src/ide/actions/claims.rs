@@ -18,7 +18,6 @@ use crate::claims::{Answer, Checker, Claim, claims};
 use crate::evidence::Side;
 use crate::ide::diagnostics::Code;
 use crate::program::Program;
-use crate::report::state_text;
 use crate::settings::{AnalysisName, TableOptions};
 use crate::text::{LINE_BREAKS, Span, TextEdit, line_break_of, line_end};
 
@@ -101,7 +100,7 @@ fn filled_in(program: &Program, checker: &mut Checker, claim: &Claim) -> Option<
         Answer::Formula | Answer::Malformed(_) => return None,
     };
     let (_, right) = checker.right_answer(claim).ok()?;
-    Some((TextEdit::replace(claim.answer_span, state_text(&right, program.terms())), wrong))
+    Some((TextEdit::replace(claim.answer_span, right.text(program.terms())), wrong))
 }
 
 /// Code that follows a comment on its line moves to another column, which can change where a body ends.

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Markup, Page};
 use crate::evidence::code;
-use crate::report::{BlockFacts, State, block_text, state_text};
+use crate::report::{BlockFacts, State, block_text};
 use crate::settings::AnalysisName;
 use crate::syntax::Terms;
 use crate::text::shortened;
@@ -51,7 +51,7 @@ fn distinct_states(BlockFacts { entry, exit, branches }: BlockFacts) -> Vec<(&'s
 fn wrapped(state: &State, terms: &Terms) -> Vec<String> {
     let elements = state.elements();
     if elements.is_empty() {
-        return vec![state_text(state, terms)];
+        return vec![state.text(terms)];
     }
     let (mut lines, mut line) = (Vec::new(), "{".to_owned());
     for (index, element) in elements.iter().enumerate() {

@@ -4,7 +4,7 @@ use super::framework::Framework;
 use super::{Budget, Method, Refusal, Steps, counted};
 use crate::dataflow::{Order, Strategy};
 use crate::report::describe::Described;
-use crate::report::render::{Cell, Part, Table, state_text};
+use crate::report::render::{Cell, Part, Table};
 
 pub fn section<A: Described>(
     framework: &Framework<A>,
@@ -14,8 +14,7 @@ pub fn section<A: Described>(
     let steps = Steps::of(framework, method)?;
     let start = budget.admit(steps.facts_after(0)(0).entry)?;
     let terms = framework.tables.program.terms();
-    let introduction =
-        format!("Every entry and exit starts as `{}`. {}", state_text(&start, terms), schedule(&steps, method));
+    let introduction = format!("Every entry and exit starts as `{}`. {}", start.text(terms), schedule(&steps, method));
     let mut parts = vec![Part::Prose(introduction)];
     parts.extend(A::NAMES.legend.map(|legend| Part::Prose(legend.to_owned())));
     parts.extend([

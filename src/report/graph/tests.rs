@@ -110,7 +110,7 @@ fn text_lists_the_flow_and_the_facts() {
         flow  = {(1,2), (2,3), (2,4)}
 
         1  x := 1               → 2
-             CPentry = ∅
+             CPentry = nothing known
              CPexit = {x=1}
         2  x > 0                true → 3, false → 4 (never)
              CPentry = {x=1}

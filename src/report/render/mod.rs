@@ -68,14 +68,6 @@ pub fn render(parts: &[Part], format: Format, terms: &Terms) -> String {
     parts.iter().filter_map(|part| render_part(part, terms)).collect::<Vec<_>>().join("\n")
 }
 
-/// `∅` would suggest that there are no values, where in fact there may be any.
-pub fn state_text(state: &State, terms: &Terms) -> String {
-    match state {
-        State::Values(known) if known.is_empty() => "nothing known".to_owned(),
-        _ => state.text(terms),
-    }
-}
-
 impl Table {
     pub fn new(key: &'static str, columns: &[(&'static str, &str)]) -> Table {
         let columns = columns.iter().map(|(key, heading)| (*key, (*heading).to_owned())).collect();
@@ -133,7 +125,7 @@ impl Cell {
             Content::Names(names) => names.join(", "),
             // A quoted text may hold anything, and a terminal would obey it.
             Content::Code(code) => code.replace(char::is_control, " "),
-            Content::State(state) => state_text(state, terms),
+            Content::State(state) => state.text(terms),
         }
     }
 }

@@ -101,7 +101,7 @@ fn commuted_operands() {
 
 #[test]
 fn constants_at_a_join() {
-    assert_eq!(exits(SWAPPED_CONSTANTS, Cp, json!({ "constants": "flat" }))[5], "∅");
+    assert_eq!(exits(SWAPPED_CONSTANTS, Cp, json!({ "constants": "flat" }))[5], "nothing known");
     assert_eq!(exits(SWAPPED_CONSTANTS, Cp, json!({}))[5], "{x={2, 3}, y={2, 3}, z={4, 5, 6}}");
     for constants in ["branch", "sets", "flat"] {
         let mop = section(SWAPPED_CONSTANTS, "mop", json!({ "analysis": "cp", "constants": constants }));
@@ -115,7 +115,7 @@ fn constants_at_a_join() {
 #[test]
 fn a_variable_that_one_branch_assigns() {
     for constants in ["branch", "sets", "flat"] {
-        assert_eq!(entries(ONE_SIDED, Cp, json!({ "constants": constants }))[2], "∅");
+        assert_eq!(entries(ONE_SIDED, Cp, json!({ "constants": constants }))[2], "nothing known");
     }
     let undefined = json!({ "constants": "flat", "unassigned": "undef" });
     assert_eq!(entries(ONE_SIDED, Cp, undefined)[2], "{p=UNDEF, q=UNDEF, x=4}");
