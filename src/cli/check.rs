@@ -53,8 +53,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     for file in files_in(&arguments.files) {
         match file.and_then(|file| Source::read(&file)) {
             Ok(source) => {
-                let mut found = cancel::never(|cancel| diagnostics(&source.program, &settings, None, cancel));
-                found.extend(source.refusal());
+                let found = cancel::never(|cancel| diagnostics(&source.program, &settings, None, cancel));
+                let found = source.completed(found);
                 totals.add(&found, arguments.strict);
                 printer.print(&source, &found);
             }

@@ -46,6 +46,11 @@ pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), &'static str> {
 }
 
 impl Encoding {
+    /// Whether the bytes behind some decoded text may be meant in another code page.
+    pub fn may_have_garbled(self, text: &str) -> bool {
+        if self == Encoding::Windows1252 { !text.is_ascii() } else { text.contains(is_stand_in) }
+    }
+
     /// `None` if the text has a character that this encoding lacks.
     pub fn encode(self, text: &str) -> Option<Vec<u8>> {
         let mut bytes = Vec::with_capacity(text.len());

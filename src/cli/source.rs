@@ -41,7 +41,7 @@ impl Source {
     /// For a command that needs the whole program: shows its errors and guesses, and fails if there is an error.
     pub fn read_valid(path: &Path) -> Outcome<Source> {
         let source = Source::read(path)?;
-        let mut problems = source.refusal().map_or_else(|| syntax_diagnostics(&source.program), |limit| vec![limit]);
+        let mut problems = source.completed(syntax_diagnostics(&source.program));
         if !problems.is_empty() {
             problems.sort_by_key(|problem| (problem.severity, problem.span.start));
             let excerpts = Excerpts::new(&source);
@@ -54,9 +54,15 @@ impl Source {
         if has_errors || source.program.has_errors() { Err(Failure::IN_PROGRAM) } else { Ok(source) }
     }
 
-    /// The error of a file that was too large to read.
-    pub fn refusal(&self) -> Option<Diagnostic> {
-        self.is_too_large.then(|| Diagnostic::new(Code::Limit, Span::at(0), TOO_LARGE))
+    /// Adds to the program's diagnostics what only the reading of its file has shown.
+    pub fn completed(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        for error in diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == Code::Syntax) {
+            if self.encoding.may_have_garbled(error.span.of(self.program.text())) {
+                error.message += "; if you wrote something else here, save the file as UTF-8";
+            }
+        }
+        diagnostics.extend(self.is_too_large.then(|| Diagnostic::new(Code::Limit, Span::at(0), TOO_LARGE)));
+        diagnostics
     }
 }
 

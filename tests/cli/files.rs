@@ -63,6 +63,9 @@ fn foreign_bytes_in_a_comment_change_no_result_and_survive() {
 fn an_encoding_that_is_not_read_is_named() {
     run_on(b"x\0 \0:\0=\0 \x001\0", "check").fails_with(2, "UTF-16 without a byte-order mark; save it as UTF-8");
     run_on(b"\xff\xfe\0\0x\0\0\0", "check").fails_with(2, "UTF-32");
+    let times_in_gbk = b"x := a \xa1\xc1 b";
+    run_on(times_in_gbk, "flow").fails_with(1, "save the file as UTF-8");
+    run_on([b"\xef\xbb\xbf", &times_in_gbk[..]].concat(), "flow").fails_with(1, "save the file as UTF-8");
 }
 
 #[test]
