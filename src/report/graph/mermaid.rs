@@ -34,9 +34,11 @@ fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         match character {
-            '"' | '#' | '&' | '<' | '>' | '*' | '_' | '`' | '\\' | '$' | '%' | '~' => {
+            '"' | '#' | '&' | '<' | '>' | '*' | '_' | '`' | '\\' | '%' | '~' => {
                 safe += &format!("#{};", u32::from(character));
             }
+            // Even escaped, two in a row would start a formula.
+            '$' => safe += "$\u{2060}",
             _ => safe.push(character),
         }
     }
