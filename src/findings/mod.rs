@@ -4,6 +4,7 @@
 //! counts those below it. So a keystroke looks again only at what changed, and the first few findings
 //! of a file are listed without visiting the rest.
 
+mod doubt;
 mod rules;
 mod sources;
 mod summary;
@@ -52,42 +53,56 @@ impl FindingKind {
     ];
 }
 
-pub struct Findings(Rc<Summary>);
+pub struct Findings {
+    summary: Rc<Summary>,
+    /// From this block on the flow is a guess, and so would any finding be.
+    first_in_doubt: Option<u32>,
+}
 
 impl Findings {
     pub fn of(program: &Program, cancel: &AtomicBool) -> Result<Findings, Cancelled> {
-        Summary::of(program.root(), Runs::of(program, cancel)?, program.terms(), cancel).map(Findings)
+        let summary = Summary::of(program.root(), Runs::of(program, cancel)?, program.terms(), cancel)?;
+        Ok(Findings { summary, first_in_doubt: doubt::first_block_in_doubt(program.root()) })
     }
 
     pub fn count(&self, kinds: &[FindingKind]) -> usize {
-        self.0.count(kinds)
+        match self.first_in_doubt {
+            None => self.summary.count(kinds),
+            Some(_) => self.first(kinds, usize::MAX).len(),
+        }
     }
 
     /// The first findings of some kinds, in the order of their blocks. A block's findings come all or not at all.
     pub fn first(&self, kinds: &[FindingKind], at_least: usize) -> Vec<(Position, Finding)> {
-        let mut found = Vec::new();
-        let _ = collect(&self.0, Position::default(), kinds, at_least, &mut found);
-        found
+        // Only a dead assignment depends on what comes after it.
+        let is_certain = |kind: &FindingKind| self.first_in_doubt.is_none() || *kind != FindingKind::DeadAssignment;
+        let kinds = kinds.iter().copied().filter(is_certain).collect();
+        let mut listing = Listing { kinds, at_least, end: self.first_in_doubt.unwrap_or(u32::MAX), found: Vec::new() };
+        let _ = listing.add(&self.summary, Position::default());
+        listing.found
     }
 }
 
-fn collect(
-    summary: &Summary,
-    origin: Position,
-    kinds: &[FindingKind],
+struct Listing {
+    kinds: Vec<FindingKind>,
     at_least: usize,
-    found: &mut Vec<(Position, Finding)>,
-) -> ControlFlow<()> {
-    for (at, entry) in &summary.entries {
-        let at = origin + *at;
-        if found.len() >= at_least && found.last().is_none_or(|(last, _)| *last != at) {
-            return ControlFlow::Break(());
+    /// The block at which to stop.
+    end: u32,
+    found: Vec<(Position, Finding)>,
+}
+
+impl Listing {
+    fn add(&mut self, summary: &Summary, origin: Position) -> ControlFlow<()> {
+        for (at, entry) in &summary.entries {
+            let at = origin + *at;
+            let has_enough = self.found.len() >= self.at_least && self.found.last().is_none_or(|(last, _)| *last != at);
+            match entry {
+                _ if has_enough || at.block >= self.end => return ControlFlow::Break(()),
+                Entry::Own(finding) if self.kinds.contains(&finding.kind) => self.found.push((at, *finding)),
+                Entry::Inner(inner) if inner.count(&self.kinds) > 0 => self.add(inner, at)?,
+                _ => {}
+            }
         }
-        match entry {
-            Entry::Own(finding) if kinds.contains(&finding.kind) => found.push((at, *finding)),
-            Entry::Inner(inner) if inner.count(kinds) > 0 => collect(inner, at, kinds, at_least, found)?,
-            _ => {}
-        }
+        ControlFlow::Continue(())
     }
-    ControlFlow::Continue(())
 }

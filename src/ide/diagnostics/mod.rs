@@ -64,18 +64,15 @@ pub fn diagnostics(
     shown.retain(|diagnostic| severity_of(diagnostic.code) != Severity::Off);
     let mut total = shown.len();
 
-    // With a bracket or closing word astray the flow is a guess, and so would any finding be.
-    if !program.root().size.has_structure_errors {
-        let all = Findings::of(program, cancel)?;
-        for severities in [Severity::Error..=Severity::Error, Severity::Warning..=Severity::Hint] {
-            let kinds: Vec<_> = FindingKind::ALL
-                .into_iter()
-                .filter(|kind| severities.contains(&severity_of(findings::code_of(*kind))))
-                .collect();
-            total += all.count(&kinds);
-            let first = all.first(&kinds, limit.saturating_add(1));
-            shown.extend(first.into_iter().filter_map(|(at, finding)| findings::describe(program, at, finding)));
-        }
+    let all = Findings::of(program, cancel)?;
+    for severities in [Severity::Error..=Severity::Error, Severity::Warning..=Severity::Hint] {
+        let kinds: Vec<_> = FindingKind::ALL
+            .into_iter()
+            .filter(|kind| severities.contains(&severity_of(findings::code_of(*kind))))
+            .collect();
+        total += all.count(&kinds);
+        let first = all.first(&kinds, limit.saturating_add(1));
+        shown.extend(first.into_iter().filter_map(|(at, finding)| findings::describe(program, at, finding)));
     }
 
     if severity_of(Code::WrongClaim) != Severity::Off {

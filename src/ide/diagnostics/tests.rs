@@ -165,6 +165,19 @@ fn the_rest_of_a_broken_file_is_analysed() {
 }
 
 #[test]
+fn findings_end_where_the_structure_is_in_doubt() {
+    for (text, redundant) in [
+        ("x := a+b; x := a+b; if p > 0 then (y := a+b; z := a+b", 1),
+        ("x := a+b; x := a+b; while p > 0 do", 1),
+        ("x := a+b; while p > 0 do (y := a+b; if q > 0 then)", 0),
+        ("x := a+b; y := a+b; a := 1 od", 0),
+    ] {
+        let codes: Vec<_> = all_diagnostics(&parse(text)).iter().map(|diagnostic| diagnostic.code).collect();
+        assert_eq!(codes, [&[Code::Syntax][..], &[Code::RedundantExpression].repeat(redundant)].concat(), "{text}");
+    }
+}
+
+#[test]
 fn errors_come_first_and_the_rest_is_counted() {
     let program = parse("x := a+b; y := a+b; z := a+b; u := a+b; v := 1/0; w := ");
     let mut settings = Settings::default();

@@ -1,0 +1,32 @@
+//! How much of a program can be trusted while a bracket, a closing word or a body is missing.
+
+use std::ops::ControlFlow;
+
+use crate::syntax::{Extent, Kind, Node, Position, Stmt};
+
+/// The first block whose entry may depend on what the author meant; `None` if the structure is sound.
+pub fn first_block_in_doubt(root: &Node) -> Option<u32> {
+    // What a stray closer lacks could be a `while` anywhere before it.
+    root.size.has_structure_errors.then(|| if has_stray(root) { 0 } else { start_of_doubt(root, Position::default()) })
+}
+
+fn start_of_doubt(node: &Node, at: Position) -> u32 {
+    let is_at_fault = matches!(node.kind, Kind::Group { closed: false, .. })
+        || node.kind.bodies().any(|body| body.extent == Extent::Missing);
+    // Round a loop, the doubt reaches all of it.
+    if is_at_fault || matches!(node.kind, Kind::While { .. }) {
+        return at.block;
+    }
+    let inner = node.try_each_part(at, |at, part| match part {
+        Stmt::Node(inner) if inner.size.has_structure_errors => ControlFlow::Break(start_of_doubt(inner, at)),
+        _ => ControlFlow::Continue(()),
+    });
+    inner.break_value().unwrap_or(at.block)
+}
+
+fn has_stray(node: &Node) -> bool {
+    node.parts(Position::default()).into_iter().any(|(_, part)| match part {
+        Stmt::Node(inner) => inner.size.has_structure_errors && has_stray(inner),
+        _ => matches!(part, Stmt::Stray),
+    })
+}
