@@ -9,7 +9,7 @@ use crate::parse::token::{SUPERSCRIPT_DIGITS, TokenKind, superscript};
 use crate::parse::{Item, Lexer, continues_name, is_blank};
 use crate::program::Program;
 use crate::syntax::Label;
-use crate::text::{Span, TextEdit, column_after, line_break_of};
+use crate::text::{LINE_BREAKS, Span, TextEdit, column_after, line_break_of};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Labels {
@@ -157,22 +157,31 @@ impl Editor<'_> {
     }
 
     fn remove_brackets(&mut self, block: &PlacedBlock) {
-        if has_brackets(block, self.text) {
-            let (whole, code) = (block.whole_span(), block.code_span());
-            let column = self.program.items()[block.item].shape.column as usize;
-            self.remove_tokens(Span::new(whole.start, code.start), column);
-            self.remove_tokens(Span::new(code.end, whole.end), column);
+        if !has_brackets(block, self.text) {
+            return;
         }
+        let (whole, code) = (block.whole_span(), block.code_span());
+        let shape = self.program.items()[block.item].shape;
+        let starts_line = shape.starts_line && !shape.kind.is_head();
+        self.remove_tokens(Span::new(whole.start, code.start), shape.column, starts_line);
+
+        let closing = Span::new(code.end, whole.end);
+        let next = Lexer::new(&self.text[whole.end as usize..], 0).next_token();
+        let keyword_starts_line =
+            matches!(next.kind, TokenKind::Then | TokenKind::Do) && closing.of(self.text).contains(LINE_BREAKS);
+        let end = if keyword_starts_line { whole.end + next.span.start } else { whole.end };
+        self.remove_tokens(Span::new(code.end, end), shape.column, false);
     }
 
     /// Comments among them stay, and words on either side are kept apart. A broken line goes on at `column`.
-    fn remove_tokens(&mut self, span: Span, column: usize) {
+    /// No comment may push a line's first word to the right, since that can change where a body ends.
+    fn remove_tokens(&mut self, span: Span, column: u32, starts_line: bool) {
         let mut lexer = Lexer::new(span.of(self.text), 0);
         lexer.by_ref().for_each(drop);
         if !lexer.comments.is_empty() {
-            let new_line = format!("{}{:column$}", line_break_of(self.text), "");
+            let new_line = line_break_of(self.text).to_owned() + &" ".repeat(column as usize);
             let comments = lexer.comments.iter().map(|comment| comment.offset_by(span.start).of(self.text));
-            let after_each = if comments.clone().any(ends_line) { &new_line } else { "" };
+            let after_each = if starts_line || comments.clone().any(ends_line) { &new_line } else { "" };
             let kept: String = comments.flat_map(|comment| [comment, after_each]).collect();
             return self.replace(span, kept);
         }

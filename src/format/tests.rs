@@ -205,11 +205,36 @@ fn labels_in_the_margin_are_aligned() {
 }
 
 #[test]
+fn a_comment_in_removed_brackets_moves_no_statement_out_of_line() {
+    check_labels(
+        Labels::Remove,
+        "while [x > 0]1 do\n  [x := 0]2\n[/* a */ write x]3",
+        expect![[r#"
+        while x > 0 do
+          x := 0
+        /* a */
+        write x
+    "#]],
+    );
+    check_labels(
+        Labels::Remove,
+        "while [x > 0 # why\n]1 /* a */ do [x := 0]2;\n[write x]3",
+        expect![[r#"
+            while x > 0 # why
+            /* a */
+            do
+              x := 0;
+            write x
+        "#]],
+    );
+}
+
+#[test]
 fn edits_touch_only_what_is_wrong() {
     let edits = format(&parse("x := 1;\r\nwhile x > 0 do\r\n   x:= 0 \r\n"), "  ").unwrap();
     assert_eq!(
         edits,
-        [TextEdit::delete(Span::new(27, 28)), TextEdit::insert(29, " "), TextEdit::delete(Span::new(33, 34))]
+        [TextEdit::replace(Span::new(27, 28), ""), TextEdit::insert(29, " "), TextEdit::replace(Span::new(33, 34), "")]
     );
 }
 
@@ -224,7 +249,7 @@ fn a_program_with_errors_is_refused() {
 #[test]
 fn a_result_that_reads_differently_is_caught() {
     let program = parse("while x > 0 do\n  x := 0;\n  y := 1\n");
-    for wrong in [TextEdit::delete(Span::new(25, 27)), TextEdit::replace(Span::new(22, 23), "5")] {
+    for wrong in [TextEdit::replace(Span::new(25, 27), ""), TextEdit::replace(Span::new(22, 23), "5")] {
         assert_eq!(reread(&program, &[wrong]).err(), Some(Refusal::ReadsDifferently));
     }
 }
@@ -280,13 +305,13 @@ fn messy_programs(count: u64) -> impl Iterator<Item = Program> {
         "(* d\n*)",
         " ; ",
     ];
-    let programs = (0..count).map(|seed| {
+    let programs = crate::testing::seeds(count).map(|seed| {
         let (text, mut random) = (generate::text(seed, 2 + seed as usize % 14), Rng::with_seed(seed));
         let (rate, mut edits, mut end) = ([0, 3, 10, 30][random.usize(..4)], Vec::new(), 0);
         for token in Lexer::new(&text, 0) {
             let is_closer = token.kind.is_closing_word() || token.kind == TokenKind::Else;
             if is_closer && random.u8(..100) < rate {
-                edits.push(TextEdit::delete(token.span));
+                edits.push(TextEdit::replace(token.span, ""));
             } else if random.u8(..100) < rate {
                 let gap = GAPS[random.usize(..GAPS.len() - usize::from(!token.starts_line))];
                 let gap = gap.replace('\n', crate::text::line_break_of(&text));
@@ -297,7 +322,7 @@ fn messy_programs(count: u64) -> impl Iterator<Item = Program> {
         parse(&apply_edits(&text, &edits))
     });
     let valid: Vec<_> = programs.filter(|program| !program.has_errors()).collect();
-    assert!(valid.len() as u64 > count / 2, "only {} programs are valid", valid.len());
+    assert!(valid.len() > crate::testing::seeds(count).count() / 2, "only {} programs are valid", valid.len());
     valid.into_iter()
 }
 

@@ -89,7 +89,7 @@ fn edit_at_random(program: &mut Program, random: &mut Rng) -> (Span, String) {
 
 #[test]
 fn random_edits_give_the_answers_of_a_fresh_analysis() {
-    for seed in 0..std::env::var("SEEDS").map_or(150, |count| count.parse().unwrap()) {
+    for seed in crate::testing::seeds(150) {
         let mut random = Rng::with_seed(seed);
         // The larger ones have checkpoints, also inside loops.
         let mut program = parse(&generate::untidy_text(seed, if seed % 5 == 0 { 160 } else { 12 }));

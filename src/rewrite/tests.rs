@@ -135,9 +135,8 @@ fn random_program(seed: u64) -> Program {
     Program::new(if seed.is_multiple_of(3) { generate::untidy_text(seed, size) } else { generate::text(seed, size) })
 }
 
-/// Set `SEEDS` for a longer run.
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("SEEDS").map_or(2000, |count| count.parse().unwrap())
+    crate::testing::seeds(2000)
 }
 
 fn optimized(text: &str, passes: &[Pass]) -> String {

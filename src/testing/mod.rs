@@ -16,6 +16,11 @@ pub fn parse(text: &str) -> Program {
     Program::new(text.to_owned())
 }
 
+/// The seeds of a property test. Set `SEEDS` for a longer run.
+pub fn seeds(by_default: u64) -> std::ops::Range<u64> {
+    0..std::env::var("SEEDS").map_or(by_default, |count| count.parse().unwrap())
+}
+
 /// Takes out `$0`, or a pair of them around a selection.
 pub fn with_cursor(marked: &str) -> (Program, Span) {
     let text = marked.replace("$0", "");
