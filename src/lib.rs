@@ -2,8 +2,6 @@
 //!
 //! The product is the program `while-analyzer`: a language server and a command line. The library offers
 //! only that program's entry point, so that the tree and the solver behind it stay free to change.
-// Goes once every module has its users.
-#![allow(dead_code, unused_imports)]
 
 mod analysis;
 mod arithmetic;

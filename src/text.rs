@@ -66,10 +66,6 @@ impl TextEdit {
     pub fn insert(offset: u32, text: impl Into<String>) -> TextEdit {
         TextEdit::replace(Span::at(offset), text)
     }
-
-    pub fn delete(span: Span) -> TextEdit {
-        TextEdit::replace(span, "")
-    }
 }
 
 /// Applies edits that are in text order and do not overlap.

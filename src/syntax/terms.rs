@@ -50,10 +50,6 @@ impl Term {
         matches!(self, Term::Not(_) | Term::Binary(Operator::Comparison(_) | Operator::Connective(_), ..))
     }
 
-    pub fn is_boolean(&self) -> bool {
-        self.is_condition() || matches!(self, Term::Truth(_))
-    }
-
     pub fn divisor(&self) -> Option<TermId> {
         match *self {
             Term::Binary(Operator::Arithmetic(operator), _, divisor) if operator.divides() => Some(divisor),

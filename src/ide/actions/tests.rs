@@ -14,7 +14,11 @@ fn check(title_start: &str, marked_texts: &[&str], expected: Expect) {
         assert!(offered.iter().any(|action| action.title.starts_with(title_start)), "not offered in {marked}");
         for action in offered.iter().filter(|action| action.title.starts_with(title_start)) {
             shown += &format!("{} {}\n", if action.is_preferred { '*' } else { '-' }, action.title);
-            shown.extend(apply_edits(program.text(), &action.edits).lines().map(|line| format!("    {line}\n")));
+            shown.extend(
+                apply_edits(program.text(), &action.edits)
+                    .lines()
+                    .map(|line| format!("    {line}").trim_end().to_owned() + "\n"),
+            );
         }
     }
     expected.assert_eq(&shown);
