@@ -64,7 +64,7 @@ pub fn store_in_temporary(program: &Program, uses: &[Use], name: &str) -> Vec<Ch
 
     let first_occurrences = storing.iter().filter_map(|block| Occurrence::all_in(program, *block, term).next());
     let stores = first_occurrences
-        .flat_map(|value| Change::just_before(program, value.block, Assignment { variable: name.to_owned(), value }));
+        .flat_map(|value| Change::just_before(program, value.block, Assignment::new(program, name, value)));
     stores.chain(storing.iter().chain(&reusing).flat_map(|block| replace_all(program, *block, term, name))).collect()
 }
 

@@ -52,7 +52,7 @@ pub fn at_test(program: &Program, test: usize, name: &str) -> Vec<(TermId, Vec<C
                 .then(|| first_evaluations(program, test, &branches, term))
                 .flatten();
             let Some(sites) = sites else { return false };
-            let store = Change::InsertBefore { statement, assignment: Assignment { variable: name.to_owned(), value } };
+            let store = Change::InsertBefore { statement, assignment: Assignment::new(program, name, value) };
             found.push((
                 value,
                 std::iter::once(store)

@@ -3,6 +3,7 @@
 //! A rewrite says *what* changes, as [`Change`]s to blocks and statements. [`editing`] turns those into
 //! text edits in the file's own spelling, and parses the result to see that it reads as intended.
 
+mod chains;
 pub mod drop_branch;
 pub mod editing;
 pub mod eliminate_subexpression;
@@ -16,6 +17,8 @@ pub mod remove_dead_assignment;
 pub mod remove_unreachable;
 #[cfg(test)]
 mod tests;
+
+use std::ops::RangeInclusive;
 
 pub use fresh::Fresh;
 pub use optimize::{OptimizeError, Optimized, Pass, Progress, optimize};
@@ -58,16 +61,22 @@ pub struct Occurrence {
     pub node: usize,
 }
 
-/// A new block, which copies its right-hand side from the program.
+/// A new block.
 #[derive(Clone, Debug)]
 pub struct Assignment {
     pub variable: String,
-    pub value: Occurrence,
+    /// The right-hand side.
+    pub code: String,
 }
 
 impl Occurrence {
     pub fn term(self, program: &Program) -> TermId {
         program.graph().blocks[self.block].nodes[self.node].term
+    }
+
+    /// Its node and those of all its operands.
+    fn nodes(self, program: &Program) -> RangeInclusive<usize> {
+        self.node + 1 - program.terms().size(self.term(program))..=self.node
     }
 
     /// Every place in a block that computes a term, with the operands of `+` and `*` in either order.
@@ -76,6 +85,12 @@ impl Occurrence {
         (0..nodes.len())
             .filter(move |node| terms.commuted(nodes[*node].term) == terms.commuted(term))
             .map(move |node| Occurrence { block, node })
+    }
+}
+
+impl Assignment {
+    fn new(program: &Program, variable: &str, value: Occurrence) -> Assignment {
+        Assignment { variable: variable.to_owned(), code: editing::code_of(program, value) }
     }
 }
 
@@ -103,9 +118,7 @@ fn environments(program: &Program) -> Vec<Option<Environment>> {
 /// Keeps those groups of changes that replace no part of what an earlier group replaces.
 fn without_overlaps(program: &Program, groups: impl IntoIterator<Item = Vec<Change>>) -> Vec<Vec<Change>> {
     let nodes_of = |change: &Change| match *change {
-        Change::Replace(at, _) => {
-            (at.node + 1 - program.terms().size(at.term(program))..=at.node).map(|node| (at.block, node)).collect()
-        }
+        Change::Replace(at, _) => at.nodes(program).map(|node| (at.block, node)).collect(),
         _ => Vec::new(),
     };
     let mut replaced = rustc_hash::FxHashSet::default();

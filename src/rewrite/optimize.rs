@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::atomic::AtomicBool;
 
 use super::{
-    Change, Fresh, drop_branch, editing, eliminate_subexpression, fold_constant, hoist_expression, inline_temporary,
-    propagate_copy, remove_dead_assignment, remove_unreachable,
+    Change, Fresh, chains, drop_branch, editing, eliminate_subexpression, fold_constant, hoist_expression,
+    inline_temporary, propagate_copy, remove_dead_assignment, remove_unreachable,
 };
 use crate::analysis::LiveAtExit;
 use crate::cancel::{self, Cancelled};
@@ -50,16 +50,20 @@ struct Step {
     pass: Option<Pass>,
     /// It runs only when the steps before it have nothing to do, so that few temporaries are made in vain.
     waits: bool,
+    /// It runs only once the others have gone on for long, so that a small program gets just the textbook's passes.
+    is_shortcut: bool,
     /// Its groups of changes are independent: any of them may be left out.
     find: fn(&mut Optimizer) -> Vec<Vec<Change>>,
     /// What one group does, for the summary. A `~` marks the plural.
     does: &'static str,
 }
 
-const STEPS: [Step; 9] = {
+const ROUNDS_WITHOUT_SHORTCUTS: usize = 12;
+
+const STEPS: [Step; 11] = {
     use Pass::*;
     const fn step(pass: Pass, does: &'static str, find: fn(&mut Optimizer) -> Vec<Vec<Change>>) -> Step {
-        Step { pass: Some(pass), waits: false, find, does }
+        Step { pass: Some(pass), waits: false, is_shortcut: false, find, does }
     }
     [
         step(Constants, "dropped # test~ with a certain outcome", |it| drop_branch::everywhere(&it.program)),
@@ -70,6 +74,17 @@ const STEPS: [Step; 9] = {
             remove_dead_assignment::everywhere(&it.program, &it.results)
         }),
         step(Cse, "reused a variable # time~", |it| eliminate_subexpression::reuse_everywhere(&it.program)),
+        Step {
+            is_shortcut: true,
+            ..step(Cse, "reused # value~ along a chain", |it| chains::reuse_everywhere(&it.program))
+        },
+        Step {
+            waits: true,
+            is_shortcut: true,
+            ..step(Hoist, "hoisted the chains of # conditional~", |it| {
+                chains::hoist_everywhere(&it.program, &mut it.fresh)
+            })
+        },
         Step {
             waits: true,
             ..step(Cse, "stored # expression~ for reuse", |it| {
@@ -83,6 +98,7 @@ const STEPS: [Step; 9] = {
         Step {
             pass: None,
             waits: true,
+            is_shortcut: false,
             does: "took back # store~ with a single use",
             find: |it| inline_temporary::everywhere(&it.program, &it.fresh),
         },
@@ -119,6 +135,9 @@ pub fn optimize(
         {
             if step.waits && counts != before {
                 break;
+            }
+            if step.is_shortcut && round <= ROUNDS_WITHOUT_SHORTCUTS {
+                continue;
             }
             report(Progress { round, changes: counts.iter().sum() });
             cancel::check(cancel)?;

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use expect_test::{Expect, expect};
 
-use super::{OptimizeError, Pass, optimize};
+use super::{Fresh, OptimizeError, Pass, chains, editing, optimize};
 use crate::ide::actions::actions;
 use crate::ide::diagnostics::Code;
 use crate::interpreter::{Effect, Machine};
@@ -13,6 +13,7 @@ use crate::program::Program;
 use crate::settings::Settings;
 use crate::syntax::{Operator, Term, TermId, Terms};
 use crate::testing::run::{Ending, run, start_value};
+use crate::testing::spell::Spelling;
 use crate::testing::{all_diagnostics, generate, parse, worked};
 use crate::text::{apply_edits, edits_between};
 
@@ -209,6 +210,45 @@ fn optimize_copes_with_programs_of_some_size() {
     for seed in 0..12 {
         let before = parse(&generate::text(seed, 400));
         assert_equivalent(&before, &parse(&optimized(before.text(), &Pass::ALL)), None, "optimize");
+    }
+}
+
+#[test]
+fn shortcuts_keep_what_the_program_does() {
+    let mut applied = [0; 2];
+    for seed in seeds() {
+        // Parts that repeat, so that there is something to reuse and to hoist.
+        let [start, common, then, otherwise] =
+            [0, 1, 2, 3].map(|part| Spelling::PLAIN.print(&generate::program(seed * 4 + part, 4)));
+        let before =
+            parse(&format!("{start};\nif p > 0 then ({common}; {then}) else ({otherwise}; {common});\n{start}"));
+        let mut fresh = Fresh::new(&before);
+        let shortcuts = [chains::reuse_everywhere(&before), chains::hoist_everywhere(&before, &mut fresh)];
+        for (groups, count) in shortcuts.iter().zip(&mut applied).filter(|(groups, _)| !groups.is_empty()) {
+            let edits = editing::edits(&before, &groups.concat(), &mut fresh).expect(before.text());
+            assert_equivalent(&before, &parse(&apply_edits(before.text(), &edits)), None, "shortcut");
+            *count += 1;
+        }
+    }
+    assert!(applied.iter().all(|count| *count > 200), "too few were tried: {applied:?}");
+}
+
+#[test]
+fn a_long_chain_takes_few_rounds() {
+    let chain = |name: &str| {
+        let links = (1..300).map(|link| format!("; {name}{link} := {name}{}*z", link - 1));
+        format!("{name}0 := x+y{}", links.collect::<String>())
+    };
+    let [a, b, c] = ["a", "b", "c"].map(chain);
+    for text in [
+        format!("{a}; {b}"),
+        format!("while p > 0 do (read x; {a}; {b}; write a299-b299)"),
+        format!("if p > 0 then ({a}) else ({b})"),
+        format!("if p > 0 then ({a}) else ({b}); {c}"),
+    ] {
+        let after = optimized(&text, &Pass::ALL);
+        assert_eq!((after.matches('+').count(), after.matches('*').count()), (1, 299), "{after}");
+        assert_eq!(optimized(&after, &Pass::ALL), after);
     }
 }
 

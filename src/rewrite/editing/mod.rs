@@ -10,7 +10,7 @@ mod style;
 mod walk;
 mod writer;
 
-pub use writer::code_of;
+pub use writer::{code_of, renamed_code_of};
 
 use self::plan::Plan;
 use self::style::Style;

@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use super::plan::{Plan, Planned};
 use super::skeleton::Bone;
 use super::style::Style;
-use super::writer::{NewBlock, Writer, code_of};
+use super::writer::{NewBlock, Writer};
 use crate::collections::Id;
 use crate::flow::{Outline, Statement, StatementKind};
 use crate::program::Program;
@@ -207,8 +207,8 @@ impl<'a> Walk<'a> {
             && !written.statements.iter().any(|statement| self.plan.leaves_a_block(self.outline, *statement))
     }
 
-    fn new_assignment(&mut self, Assignment { variable, value }: &Assignment) -> NewBlock {
-        let code = format!("{variable}{}{}", self.style.assign, code_of(self.program, *value));
+    fn new_assignment(&mut self, Assignment { variable, code }: &Assignment) -> NewBlock {
+        let code = format!("{variable}{}{code}", self.style.assign);
         // The skeleton does not record which variable is assigned.
         self.new_block(Action::Assign(Variable::from_number(0)), code)
     }

@@ -23,11 +23,18 @@ pub struct NewBlock {
 
 /// An expression as its author spelled it, on one line and without comments.
 pub fn code_of(program: &Program, at: Occurrence) -> String {
-    let source = program.graph().blocks[at.block].node_span(at.node).of(program.text());
+    renamed_code_of(program, at, &[])
+}
+
+/// The same with other names for some of its tokens, which are given in text order.
+pub fn renamed_code_of(program: &Program, at: Occurrence, names: &[(Span, &str)]) -> String {
+    let span = program.graph().blocks[at.block].node_span(at.node);
+    let (source, mut names) = (span.of(program.text()), names.iter().peekable());
     let (mut code, mut end) = (String::new(), 0);
     for token in Lexer::new(source, 0) {
         code.extend((token.span.start > end).then_some(' '));
-        code.push_str(token.span.of(source));
+        let renamed = names.next_if(|(old, _)| *old == token.span.offset_by(span.start));
+        code.push_str(renamed.map_or(token.span.of(source), |(_, name)| name));
         end = token.span.end;
     }
     code
