@@ -102,6 +102,7 @@ impl fmt::Display for Stop {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Stop::Failed(label, error) => write!(formatter, "{error}, in block {label}"),
+            Stop::OutOfSteps(1) => formatter.write_str("the program has not ended within the limit of 1 step"),
             Stop::OutOfSteps(steps) => write!(formatter, "the program has not ended within the limit of {steps} steps"),
         }
     }

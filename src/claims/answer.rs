@@ -1,70 +1,49 @@
-//! Reads what follows the `=` of a claim, with the program's own lexer and so in all its spellings.
+//! Reads what follows the `=` of a claim.
 
 use super::read::heading;
+use super::tokens::Tokens;
 use super::{Answer, Claimed};
 use crate::analysis::Values;
 use crate::arithmetic::{Comparison, Int, MAX_CONSTANT_BITS};
+use crate::parse::lone_expression;
 use crate::parse::token::{DOUBLE_EQUALS, MINUS, Token, TokenKind, without_ligatures};
-use crate::parse::{Lexer, lone_expression};
 use crate::settings::AnalysisName;
 use crate::syntax::{Operator, Problem, Terms};
-use crate::text::{Span, shortened};
+use crate::text::Span;
 
 pub const EMPTY_SETS: [char; 4] = ['∅', 'Ø', 'ø', '⌀'];
 const SET_OPERATORS: [&str; 6] = ["∩", "∪", "⊓", "⊔", "\\", "∖"];
+const TYPED_OPERATORS: [&str; 12] = ["u", "n", "union", "intersect", "minus", "meet", "join", "+", "-", "&", "^", "="];
 const NOT_EQUAL: TokenKind = TokenKind::Operator(Operator::Comparison(Comparison::NotEqual));
 
 /// The answer and its span. Prose may follow it, and a formula may come first: `AEexit(2) ∩ AEexit(5) = {a+b}`.
 pub fn read(tokens: &mut Tokens, analysis: AnalysisName, terms: &mut Terms) -> Result<(Answer, Span), Problem> {
     loop {
-        let start = tokens.next.span;
+        let start = tokens.next.span.start;
         if !tokens.at_formula() {
             let answer = tokens.answer(analysis, terms)?;
-            if tokens.next.starts_line || !SET_OPERATORS.contains(&tokens.next_text()) {
-                return Ok((answer, Span::new(start.start, tokens.previous_end)));
+            if !tokens.at_set_operator() {
+                return Ok((answer, Span::new(start, tokens.previous_end)));
             }
         }
         if !tokens.skip_formula() {
-            return Ok((Answer::Formula, Span::new(start.start, tokens.previous_end)));
+            let formula = Span::new(start, tokens.previous_end);
+            return match names_other_facts(formula.of(tokens.text)) {
+                true => Ok((Answer::Formula, formula)),
+                false => Err(Problem::syntax(formula, "work this out, and end with `=` and one set")),
+            };
         }
     }
 }
 
-/// The tokens of the rest of a comment, with spans of the file.
-pub struct Tokens<'a> {
-    pub text: &'a str,
-    lexer: Lexer<'a>,
-    origin: u32,
-    next: Token,
-    previous_end: u32,
-}
-
-impl<'a> Tokens<'a> {
-    pub fn new(text: &'a str, origin: u32) -> Tokens<'a> {
-        let mut lexer = Lexer::new(&text[origin as usize..], 0);
-        let first = lexer.next_token();
-        Tokens {
-            text,
-            lexer,
-            origin,
-            next: Token { span: first.span.offset_by(origin), ..first },
-            previous_end: origin,
-        }
-    }
-
-    pub fn eat(&mut self, kind: TokenKind) -> Option<Span> {
-        (self.next.kind == kind).then(|| self.bump().span)
-    }
-
-    pub fn end_of_previous(&self) -> u32 {
-        self.previous_end
-    }
-
+impl Tokens<'_> {
     fn answer(&mut self, analysis: AnalysisName, terms: &mut Terms) -> Result<Answer, Problem> {
         if self.eat_any(&["?"]) {
             Ok(Answer::Blank)
         } else if analysis == AnalysisName::Cp && self.eat_any(&["unreachable", "⊥"]) {
             Ok(Answer::Unreachable)
+        } else if analysis == AnalysisName::Cp && self.eat_any(&["⊤"]) {
+            Ok(Answer::Set(Vec::new()))
         } else if analysis == AnalysisName::Cp && self.eat_any(&["nothing"]) {
             self.eat_any(&["known"]).then_some(Answer::Set(Vec::new())).ok_or_else(|| self.expected("`nothing known`"))
         } else if self.next_text().trim_start_matches(EMPTY_SETS) != self.next_text() {
@@ -177,7 +156,15 @@ impl<'a> Tokens<'a> {
 
     fn at_formula(&self) -> bool {
         let rest = self.text[self.next.span.start as usize..].trim_start_matches(['(', ' ']);
-        !self.next.starts_line && (heading(rest).is_some() || SET_OPERATORS.contains(&self.next_text()))
+        !self.next.starts_line && (heading(rest).is_some() || rest.starts_with(['∩', '∪', '⊓', '⊔']))
+    }
+
+    /// Prose may also start with `-` or `U`, so those need a set after them.
+    fn at_set_operator(&self) -> bool {
+        let operand = self.text[self.next.span.end as usize..].trim_start_matches(['(', ' ']);
+        let has_operand = operand.starts_with('{') || operand.starts_with(EMPTY_SETS) || heading(operand).is_some();
+        let is_typed = TYPED_OPERATORS.iter().any(|operator| operator.eq_ignore_ascii_case(self.next_text()));
+        !self.next.starts_line && (SET_OPERATORS.contains(&self.next_text()) || is_typed && has_operand)
     }
 
     /// Passes the next `=` outside brackets, if the line has one.
@@ -198,38 +185,12 @@ impl<'a> Tokens<'a> {
         }
         false
     }
+}
 
-    fn bump(&mut self) -> Token {
-        let following = self.lexer.next_token();
-        self.previous_end = self.next.span.end;
-        std::mem::replace(&mut self.next, Token { span: following.span.offset_by(self.origin), ..following })
-    }
-
-    fn next_text(&self) -> &'a str {
-        self.next.span.of(self.text)
-    }
-
-    fn eat_any(&mut self, spellings: &[&str]) -> bool {
-        let is_next = spellings.iter().any(|spelling| spelling.eq_ignore_ascii_case(self.next_text()));
-        is_next.then(|| self.bump()).is_some()
-    }
-
-    fn expect(&mut self, kind: TokenKind, expected: &str) -> Result<(), Problem> {
-        self.eat(kind).map(drop).ok_or_else(|| self.expected(expected))
-    }
-
-    /// The span is empty if the claim ends too soon.
-    fn expected(&self, expected: &str) -> Problem {
-        match self.next.kind == TokenKind::EndOfFile || self.next.starts_line {
-            true => {
-                Problem::syntax(Span::at(self.previous_end), format!("expected {expected}, but the claim ends there"))
-            }
-            false => Problem::syntax(
-                self.next.span,
-                format!("expected {expected}, but found `{}`", shortened(self.next_text())),
-            ),
-        }
-    }
+/// `AEexit(2)` or `gen(2)`: a formula with one of these is an equation, and not an answer left half done.
+fn names_other_facts(formula: &str) -> bool {
+    let formula = formula.to_ascii_lowercase();
+    ["entry", "exit", "in(", "out(", "true(", "false(", "gen", "kill"].iter().any(|word| formula.contains(word))
 }
 
 /// Unlike [`Values::except`], this keeps a list that is too long, so that it is not taken for `?`.

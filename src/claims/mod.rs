@@ -6,6 +6,7 @@ mod read;
 mod resolve;
 #[cfg(test)]
 mod tests;
+mod tokens;
 
 pub use check::{Checker, wrong_claims};
 pub use read::claims;

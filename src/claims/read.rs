@@ -1,10 +1,11 @@
 //! Finds the claims in comments, and tells them from prose that only starts like one.
 
-use super::answer::{self, EMPTY_SETS, Tokens};
+use super::answer::{self, EMPTY_SETS};
+use super::tokens::{Tokens, after_line_mark};
 use super::{Answer, Claim};
 use crate::evidence::Side;
+use crate::parse::Syntax;
 use crate::parse::token::{DOUBLE_EQUALS, TokenKind};
-use crate::parse::{Lexer, Syntax};
 use crate::settings::AnalysisName;
 use crate::syntax::{Label, Problem, Terms};
 use crate::text::{Span, line_end};
@@ -17,26 +18,62 @@ const ANALYSES: [(&str, AnalysisName); 6] = [
     ("copies", AnalysisName::Copies),
     ("cp", AnalysisName::Cp),
 ];
-const SIDES: [(&str, Side); 4] =
-    [("entry", Side::Entry), ("exit", Side::Exit), ("true", Side::Edge(true)), ("false", Side::Edge(false))];
+const SIDES: [(&str, Side); 6] = [
+    ("entry", Side::Entry),
+    ("in", Side::Entry),
+    ("exit", Side::Exit),
+    ("out", Side::Exit),
+    ("true", Side::Edge(true)),
+    ("false", Side::Edge(false)),
+];
 
-/// All the claims of a text, malformed ones too, in text order. A claim starts a line of a comment, or
-/// follows another claim.
+/// All the claims of a text, malformed ones too, in text order.
 pub fn claims(syntax: &Syntax) -> Vec<Claim> {
-    let mut claims = Vec::new();
+    let (mut claims, mut offset) = (Vec::new(), 0);
     for comment in syntax.claims() {
-        let has_closer =
-            comment.of(syntax.text()).as_bytes().get(1) == Some(&b'*') && !comment.of(syntax.text()).starts_with('#');
-        let text = &syntax.text()[..comment.end as usize - if has_closer { 2 } else { 0 }];
-        let mut offset = comment.start;
+        if comment.start < offset {
+            continue;
+        }
+        let text = &syntax.text()[..end_of_words(syntax, *comment) as usize];
+        offset = comment.start;
         while let Some(skipped) = text[offset as usize..].find(char::is_alphanumeric) {
             let start = offset + skipped as u32;
             let claim = claim_at(text, start);
-            offset = claim.as_ref().map_or_else(|| line_end(text, start), |claim| claim.span.end);
+            offset = claim.as_ref().map_or_else(|| next_clause(text, start), |claim| claim.span.end);
             claims.extend(claim);
         }
     }
     claims
+}
+
+/// Leaves out a `*/`, and takes in the `//` lines on which a claim goes on.
+fn end_of_words(syntax: &Syntax, first: Span) -> u32 {
+    let (text, comments) = (syntax.text(), syntax.comments());
+    if after_line_mark(first.of(text)).is_none() {
+        return first.end - 2;
+    }
+    let goes_on = |pair: &&[Span]| {
+        let is_next = Span::new(pair[0].end, pair[1].start).of(text).trim().is_empty();
+        let Some(words) = after_line_mark(pair[1].of(text)).filter(|_| is_next).map(str::trim_start) else {
+            return false;
+        };
+        let is_inside_set = pair[0].of(text).trim_end().ends_with([',', '{']) && heading(words).is_none();
+        is_inside_set || words.starts_with('}') || words.starts_with('=') && !words.starts_with("==")
+    };
+    let from_first = &comments[comments.partition_point(|comment| comment.start < first.start)..];
+    from_first.windows(2).take_while(goes_on).last().map_or(first.end, |pair| pair[1].end)
+}
+
+/// A claim may follow `1.`, `(a)`, `Answer:` or `and`, but is not looked for inside a sentence or a formula.
+fn next_clause(text: &str, word: u32) -> u32 {
+    let rest = &text[word as usize..];
+    if rest.starts_with("and ") {
+        return word + "and".len() as u32;
+    }
+    match rest.find(['.', ':', ')', '(', '{', '=', '\n', '\r']) {
+        Some(at) if rest[at..].starts_with(['.', ':', ')']) => word + at as u32,
+        _ => line_end(text, word),
+    }
 }
 
 /// `text` ends where the comment does.
@@ -51,28 +88,35 @@ fn claim_at(text: &str, start: u32) -> Option<Claim> {
     let mut terms = Terms::default();
     let (label, heading) =
         label_and_equals(&mut tokens).map_or((None, name), |(label, closer)| (Some(label), name.to(closer)));
-    let read = match label {
-        None if !tries_to_be_a_claim(rest_of_line().of(text)) => return None,
-        None => {
+    let read = match (label, side) {
+        (None, None) => return None,
+        (None, _) | (_, None) if !tries_to_be_a_claim(rest_of_line().of(text)) => return None,
+        (_, None) => {
+            let (entry, exit) = (analysis.names().entry(), analysis.names().exit());
+            Err(Problem::syntax(name, format!("write `{entry}` for the point before the block, or `{exit}`")))
+        }
+        (None, _) => {
             let example = format!("{}(3) = {{…}}", name.of(text));
             Err(Problem::syntax(name.to(rest_of_line()), format!("write the block's label and `=`, as in `{example}`")))
         }
-        Some(_) if matches!(side, Side::Edge(_)) && analysis != AnalysisName::Cp => {
+        (_, Some(Side::Edge(_))) if analysis != AnalysisName::Cp => {
             Err(Problem::syntax(name, "only CP has `true` and `false`; write `entry` or `exit`"))
         }
-        Some(_) => answer::read(&mut tokens, analysis, &mut terms),
+        _ => answer::read(&mut tokens, analysis, &mut terms),
     };
     let (answer, answer_span) = read.unwrap_or_else(|problem| {
         let line = rest_of_line();
-        (Answer::Malformed(problem), Span::new(line.start, line.end.max(tokens.end_of_previous())))
+        (Answer::Malformed(problem), Span::new(line.start, line.end.max(tokens.previous_end)))
     });
     let span = name.to(answer_span);
     let (labels, variables) = mentions(text, span, analysis);
+    let side = side.unwrap_or(Side::Entry);
     Some(Claim { span, heading, analysis, side, label, answer, answer_span, labels, variables, terms })
 }
 
-/// The meaning and the length of `AEentry`, `rd_exit` or `CP true` at the start of a text.
-pub(super) fn heading(text: &str) -> Option<(AnalysisName, Side, usize)> {
+/// The meaning and the length of `AEentry`, `rd_exit`, `LV_{in}` or `CP true` at the start of a text.
+/// `AE(3)` and `AE•(3)` have no side, since what those marks mean depends on the direction.
+pub(super) fn heading(text: &str) -> Option<(AnalysisName, Option<Side>, usize)> {
     fn first_word<'a, T: Copy>(text: &'a str, words: &[(&str, T)]) -> Option<(T, &'a str)> {
         words.iter().find_map(|(word, meaning)| {
             let (start, rest) = text.split_at_checked(word.len())?;
@@ -80,8 +124,12 @@ pub(super) fn heading(text: &str) -> Option<(AnalysisName, Side, usize)> {
         })
     }
     let (analysis, rest) = first_word(text, &ANALYSES)?;
-    let (side, rest) = first_word(rest.trim_start_matches(['_', ' ', '-']), &SIDES)?;
-    Some((analysis, side, text.len() - rest.len()))
+    let (side, rest) = match first_word(rest.trim_start_matches(['_', ' ', '-', '{']), &SIDES) {
+        Some((side, rest)) => (Some(side), rest.strip_prefix('}').unwrap_or(rest)),
+        None => (None, rest.trim_start_matches(['_', '•', '◦', '∘', '○', '●', '°'])),
+    };
+    let is_whole_word = if side.is_some() { !rest.starts_with(char::is_alphabetic) } else { rest.starts_with('(') };
+    is_whole_word.then_some((analysis, side, text.len() - rest.len()))
 }
 
 /// The label of `(3) =`, and the span of its `)`.
@@ -108,8 +156,9 @@ fn tries_to_be_a_claim(after_heading: &str) -> bool {
 
 /// Goes by the tokens alone, so that a renamed variable or label is also followed into a formula or a slip.
 fn mentions(text: &str, claim: Span, analysis: AnalysisName) -> (Vec<(Label, Span)>, Vec<Span>) {
-    let tokens: Vec<_> =
-        Lexer::new(claim.of(text), 0).map(|token| (token.kind, token.span.offset_by(claim.start))).collect();
+    let mut reader = Tokens::new(&text[..claim.end as usize], claim.start);
+    let tokens = std::iter::from_fn(|| Some(reader.bump()).filter(|token| token.kind != TokenKind::EndOfFile));
+    let tokens: Vec<_> = tokens.map(|token| (token.kind, token.span)).collect();
     let (mut labels, mut variables, mut open_sets) = (Vec::new(), Vec::new(), 0_usize);
     for (index, (kind, span)) in tokens.iter().copied().enumerate() {
         let previous = index.checked_sub(1).map(|previous| tokens[previous].0);

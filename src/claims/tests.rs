@@ -57,6 +57,38 @@ fn order_spacing_and_spelling_do_not_matter() {
 }
 
 #[test]
+fn claims_as_students_write_them() {
+    let comments = "// 1. AEexit(1) = {a+b}
+        // (b) AEout(1) = {a+b} and AE_{in}(1) = {} - nothing yet
+        // Exercise 3: AEexit(1) = {} U {a+b} = {a+b}
+        // AEexit(4) = {a+b} - {a+b, a*b} = ∅
+        // AEentry(3) = AEexit(2) n AEexit(5)
+        //            = {a+b, a*b} intersect {a+b}
+        //            = {a+b}
+        # RDexit(2) = {(x,1), (y,2),
+        #              (a,?), (b,?)}
+        // ======
+        // CPentry(1) = ⊤";
+    check_right(worked::AVAILABLE, comments, 8);
+    let claims = r"AEexit(1) = {a+b} U {a*b}
+        AEexit(1) = \emptyset
+        AE•(1) = {}
+        AEentry(3) = AEexit(2) ∩ AEexit(5)
+        = {a+b,
+        a*b}";
+    check(
+        worked::AVAILABLE,
+        claims,
+        expect![[r#"
+        «{a+b} U {a*b}» this claim cannot be read: work this out, and end with `=` and one set
+        «\» this claim cannot be read: expected a set such as `{a+b}`, or `∅`, or `?` for no answer yet, but found `\`
+        «AE•» this claim cannot be read: write `AEentry` for the point before the block, or `AEexit`
+        «a*b» `a*b` does not belong: it is killed at 4 (`a := a+1`) on 2 → 3 → 4 → 5 → 3
+    "#]],
+    );
+}
+
+#[test]
 fn prose_formulas_and_blanks_are_left_alone() {
     let comments = "// AEentry(3) is {a+b}, I think
         // AEentry(3)
@@ -67,6 +99,9 @@ fn prose_formulas_and_blanks_are_left_alone() {
         // AEexit(1) = (AEentry(1) \\ {x+1}) ∪ {a+b}
         // AEentry(1) = ∅ ∩ AEexit(5)
         // see AEentry(3) = {nonsense}
+        // AEexit(2) ∩ AEexit(5) = {a*b}
+        // meet(AEexit(2), AEexit(5)) = {a*b}
+        // cp(3) = 4, and the cpu is in {1, 2}
         // AEentry(3) = ?";
     check_right(worked::AVAILABLE, comments, 0);
 }

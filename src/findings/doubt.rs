@@ -1,4 +1,4 @@
-//! How much of a program can be trusted while a bracket, a closing word or a body is missing.
+//! How much of a program can be trusted while an error leaves its flow unclear.
 
 use std::ops::ControlFlow;
 
@@ -6,8 +6,10 @@ use crate::syntax::{Extent, Kind, Node, Position, Stmt};
 
 /// The first block whose entry may depend on what the author meant; `None` if the structure is sound.
 pub fn first_block_in_doubt(root: &Node) -> Option<u32> {
-    // What a stray closer lacks could be a `while` anywhere before it.
-    root.size.has_structure_errors.then(|| if has_stray(root) { 0 } else { start_of_doubt(root, Position::default()) })
+    // What a stray closer lacks could be a `while` anywhere before it, and a jump could go anywhere.
+    root.size
+        .has_structure_errors
+        .then(|| if reaches_anywhere(root) { 0 } else { start_of_doubt(root, Position::default()) })
 }
 
 fn start_of_doubt(node: &Node, at: Position) -> u32 {
@@ -24,9 +26,10 @@ fn start_of_doubt(node: &Node, at: Position) -> u32 {
     inner.break_value().unwrap_or(at.block)
 }
 
-fn has_stray(node: &Node) -> bool {
+fn reaches_anywhere(node: &Node) -> bool {
     node.parts(Position::default()).into_iter().any(|(_, part)| match part {
-        Stmt::Node(inner) => inner.size.has_structure_errors && has_stray(inner),
+        Stmt::Node(inner) => inner.size.has_structure_errors && reaches_anywhere(inner),
+        Stmt::Block(block) => block.may_jump(),
         _ => matches!(part, Stmt::Stray),
     })
 }

@@ -47,7 +47,7 @@ pub enum ItemKind {
     Close(Bracket),
     /// `begin`, or `program` without a name.
     Begin,
-    /// `program Name` without `;`, which may or may not have an `end`.
+    /// `program Name` without parameters, which may or may not have an `end`.
     NamedProgram,
     End,
     EndLoop,

@@ -142,7 +142,10 @@ impl<'a> Layout<'a> {
         }
         // Rule 5.
         if first.column > keyword.shape.indent {
-            return Ok((self.sequence(indented)?, Extent::Indented, None));
+            // In `(if b then`, the `if` is the margin of a body that is indented from it.
+            let follows_other_code = !keyword.shape.starts_line && !keyword.shape.keyword_starts_line;
+            let own_margin = Some(head.shape.column).filter(|column| follows_other_code && first.column > *column);
+            return self.indented_body(keyword.shape.indent.max(own_margin.unwrap_or(0)), first.column);
         }
         // Rule 6.
         if self.statement_within(bound).is_none() {
@@ -157,6 +160,17 @@ impl<'a> Layout<'a> {
             let stmt = self.statement(bound)?;
             Ok((stmt, Extent::Single, self.statement_within(bound).map(|_| Guess::NotIndented)))
         }
+    }
+
+    /// A single column may be a stray space, or come from a label that grew from `9:` to `10:`.
+    fn indented_body(&mut self, margin: u32, first_column: u32) -> Result<(Stmt, Extent, Option<Guess>), TooDeep> {
+        let clearly_inside = self.sequence(Bound::Indent((margin + 1).min(first_column - 1)))?;
+        if self.statement_within(Bound::Indent(margin)).is_none() {
+            return Ok((clearly_inside, Extent::Indented, None));
+        }
+        let parts = Box::new([clearly_inside, self.sequence(Bound::Indent(margin))?]);
+        let whole = Node::new(Kind::Sequence { rank: u8::MAX, parts }, Bound::Mixed);
+        Ok((Stmt::Node(Rc::new(whole)), Extent::Indented, Some(Guess::BarelyIndented)))
     }
 
     fn one_deeper(&self, depth: u16) -> Result<u16, TooDeep> {

@@ -27,13 +27,21 @@ impl<'a> Lexer<'a> {
     /// Gives `EndOfFile` for ever once the text is used up.
     pub fn next_token(&mut self) -> Token {
         self.skip_blanks_and_comments();
-        let (kind, length) = token_at(self.rest());
+        let (kind, length) = self.dash_comment().unwrap_or_else(|| token_at(self.rest()));
         let span = Span::new(self.offset as u32, (self.offset + length) as u32);
         let token = Token { kind, span, column: self.column, starts_line: self.at_line_start };
         self.advance(length);
         // Some authors lead a line with `;`. The statement after it still starts the line.
         self.at_line_start &= kind == TokenKind::Semicolon;
         token
+    }
+
+    /// A comment as Haskell and Ada write it, which would otherwise be read as a subtraction.
+    fn dash_comment(&self) -> Option<(TokenKind, usize)> {
+        let rest = self.rest();
+        let has_words = rest.strip_prefix("-- ")?.trim_start_matches(' ').starts_with(char::is_alphabetic);
+        let is_apart = has_words && self.text[..self.offset].chars().next_back().is_none_or(is_blank);
+        is_apart.then(|| (TokenKind::Unknown, rest.find(LINE_BREAKS).unwrap_or(rest.len())))
     }
 
     fn rest(&self) -> &'a str {

@@ -35,7 +35,7 @@ use self::pairing::CloserColumns;
 use self::reread::{Reread, Shift};
 use self::reuse::Reusable;
 use crate::syntax::{Label, Node, Problem, Stmt, Terms};
-use crate::text::{LINE_BREAKS, Span, TextEdit, apply_edits};
+use crate::text::{Span, TextEdit, apply_edits};
 
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
 pub const TOO_LARGE: &str = "this file is larger than the limit of 16 MiB";
@@ -47,7 +47,7 @@ pub struct Syntax {
     text: String,
     items: Vec<Item>,
     comments: Vec<Span>,
-    /// The comments with a line that starts like a claim.
+    /// The comments that may hold a claim.
     claims: Vec<Span>,
     label_uses: FxHashMap<Label, u32>,
     repeated_labels: u32,
@@ -127,7 +127,12 @@ impl Syntax {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.refusal.is_some() || self.root.size.has_errors || self.has_repeated_labels()
+        !self.is_readable() || self.has_repeated_labels()
+    }
+
+    /// It has no errors, apart perhaps from repeated labels.
+    pub fn is_readable(&self) -> bool {
+        self.refusal.is_none() && !self.root.size.has_errors
     }
 
     fn unparsed(text: String, refusal: Option<Problem>) -> Syntax {
@@ -208,19 +213,12 @@ fn splice_spans(spans: &mut Vec<Span>, old_stretch: Span, new: Vec<Span>, shift:
     spans.splice(start..end, new);
 }
 
-/// A quick sieve, so that a keystroke need not look at every comment: `AEentry`, `rd_exit`, `CP true`.
+/// A quick sieve, so that a keystroke need not look at every comment. A claim has a word such as `AEentry`, and a set or `=`.
 fn may_hold_a_claim(comment: &str) -> bool {
-    comment.split(LINE_BREAKS).any(starts_like_a_claim)
-}
-
-fn starts_like_a_claim(line: &str) -> bool {
-    fn after_any<'a>(text: &'a str, words: &[&str]) -> Option<&'a str> {
-        words
-            .iter()
-            .find_map(|word| text.split_at_checked(word.len()).filter(|(start, _)| start.eq_ignore_ascii_case(word)))
-            .map(|(_, rest)| rest)
-    }
-    after_any(line.trim_start_matches(|c: char| !c.is_alphanumeric()), &["ae", "rd", "lv", "vb", "cp", "copies"])
-        .and_then(|rest| after_any(rest.trim_start_matches(['_', ' ', '-']), &["entry", "exit", "true", "false"]))
-        .is_some()
+    let names_an_analysis = |word: &str| {
+        let starts_with = |name: &&str| word.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
+        ["ae", "rd", "lv", "vb", "cp", "copies"].iter().any(starts_with)
+    };
+    comment.contains(['=', '{', '∅', 'Ø', 'ø', '⌀'])
+        && comment.split(|c: char| !c.is_alphanumeric()).any(names_an_analysis)
 }

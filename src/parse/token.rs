@@ -72,8 +72,10 @@ pub enum Foreign {
     Repeat,
     Goto,
     Break,
+    Return,
     Assert,
     ElseIf,
+    EndLoop,
 }
 
 pub const PLUS: TokenKind = arithmetic(Arithmetic::Add);
@@ -81,6 +83,7 @@ pub const MINUS: TokenKind = arithmetic(Arithmetic::Subtract);
 pub const PERCENT: TokenKind = arithmetic(Arithmetic::Remainder);
 pub const DOUBLE_EQUALS: TokenKind = comparison(Comparison::Equal);
 pub const LESS: TokenKind = comparison(Comparison::Less);
+pub const GREATER: TokenKind = comparison(Comparison::Greater);
 const AND: TokenKind = TokenKind::Operator(Operator::Connective(Connective::And));
 const OR: TokenKind = TokenKind::Operator(Operator::Connective(Connective::Or));
 
@@ -125,9 +128,9 @@ impl TokenKind {
             b"read" => TokenKind::Name(Word::Read),
             b"write" | b"print" | b"output" => TokenKind::Name(Word::Write),
             b"int" | b"var" => TokenKind::Name(Word::Declare),
-            b"proc" | b"procedure" | b"function" | b"func" | b"def" | b"void" | b"call" | b"return" => {
-                foreign(Foreign::Procedure)
-            }
+            b"proc" | b"procedure" | b"function" | b"func" | b"def" | b"void" | b"call" => foreign(Foreign::Procedure),
+            b"return" => foreign(Foreign::Return),
+            b"enddo" | b"wend" => foreign(Foreign::EndLoop),
             b"for" => foreign(Foreign::For),
             b"repeat" | b"until" => foreign(Foreign::Repeat),
             b"goto" => foreign(Foreign::Goto),
@@ -164,7 +167,7 @@ impl TokenKind {
             '≠' => comparison(Comparison::NotEqual),
             '<' => LESS,
             '≤' | '⩽' => comparison(Comparison::LessOrEqual),
-            '>' => comparison(Comparison::Greater),
+            '>' => GREATER,
             '≥' | '⩾' => comparison(Comparison::GreaterOrEqual),
             '&' | '∧' => AND,
             '|' | '∨' => OR,

@@ -61,6 +61,8 @@ pub struct Problem {
 pub enum ProblemKind {
     Syntax,
     Unsupported,
+    /// An unsupported statement, such as `break`, that could go on anywhere.
+    Jump,
     Limit,
 }
 
@@ -113,6 +115,10 @@ impl Block {
 
     pub fn is_broken(&self) -> bool {
         self.action == Action::Broken
+    }
+
+    pub fn may_jump(&self) -> bool {
+        self.problem.as_ref().is_some_and(|problem| problem.kind == ProblemKind::Jump)
     }
 }
 

@@ -70,6 +70,8 @@ pub enum Guess {
     NextStatement,
     /// It is not indented, so nothing shows where it ends.
     NotIndented,
+    /// A later statement is only one column deeper than the keyword's line, perhaps by accident.
+    BarelyIndented,
 }
 
 /// Every sequence ends at a closing word, a closing bracket or an `else`. Some end sooner.
@@ -78,6 +80,8 @@ pub enum Bound {
     None,
     /// It also ends at a line that is indented no deeper than this.
     Indent(u32),
+    /// Its parts were parsed under different bounds, so only they can be reused.
+    Mixed,
 }
 
 /// How much comes before a point of the program, or how much a subtree holds.
@@ -99,7 +103,7 @@ pub struct Size {
     pub loop_depth: u16,
     pub writes: bool,
     pub has_errors: bool,
-    /// An error leaves it unclear which statement lies in which.
+    /// An error leaves the flow unclear.
     pub has_structure_errors: bool,
     pub has_guesses: bool,
 }
@@ -139,6 +143,7 @@ impl Size {
             weight: 1,
             writes: matches!(block.action, Action::Write | Action::WriteText),
             has_errors: block.problem.is_some(),
+            has_structure_errors: block.may_jump(),
             ..Size::default()
         }
     }

@@ -47,8 +47,11 @@ impl<'a> Guessed<'a> {
             return self.readings_of_closing_word();
         }
         let (first, last) = (self.body.statements[0], self.body.statements[self.body.statements.len() - 1]);
-        let other_last =
-            if self.body.extent == Extent::Rest { first } else { self.last_that_could_follow().unwrap_or(last) };
+        let other_last = match (self.guess, self.body.extent) {
+            (Guess::BarelyIndented, _) => self.last_well_indented().unwrap_or(first),
+            (_, Extent::Rest) => first,
+            _ => self.last_that_could_follow().unwrap_or(last),
+        };
         let reading = |last: usize, is_taken: bool| {
             let blocks = self.blocks(self.body.blocks.start, self.statement(last).blocks.end);
             let title = if is_taken {
@@ -78,6 +81,13 @@ impl<'a> Guessed<'a> {
             ),
             self.action(format!("Let {word} close an outer statement instead"), false, outer),
         ]
+    }
+
+    /// The statement before the first of the least indented ones.
+    fn last_well_indented(&self) -> Option<usize> {
+        let shape = |statement: usize| self.program.items()[self.statement(statement).items.start].shape;
+        let neighbours = self.body.statements.windows(2).filter(|pair| shape(pair[1]).starts_line);
+        neighbours.min_by_key(|pair| shape(pair[1]).column).map(|pair| pair[0])
     }
 
     /// The end of the longer reading: all that follows on the line or deeper, or else the rest of the sequence.

@@ -28,7 +28,8 @@ const MOST_OFFERED: usize = 4;
 
 /// The title does not give the answer away, and no editor should apply the fix unasked.
 pub fn actions(program: &Program, options: &TableOptions, span: Span) -> Vec<Action> {
-    if !program.syntax().claims().iter().any(|comment| comment.touches(span)) {
+    let syntax = program.syntax();
+    if syntax.claims().is_empty() || !syntax.comments().iter().any(|comment| comment.touches(span)) {
         return Vec::new();
     }
     let mut checker = Checker::new(program, options);

@@ -21,7 +21,7 @@ pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
 fn from_problem(problem: &Problem, origin: u32) -> Diagnostic {
     let code = match problem.kind {
         ProblemKind::Syntax => Code::Syntax,
-        ProblemKind::Unsupported => Code::Unsupported,
+        ProblemKind::Unsupported | ProblemKind::Jump => Code::Unsupported,
         ProblemKind::Limit => Code::Limit,
     };
     Diagnostic::new(code, problem.span.offset_by(origin), &problem.message)
@@ -116,6 +116,10 @@ impl<'a> Collector<'a> {
             (Guess::NextStatement, _) => {
                 (keyword.span, format!("{name} is read as one statement, {blocks}; the statement after it is outside"))
             }
+            (Guess::BarelyIndented, _) => (
+                keyword.span,
+                format!("{name} is read as {blocks}, although part of it is indented by only one column"),
+            ),
             (Guess::NotIndented, Extent::Rest) => (
                 keyword.span,
                 format!("{name} is not indented, so it is read as all the statements that follow: {blocks}"),

@@ -178,6 +178,14 @@ fn findings_end_where_the_structure_is_in_doubt() {
 }
 
 #[test]
+fn a_jump_invents_no_finding() {
+    for text in ["while true do break;\nwrite 1", "x := 0; if x = 0 then write 1; x := 1; goto 2"] {
+        let codes: Vec<_> = all_diagnostics(&parse(text)).iter().map(|diagnostic| diagnostic.code).collect();
+        assert_eq!(codes, [Code::Unsupported], "{text}");
+    }
+}
+
+#[test]
 fn errors_come_first_and_the_rest_is_counted() {
     let program = parse("x := a+b; y := a+b; z := a+b; u := a+b; v := 1/0; w := ");
     let mut settings = Settings::default();

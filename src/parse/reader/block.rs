@@ -68,6 +68,9 @@ impl Reader<'_> {
     }
 
     fn head_test(&mut self) -> Result<(Block, bool), Problem> {
+        if self.at_bracketed_statement() {
+            return Err(self.expected("a test"));
+        }
         let mut is_parenthesized = self.peek(1).kind == TokenKind::OpenBracket && self.eat(TokenKind::OpenParen);
         let needs_closing = is_parenthesized;
         let block = self.labelled(|reader| {
@@ -79,6 +82,22 @@ impl Reader<'_> {
             self.expect(TokenKind::CloseParen, "`)`")?;
         }
         Ok((block, is_parenthesized))
+    }
+
+    /// An unfinished head must not take the next line's block as its test.
+    fn at_bracketed_statement(&self) -> bool {
+        let [bracket, first, second] = [0, 1, 2].map(|ahead| self.peek(ahead));
+        let is_statement =
+            first.kind == TokenKind::Skip || second.kind == TokenKind::Assign || self.at_input_or_output(1);
+        bracket.starts_line && bracket.kind == TokenKind::OpenBracket && is_statement
+    }
+
+    /// Tells `write x` from a variable named `write`.
+    fn at_input_or_output(&self, ahead: usize) -> bool {
+        let (word, after) = (self.peek(ahead), self.peek(ahead + 1));
+        matches!(word.kind, TokenKind::Name(Word::Read | Word::Write))
+            && !after.starts_line
+            && (after.kind.is_operand() || after.kind == TokenKind::OpenParen)
     }
 
     fn labelled(&mut self, content: impl FnOnce(&mut Self) -> Result<Content, Problem>) -> Result<Block, Problem> {
@@ -248,7 +267,7 @@ impl Reader<'_> {
                 (TokenKind::Name(_), TokenKind::Assign) | (TokenKind::Number, TokenKind::Colon) => true,
                 (TokenKind::Name(_), TokenKind::Equals) => wanted == Type::Number,
                 (TokenKind::Name(Word::Plain | Word::Unsupported(_)), _) => false,
-                (TokenKind::Name(_), _) => next.column <= self.indent,
+                (TokenKind::Name(_), _) => next.column <= self.indent || self.at_input_or_output(0),
                 _ => false,
             }
     }

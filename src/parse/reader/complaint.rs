@@ -2,7 +2,7 @@
 
 use super::Reader;
 use crate::parse::grammar::StuckAt;
-use crate::parse::token::{DOUBLE_EQUALS, Foreign, LESS, MINUS, PERCENT, PLUS, Token, TokenKind, Word};
+use crate::parse::token::{DOUBLE_EQUALS, Foreign, GREATER, LESS, MINUS, PERCENT, PLUS, Token, TokenKind, Word};
 use crate::syntax::{Problem, ProblemKind};
 use crate::text::{Span, shortened};
 
@@ -69,7 +69,26 @@ impl Reader<'_> {
                 self.expected("a statement")
             }
             (TokenKind::Name(Word::Unsupported(construct)), ..) => {
-                Problem::unsupported(first.span, advice(construct, &name))
+                let jumps = matches!(construct, Foreign::Goto | Foreign::Break | Foreign::Return);
+                let kind = if jumps { ProblemKind::Jump } else { ProblemKind::Unsupported };
+                Problem { kind, span: first.span, message: advice(construct, &name) }
+            }
+            (TokenKind::Name(_), TokenKind::Name(_), _)
+                if name.eq_ignore_ascii_case("input")
+                    && (third.starts_line || matches!(third.kind, TokenKind::Semicolon | TokenKind::EndOfFile)) =>
+            {
+                Problem::unsupported(first.span, format!("`{name}` is not supported: write `read`"))
+            }
+            (TokenKind::Number, ..) if self.at_numbered_line() => {
+                Problem::syntax(first.span, format!("a label before a statement needs a colon: write `{name}:`"))
+            }
+            (TokenKind::Assign | TokenKind::Equals, ..) if !is_in_brackets => {
+                Problem::syntax(first.span, format!("expected a variable before `{name}`"))
+            }
+            (TokenKind::Do, TokenKind::EndOfFile | TokenKind::Semicolon, _)
+                if !first.starts_line && self.previous.kind == TokenKind::Name(Word::End) =>
+            {
+                Problem::syntax(first.span, "`end do` is not a closing word: write `end` or `od`")
             }
             (TokenKind::Do, ..) if !is_in_brackets => {
                 Problem::unsupported(first.span, format!("this `do` follows no `while` test; {REPEAT}"))
@@ -126,14 +145,22 @@ impl Reader<'_> {
                 format!("expected `:=` after `{name}`; if this line is not code, start it with `//`"),
             ),
             _ if is_in_brackets => self.expected("a statement such as `x := 1`"),
-            _ if first.starts_line => Problem::syntax(
-                first.span,
-                format!(
-                    "expected a statement, but found `{name}`; if this line is a title or a page number, delete it or start it with `//`"
-                ),
-            ),
+            _ if first.starts_line => self.not_code(),
             _ => Problem::syntax(first.span, format!("expected a statement, but found `{name}`")),
         }
+    }
+
+    /// The problem of a line that starts with the next token and is nothing like a statement.
+    pub fn not_code(&self) -> Problem {
+        let first = self.peek(0).span;
+        let advice = "if this line is a title or a page number, delete it or start it with `//`";
+        Problem::syntax(first, format!("expected a statement, but found `{}`; {advice}", self.code(first)))
+    }
+
+    /// `1 x := 0` or `1. x := 0`.
+    fn at_numbered_line(&self) -> bool {
+        let start = 1 + usize::from(self.peek(1).kind == TokenKind::Dot);
+        !self.peek(start).starts_line && self.peek(start).kind != TokenKind::EndOfFile && self.item_starts(start)
     }
 
     fn looks_like_prose(&self, token: Token) -> bool {
@@ -166,7 +193,30 @@ impl Reader<'_> {
             {
                 Problem::syntax(found.span, "this `]` has no `[` before it")
             }
-            _ => Problem::syntax(found.span, format!("expected {wanted}, but found `{}`", self.code(found.span))),
+            TokenKind::CloseParen if matches!(wanted, "`then`" | "`do`") && !self.tokens[index + 1].starts_line => {
+                Problem::syntax(found.span, "this `)` has no `(` before it")
+            }
+            _ => {
+                let found_text = self.code(found.span);
+                let advice = self.advice_on(previous, found).map(|advice| format!("; {advice}")).unwrap_or_default();
+                Problem::syntax(found.span, format!("expected {wanted}, but found `{found_text}`{advice}"))
+            }
+        })
+    }
+
+    /// What other languages write where `found` stands.
+    fn advice_on(&self, previous: Token, found: Token) -> Option<&'static str> {
+        let is_word = |word: &str| found.span.of(self.text).eq_ignore_ascii_case(word);
+        Some(match (previous.kind, found.kind) {
+            (TokenKind::Equals, LESS) => "write `<=`",
+            (TokenKind::Equals, GREATER) => "write `>=`",
+            (TokenKind::Name(_) | TokenKind::Number | TokenKind::CloseParen, TokenKind::Caret) => "While has no powers",
+            (_, TokenKind::Comma) if matches!(self.tokens[0].kind, TokenKind::Name(Word::Read | Word::Write)) => {
+                "write one statement for each"
+            }
+            _ if is_word("mod") => "the remainder is `%`",
+            _ if is_word("div") => "division is `/`",
+            _ => return None,
         })
     }
 
@@ -179,6 +229,14 @@ impl Reader<'_> {
             TokenKind::UnclosedComment | TokenKind::UnclosedText | TokenKind::Unknown => self.bad_token(found),
             TokenKind::OpenBracket if touches_name => Problem::unsupported(found.span, ARRAYS),
             TokenKind::OpenParen if touches_name => Problem::unsupported(previous.span, PROCEDURES),
+            TokenKind::OpenParen | TokenKind::Name(Word::Plain)
+                if matches!(previous.kind, TokenKind::Number | TokenKind::CloseParen)
+                    && previous.span.end == found.span.start
+                    && !is_in_test
+                    && !after.kind.assigns() =>
+            {
+                Problem::syntax(found.span, format!("to multiply, write `*` before `{}`", self.code(found.span)))
+            }
             TokenKind::Assign if is_in_test => {
                 Problem::syntax(found.span, "`:=` assigns, but a test compares: write `=`")
             }
@@ -204,6 +262,9 @@ impl Reader<'_> {
                 )
             }
             TokenKind::UnclosedText => Problem::syntax(token.span, "this text has no closing quote on its line"),
+            _ if is_dash_comment(text) => {
+                Problem::unsupported(token.span, "`--` as a comment mark is not supported: write `//` or `#`")
+            }
             _ if first.is_ascii_graphic() => Problem::syntax(token.span, format!("`{first}` has no meaning in While")),
             _ => Problem::syntax(
                 token.span,
@@ -226,9 +287,13 @@ impl Reader<'_> {
     }
 }
 
+pub fn is_dash_comment(token: &str) -> bool {
+    token.starts_with("--")
+}
+
 fn advice(construct: Foreign, word: &str) -> String {
     match construct {
-        Foreign::Procedure => format!("`{word}`: {PROCEDURES}"),
+        Foreign::Procedure | Foreign::Return => format!("`{word}`: {PROCEDURES}"),
         Foreign::For => "`for` loops are not supported: write `i := 1; while i <= n do (…; i := i + 1)`".into(),
         Foreign::Repeat => REPEAT.into(),
         Foreign::Goto => "`goto` is not supported: use `if` and `while`".into(),
@@ -237,11 +302,15 @@ fn advice(construct: Foreign, word: &str) -> String {
             format!("`{word}` is not supported: use an `if`, or a claim in a comment such as `// CPentry(3) = {{x=1}}`")
         }
         Foreign::ElseIf => format!("`{word}` is not supported: write `else if`"),
+        Foreign::EndLoop => format!("`{word}` is not supported: write `od` or `end`"),
     }
 }
 
 /// The keyword that a word would be with one letter added, dropped or changed, or two swapped.
 fn misspelt_keyword(word: &str) -> Option<&'static str> {
+    if word.eq_ignore_ascii_case("iff") {
+        return Some("if");
+    }
     ["while", "else", "skip", "write", "print", "read", "begin"].into_iter().find(|keyword| {
         let (typed, wanted) = (word.to_ascii_lowercase().into_bytes(), keyword.as_bytes());
         let same = typed.iter().zip(wanted).take_while(|(left, right)| left == right).count();

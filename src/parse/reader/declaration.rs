@@ -19,10 +19,14 @@ impl Reader<'_> {
 
     /// `program`, `program Name`, or `program Name(a, b);`.
     pub fn program_header(&mut self) -> Reading {
-        let start = self.bump().span.start;
-        let name = self.peek(0);
+        let name = self.peek(1);
         let is_named =
-            matches!(name.kind, TokenKind::Name(Word::Plain)) && !name.starts_line && !self.peek(1).kind.assigns();
+            matches!(name.kind, TokenKind::Name(Word::Plain)) && !name.starts_line && !self.peek(2).kind.assigns();
+        let is_title = !is_named && !name.starts_line && name.kind != TokenKind::Semicolon && !self.item_starts(1);
+        if is_title {
+            return self.foreign_line(self.not_code());
+        }
+        let start = self.bump().span.start;
         if !is_named {
             return (ItemKind::Begin, None);
         }
@@ -31,14 +35,7 @@ impl Reader<'_> {
         if has_parameters && let Err(problem) = self.parameters() {
             return self.broken(ItemKind::Simple, start, problem);
         }
-        (
-            if has_parameters || self.at(TokenKind::Semicolon) {
-                ItemKind::Declaration
-            } else {
-                ItemKind::NamedProgram
-            },
-            None,
-        )
+        (if has_parameters { ItemKind::Declaration } else { ItemKind::NamedProgram }, None)
     }
 
     fn declared(&mut self) -> Result<Option<Block>, Problem> {

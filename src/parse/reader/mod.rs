@@ -97,7 +97,8 @@ impl<'a> Reader<'a> {
     fn item(&mut self) -> Reading {
         let (first, second) = (self.peek(0), self.peek(1));
         let single_token = match first.kind {
-            TokenKind::Name(_) if second.kind.assigns() => return self.simple_statement(),
+            TokenKind::Name(_) if second.kind.assigns() && !second.starts_line => return self.simple_statement(),
+            TokenKind::Name(Word::Plain) if second.kind.assigns() => return self.simple_statement(),
             TokenKind::OpenBracket | TokenKind::Skip | TokenKind::Name(Word::Read | Word::Write) => {
                 return self.simple_statement();
             }

@@ -1,6 +1,7 @@
 //! After an error, finds where the broken item ends, so that one typo gives one error.
 
 use super::block::Content;
+use super::complaint::is_dash_comment;
 use super::{Reader, Reading};
 use crate::parse::item::ItemKind;
 use crate::parse::token::{PERCENT, Token, TokenKind, Word};
@@ -26,6 +27,15 @@ impl Unclosed {
     }
 }
 
+/// Whether what follows a `)` shows that it closes no group of statements.
+fn block_goes_on(after: Token) -> bool {
+    match after.kind {
+        TokenKind::CloseBracket | TokenKind::Then | TokenKind::Do => true,
+        TokenKind::Number | TokenKind::Superscript | TokenKind::Caret | TokenKind::OpenBrace => !after.starts_line,
+        kind => kind.operator().is_some(),
+    }
+}
+
 impl Reader<'_> {
     /// Gives up on a statement or head whose block starts at `start`.
     pub fn broken(&mut self, kind: ItemKind, start: u32, problem: Problem) -> Reading {
@@ -43,8 +53,12 @@ impl Reader<'_> {
             self.skip_rest(false)
         };
         let next = self.peek(0);
-        let is_body_indented = next.starts_line && next.column > self.indent && first.kind != PERCENT;
-        let kind = if is_body_indented { ItemKind::UnknownHead } else { ItemKind::Simple };
+        let has_body = next.starts_line && next.column > self.indent || next.kind == TokenKind::OpenBrace;
+        let kind = if has_body && first.kind != PERCENT && !is_dash_comment(first.span.of(self.text)) {
+            ItemKind::UnknownHead
+        } else {
+            ItemKind::Simple
+        };
         self.broken_block(kind, Span::new(first.span.start, end), problem)
     }
 
@@ -83,10 +97,8 @@ impl Reader<'_> {
                 TokenKind::EndOfFile | TokenKind::CloseBrace => true,
                 _ if next.starts_line => !(is_code && self.line_continues()),
                 // The semicolons of `for (…; …; …)` end nothing.
-                TokenKind::Semicolon => unclosed.parens <= parens_at_error,
-                TokenKind::CloseParen => {
-                    unclosed.parens == 0 && after.kind != TokenKind::CloseBracket && after.kind.operator().is_none()
-                }
+                TokenKind::Semicolon => unclosed.parens <= parens_at_error && after.kind != TokenKind::CloseBracket,
+                TokenKind::CloseParen => unclosed.parens == 0 && !block_goes_on(after),
                 TokenKind::OpenBrace => true,
                 TokenKind::Else => is_keyword,
                 TokenKind::Name(Word::Begin) => is_code,

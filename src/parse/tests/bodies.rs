@@ -32,6 +32,8 @@ fn rule_1_a_closing_word_decides_whatever_the_layout() {
 fn rule_1_an_end_goes_first_to_a_begin() {
     check("begin\nwhile P do\n  a\nb\nend", "while p (a); b", 0);
     check("program\nwhile P do\na\nend\nb\nend", "while p (a); b", 0);
+    check("program Demo;\n  while P do\n    a\n  b\nend", "while p (a); b", 0);
+    check("program Demo;\nwhile P do\na\nb\nend", "while p (a; b)", 0);
     check("program Demo(x);\nwhile P do\na\nb\nend", "while p (a; b)", 0);
     check("while P do\n  begin\n    if Q then a\n  end\n  b\nend", "while p (if q (a); b)", 0);
 }
@@ -90,6 +92,21 @@ fn rule_5_an_indented_body_is_all_that_stays_so() {
     check("9:  while P do\n10:   a\n11: b", "while p (a); b", 0);
     check("while P and\n      Q do\n  a\nb", "while p and q (a); b", 0);
     check("while P do\n  a\n// a comment ends nothing\n\n  b", "while p (a; b)", 0);
+}
+
+#[test]
+fn rule_5_a_keyword_inside_its_line_is_the_margin_of_a_body_indented_from_it() {
+    check("while P do\n  (if Q then\n     a;\n   b)", "while p (if q (a); b)", 0);
+    check("{ if P then a else\n    b\n  c }", "if p (a) else (b); c", 0);
+    check("a; while P do\n  b\n  c\nd", "a; while p (b; c); d", 0);
+    check("if P then a else if Q then\n  b\n  c", "if p (a) else (if q (b; c))", 0);
+}
+
+#[test]
+fn rule_5_one_column_may_be_an_accident() {
+    check("while P do\n    a\n b\nc", "while p (a; b); c", 1);
+    check("9: while P do\n10:   a\n11: b", "while p (a; b)", 1);
+    check("while P do\n a\n b\nc", "while p (a; b); c", 0);
 }
 
 #[test]

@@ -56,6 +56,15 @@ fn slips_in_a_block() {
             "[x := 1]^;",
             "1: [x := 1]2",
             "[x := 1]91",
+            "[x := a+b)1;",
+            "[x := a+b;]1",
+            "x := 3(a+b)",
+            "x := (a+b)(a-b)",
+            "x := a mod b",
+            "x := a^2",
+            "read x, y",
+            "1. x := 1",
+            "begin\n  := 1\nend",
         ],
         expect![[r#"
             [x := a+b «1»;
@@ -87,7 +96,7 @@ fn slips_in_a_block() {
             x «:=»
                 syntax: expected a number, a variable or `(` after `:=`
             x := 2«y»
-                syntax: expected `;` or a new line, but found `y`
+                syntax: to multiply, write `*` before `y`
             x := a «b»
                 syntax: expected `;` or a new line, but found `b`
             x := 1 «y» := 2
@@ -110,6 +119,24 @@ fn slips_in_a_block() {
                 syntax: this block already has a label at its start; keep one of the two
             [x := 1]«91»
                 duplicate-label: label 91 is used twice; every block needs its own
+            [x := a+b«)»1;
+                syntax: expected `]`, but found `)`
+            [x := a+b«;»]1
+                syntax: expected `]`, but found `;`
+            x := 3«(»a+b)
+                syntax: to multiply, write `*` before `(`
+            x := (a+b)«(»a-b)
+                syntax: to multiply, write `*` before `(`
+            x := a «mod» b
+                syntax: expected `;` or a new line, but found `mod`; the remainder is `%`
+            x := a«^»2
+                syntax: expected `;` or a new line, but found `^`; While has no powers
+            read x«,» y
+                syntax: expected `;` or a new line, but found `,`; write one statement for each
+            «1». x := 1
+                syntax: a label before a statement needs a colon: write `1:`
+            begin⏎  «:=» 1⏎end
+                syntax: expected a variable before `:=`
         "#]],
     );
 }
@@ -132,6 +159,10 @@ fn slips_in_a_test() {
             "if x => 0 then skip",
             "while x >\n  x := 1",
             "if then skip",
+            "while x > 0) {\n  x = x-1;\n}",
+            "iff (x > 0) {\n  y = 1;\n} else {\n  y = 2;\n}",
+            "while\n  [x := 1]1",
+            "while x >\n  write x",
             "whlie x > 0 do\n  x := x-1\nod",
             "if x > 0 then\n  y := 1\nesle\n  y := 2\nfi",
         ],
@@ -159,11 +190,19 @@ fn slips_in_a_test() {
             if «0 < x < 9» then skip
                 syntax: comparisons cannot be chained: write `a < b and b < c` for `a < b < c`
             if x =«>» 0 then skip
-                syntax: expected a number, a variable or `(`, but found `>`
+                syntax: expected a number, a variable or `(`, but found `>`; write `>=`
             while x «>»⏎  x := 1
                 syntax: expected a number, a variable or `(` after `>`
             if «then» skip
                 syntax: expected a number, a variable or `(`, but found `then`
+            while x > 0«)» {⏎  x = x-1;⏎}
+                syntax: this `)` has no `(` before it
+            «iff» (x > 0) {⏎  y = 1;⏎} else {⏎  y = 2;⏎}
+                syntax: expected a statement, but found `iff`; did you mean `if`?
+            «while»⏎  [x := 1]1
+                syntax: expected a test after `while`
+            while x «>»⏎  write x
+                syntax: expected a number, a variable or `(` after `>`
             «whlie» x > 0 do⏎  x := x-1⏎od
                 syntax: expected a statement, but found `whlie`; did you mean `while`?
             if x > 0 then⏎  y := 1⏎«esle»⏎  y := 2⏎fi
@@ -225,6 +264,7 @@ fn what_is_pasted_along_from_a_slide() {
             "Available Expressions (Example 2.4)",
             "Example: what we do in the end",
             "While loops, an example",
+            "Program 1",
             "17",
             "3 / 25",
             "• x := 1",
@@ -236,6 +276,8 @@ fn what_is_pasted_along_from_a_slide() {
                 syntax: expected a statement, but found `Example`; if this line is a title or a page number, delete it or start it with `//`
             While «loops», an example
                 unsupported: a bare number or variable as a test is not supported: write a comparison, such as `loops != 0`
+            «Program» 1
+                syntax: expected a statement, but found `Program`; if this line is a title or a page number, delete it or start it with `//`
             «17»
                 syntax: expected a statement, but found `17`; if this line is a title or a page number, delete it or start it with `//`
             «3» / 25
@@ -269,6 +311,11 @@ fn other_languages_are_named() {
             "x := 1.5",
             "% a comment; really",
             "x := 1 % set it up",
+            "x := a+b -- sum",
+            "-- a comment\n  x := 1",
+            "input x",
+            "while x > 0 do\n  skip\nwend",
+            "while x > 0 do\n  skip\nend do",
             "var x: top, y: [-1, 1];",
         ],
         expect![[r#"
@@ -310,6 +357,16 @@ fn other_languages_are_named() {
                 unsupported: `%` as a comment mark is not supported, since it is the remainder: write `//` or `#`
             x := 1 «%» set it up
                 unsupported: `%` as a comment mark is not supported, since it is the remainder: write `//` or `#`
+            x := a+b «-- sum»
+                unsupported: `--` as a comment mark is not supported: write `//` or `#`
+            «-- a comment»⏎  x := 1
+                unsupported: `--` as a comment mark is not supported: write `//` or `#`
+            «input» x
+                unsupported: `input` is not supported: write `read`
+            while x > 0 do⏎  skip⏎«wend»
+                unsupported: `wend` is not supported: write `od` or `end`
+            while x > 0 do⏎  skip⏎end «do»
+                syntax: `end do` is not a closing word: write `end` or `od`
             var x: «top», y: [-1, 1];
                 unsupported: declaring a type, a range or an abstract start state is not supported: every variable is an integer, so write `var x;`
         "#]],
@@ -330,5 +387,7 @@ fn a_half_typed_line_leaves_its_neighbours_and_keeps_its_label() {
         reading(&parse("x = a +\ny = 2\nwhile y > 0 do\n  z :=\nod\nwrite\nwrite y")),
         "?; y:=2; while y>0 (?); ?; write y"
     );
+    assert_eq!(reading(&parse("while\n  [y := x]3;\n  [x := 2]4;\n[write x]5")), "while ? (y:=x; x:=2); write x");
+    assert_eq!(reading(&parse("if p >\n  write x;\n  x := 2;\nwrite x")), "if ? (write x; x:=2); write x");
     assert_eq!(parse("[x := a+]7; skip").graph().blocks[0].label, 7);
 }
