@@ -9,7 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Assignment, Change, Fresh, Occurrence, without_overlaps};
+use super::{Change, Fresh, Occurrence, without_overlaps};
 use crate::analysis::{AvailableExpressions, HeldValues, Tracked};
 use crate::collections::IdMap;
 use crate::dataflow::Solution;
@@ -63,8 +63,7 @@ pub fn store_in_temporary(program: &Program, uses: &[Use], name: &str) -> Vec<Ch
     storing.dedup();
 
     let first_occurrences = storing.iter().filter_map(|block| Occurrence::all_in(program, *block, term).next());
-    let stores = first_occurrences
-        .flat_map(|value| Change::just_before(program, value.block, Assignment::new(program, name, value)));
+    let stores = first_occurrences.flat_map(|value| Change::store(program, name, value));
     stores.chain(storing.iter().chain(&reusing).flat_map(|block| replace_all(program, *block, term, name))).collect()
 }
 

@@ -99,11 +99,16 @@ impl Change {
         Change::Remove { statement: program.outline().statement_of_block[block] }
     }
 
-    /// Runs an assignment just before each run of a block. For a loop's test that takes two copies.
-    fn just_before(program: &Program, block: usize, assignment: Assignment) -> Vec<Change> {
-        let statement = program.outline().statement_of_block[block];
+    /// Has a variable hold a value whenever its block runs. A loop that changes its test's value needs two stores.
+    fn store(program: &Program, variable: &str, value: Occurrence) -> Vec<Change> {
+        let statement = program.outline().statement_of_block[value.block];
+        let (written, assignment) =
+            (&program.outline().statements[statement], Assignment::new(program, variable, value));
         let mut changes = vec![Change::InsertBefore { statement, assignment: assignment.clone() }];
-        if program.outline().statements[statement].kind == StatementKind::While {
+        let mut assigned = program.graph().blocks[written.blocks.clone()].iter().filter_map(|block| block.assigned());
+        if written.kind == StatementKind::While
+            && assigned.any(|variable| program.terms().mentions(value.term(program), variable))
+        {
             changes.push(Change::Append { statement, assignment });
         }
         changes

@@ -87,13 +87,13 @@ const STEPS: [Step; 11] = {
         },
         Step {
             waits: true,
-            ..step(Cse, "stored # expression~ for reuse", |it| {
-                eliminate_subexpression::store_everywhere(&it.program, &mut it.fresh)
-            })
+            ..step(Hoist, "hoisted # expression~", |it| hoist_expression::everywhere(&it.program, &mut it.fresh))
         },
         Step {
             waits: true,
-            ..step(Hoist, "hoisted # expression~", |it| hoist_expression::everywhere(&it.program, &mut it.fresh))
+            ..step(Cse, "stored # expression~ for reuse", |it| {
+                eliminate_subexpression::store_everywhere(&it.program, &mut it.fresh)
+            })
         },
         Step {
             pass: None,

@@ -225,7 +225,8 @@ fn shortcuts_keep_what_the_program_does() {
         let mut fresh = Fresh::new(&before);
         let shortcuts = [chains::reuse_everywhere(&before), chains::hoist_everywhere(&before, &mut fresh)];
         for (groups, count) in shortcuts.iter().zip(&mut applied).filter(|(groups, _)| !groups.is_empty()) {
-            let edits = editing::edits(&before, &groups.concat(), &mut fresh).expect(before.text());
+            let edits =
+                editing::edits(&before, &groups.concat(), &mut fresh).unwrap_or_else(|| panic!("{}", before.text()));
             assert_equivalent(&before, &parse(&apply_edits(before.text(), &edits)), None, "shortcut");
             *count += 1;
         }
@@ -272,16 +273,20 @@ fn copies_and_subexpressions_feed_each_other() {
     check(
         "if p > 0 then (t1 := x+y; t2 := t1+z) else (t3 := y+x; t4 := t3+z); t5 := x+y; t6 := t5+z",
         expect![[r#"
-        t9 := x+y;
-        t10 := t9+z;
-        if p > 0 then (t1 := t9; t2 := t10) else (t3 := t9; t4 := t10); t5 := t9; t6 := t10
-        --
-        cse: stored 2 expressions for reuse
-        copies: replaced 11 reads of a copy
-        dead-code: removed 4 useless assignments
-        hoist: hoisted 2 expressions
-    "#]],
+            t7 := x+y;
+            t8 := t7+z;
+            if p > 0 then (t1 := t7; t2 := t8) else (t3 := t7; t4 := t8); t5 := t7; t6 := t8
+            --
+            cse: reused a variable 2 times
+            copies: replaced 3 reads of a copy
+            hoist: hoisted 2 expressions
+        "#]],
     );
+}
+
+#[test]
+fn a_kept_branch_keeps_its_semicolon() {
+    assert_eq!(optimized("if (1 > 0) {\n  read y;\n}\nprint(y);", &Pass::ALL), "read y;\nprint(y);");
 }
 
 #[test]

@@ -93,14 +93,18 @@ fn a_loop_test_is_stored_before_the_loop_and_at_the_end_of_its_body() {
     );
     check(
         "Store",
-        &["while a+b > 0 do a := $0a+b", "while a+b > 0 do (); x := $0a+b", "x := a+b; while $0a+b > i do i := i+1"],
+        &[
+            "while a+b > 0 do a := $0a+b",
+            "while a+b > i do i := i+1; x := $0a+b",
+            "x := a+b; while $0a+b > i do i := i+1",
+        ],
         expect![[r#"
             * Store a+b in a new variable t1 and reuse it
                 t1 := a+b;
                 while t1 > 0 do (a := t1; t1 := a+b)
             * Store a+b in a new variable t1 and reuse it
                 t1 := a+b;
-                while t1 > 0 do ( t1 := a+b ); x := t1
+                while t1 > i do i := i+1; x := t1
             - Store a+b in a new variable t1 and reuse it
                 t1 := a+b;
                 x := t1; while t1 > i do i := i+1
@@ -375,20 +379,21 @@ fn a_guessed_body_offers_both_readings() {
             "$0while p > 0 do x := a; y := b",
             "$0if p > 0 then\nx := a;\ny := b",
             "while p > 0 do while q > 0 do x := a; y := b $0od",
+            "$0while p > 0 do\n  x := a\n y := b",
         ],
         expect![[r#"
             * Keep this reading: put blocks 4 and 5 in parentheses
                 [x := a+b]1;
                 [y := a*b]2;
                 while [y > 0]3 do (
-    
+
                 [a := a+1]4;
                 [x := a+b]5)
             - Make the body block 4 instead
                 [x := a+b]1;
                 [y := a*b]2;
                 while [y > 0]3 do (
-    
+
                 [a := a+1]4);
                 [x := a+b]5
             * Keep this reading: put block 2 in parentheses
@@ -407,6 +412,14 @@ fn a_guessed_body_offers_both_readings() {
                 while p > 0 do (while q > 0 do x := a; y := b od)
             - Let od close an outer statement instead
                 while p > 0 do (while q > 0 do (x := a; y := b)) od
+            * Keep this reading: put blocks 2 and 3 in parentheses
+                while p > 0 do (
+                  x := a
+                 y := b)
+            - Make the body block 2 instead
+                while p > 0 do (
+                  x := a)
+                 y := b
         "#]],
     );
 }

@@ -134,14 +134,11 @@ impl<'a> Walk<'a> {
 
         let inside = self.outline.inside_groups(body);
         self.statements(inside, &mut self.is_emptied(body));
-        for assignment in appended {
-            let block = self.new_assignment(assignment);
-            match self.outline.bodies[inside].statements.last() {
-                Some(last) => self.writer.insert_after(self.written(*last), &block),
-                None => self.writer.insert_in_empty_body(
-                    self.program.items()[self.outline.bodies[inside].items.start - 1].span.end,
-                    &block,
-                ),
+        // Only a body that changes the test's value gets a store, so it has a last statement.
+        if let Some(&last) = self.outline.bodies[inside].statements.last() {
+            for assignment in appended {
+                let block = self.new_assignment(assignment);
+                self.writer.insert_after(self.written(last), &block);
             }
         }
 

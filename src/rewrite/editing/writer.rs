@@ -98,11 +98,6 @@ impl<'a> Writer<'a> {
         self.push(Span::at(if is_last_on_line { rest_of_line.end } else { end }), text);
     }
 
-    pub fn insert_in_empty_body(&mut self, offset: u32, block: &NewBlock) {
-        let gap = if self.text[offset as usize..].starts_with(is_blank) { "" } else { " " };
-        self.push(Span::at(offset), format!(" {}{gap}", self.inline(block)));
-    }
-
     /// Removes some neighbouring statements, and their lines if nothing else is on them.
     pub fn remove(&mut self, first: &Statement, last: &Statement) {
         let span = first.span.to(self.with_semicolon(last));
@@ -159,7 +154,8 @@ impl<'a> Writer<'a> {
             }
         }
         let tail = Span::new(last.span.end, self.with_semicolon(outer).end);
-        let semicolon = if tail.end > outer.span.end { ";" } else { "" };
+        let last_has_own = close.is_empty() && self.with_semicolon(last).end > last.span.end;
+        let semicolon = if tail.end > outer.span.end || last_has_own { ";" } else { "" };
         self.push(tail, format!("{close}{semicolon}{}", self.comments_after(tail)));
     }
 
