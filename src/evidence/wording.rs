@@ -30,7 +30,12 @@ impl Narrator<'_> {
         match evidence {
             Evidence::Killed { path, killer } => {
                 let when = if is_forward { "" } else { ", before it is computed," };
-                format!("{subject} is killed at {}{when}{}", self.block(*killer), self.on(path, Some(*killer)))
+                format!(
+                    "{subject} {} killed at {}{when}{}",
+                    self.is_at(*killer),
+                    self.block(*killer),
+                    self.on(path, Some(*killer))
+                )
             }
             Evidence::Avoided { path } | Evidence::FromBoundary { path } => {
                 let stretch = match (&path[..], is_forward) {
@@ -50,7 +55,7 @@ impl Narrator<'_> {
             }
             Evidence::Generated { path } => {
                 let far_end = evidence.deciding_blocks(fact)[0];
-                let may = if self.program.graph().blocks[far_end].is_broken() { "may be" } else { "is" };
+                let may = self.is_at(far_end);
                 let kept = if is_forward && path.len() > 1 { " and not again" } else { "" };
                 format!("{subject} {may} {generated} at {}{kept}{}", self.block(far_end), self.on(path, None))
             }
@@ -101,7 +106,8 @@ impl Narrator<'_> {
 
     /// "4 (`a := a+1`)".
     pub fn block(&self, block: usize) -> String {
-        format!("{} ({})", (self.label)(block), code(&block_text(self.program, &self.program.graph().blocks[block])))
+        let text = block_text(self.program, &self.program.graph().blocks[block]);
+        format!("{} ({})", (self.label)(block), if text.is_empty() { "unfinished".into() } else { code(&text) })
     }
 
     /// "1, 3 or 5". A long list is cut with a count.
@@ -111,6 +117,11 @@ impl Narrator<'_> {
 
     pub fn variable(&self, variable: Variable) -> String {
         code(self.program.terms().name(variable))
+    }
+
+    /// Of a block with an error, nothing is certain.
+    fn is_at(&self, block: usize) -> &'static str {
+        if self.program.graph().blocks[block].is_broken() { "may be" } else { "is" }
     }
 
     /// What a fact is about, and the word for generating it.

@@ -387,6 +387,34 @@ fn labels_are_links_on_request() {
 }
 
 #[test]
+fn what_an_error_leaves_open_is_not_stated_as_fact() {
+    check(
+        "x := 1; while p > 0 do (y := $0x",
+        expect![[r#"
+        «x»
+        An error leaves the flow unclear, so these facts rest on a guess.
+
+        Variable `x`
+        - Value: `1`.
+        - Reaching definitions: 1 (`x := 1`).
+        - Live after this block: `x` is read at 3 (`y := x`) on 3 → 2 → 3.
+
+        Block 3 `y := x`
+    "#]],
+    );
+    check(
+        "x := a+b\nwhile\n  skip\nwrite a$0+b",
+        expect![[r#"
+        «a+b»
+        Expression `a+b`
+        - Not available: `a+b` may be killed at 2 (unfinished) on 1 → 2 → 4.
+
+        Block 4 `write a+b`
+    "#]],
+    );
+}
+
+#[test]
 fn a_half_typed_line_still_has_a_hover() {
     let settings = only(&[AnalysisName::Ae], TableOptions::default());
     check_with(

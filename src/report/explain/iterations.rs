@@ -97,12 +97,23 @@ fn solution_table<A: Described>(
     steps: &Steps,
     budget: &mut Budget,
 ) -> Result<Table, Refusal> {
-    let columns = [("label", "label"), ("text", "block"), ("entry", &A::NAMES.entry()), ("exit", &A::NAMES.exit())];
-    let mut table = Table::new("solution", &columns);
     let solution = steps.facts_after(steps.steps.len());
+    let [entry, exit, if_true, if_false] =
+        ["entry", "exit", "true", "false"].map(|side| format!("{}{side}", A::NAMES.symbol));
+    let mut columns = vec![("label", "label"), ("text", "block"), ("entry", &entry), ("exit", &exit)];
+    let mut tests = (0..framework.block_count()).filter(|block| framework.flow.graph.is_test(*block)).map(&solution);
+    if tests.any(|facts| facts.branches.iter().flatten().any(|branch| *branch != facts.exit)) {
+        columns.extend([("true", if_true.as_str()), ("false", &if_false)]);
+    }
+    let mut table = Table::new("solution", &columns);
     for block in 0..framework.block_count() {
-        let (facts, [label, text]) = (solution(block), framework.tables.block_cells(block));
-        table.rows.push(vec![label, text, budget.cell(facts.entry)?, budget.cell(facts.exit)?]);
+        let (facts, mut row) = (solution(block), Vec::from(framework.tables.block_cells(block)));
+        let states = [facts.entry, facts.exit].into_iter().chain(facts.branches.into_iter().flatten());
+        for state in states.take(columns.len() - row.len()) {
+            row.push(budget.cell(state)?);
+        }
+        row.resize_with(columns.len(), Cell::blank);
+        table.rows.push(row);
     }
     Ok(table)
 }

@@ -8,7 +8,7 @@ use crate::syntax::Terms;
 
 /// How many typewriter characters fit on a line of `article`, at `\footnotesize`.
 const WIDTH: usize = 76;
-const LINES_IN_ONE_TABULAR: usize = 25;
+const LINES_IN_ONE_TABULAR: usize = 36;
 
 const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi \
     πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi \
@@ -21,7 +21,10 @@ pub fn render(part: &Part, terms: &Terms) -> Option<String> {
         Part::Heading { title, .. } => format!("\\subsection*{{{}}}\n", escape(title)),
         Part::Prose(prose) => {
             let stretches = prose.split('`').zip([escape, code].into_iter().cycle());
-            format!("\\noindent {}\n", stretches.map(|(stretch, render)| render(stretch)).collect::<String>())
+            format!(
+                "\\noindent {}\\par\\nopagebreak\n",
+                stretches.map(|(stretch, render)| render(stretch)).collect::<String>()
+            )
         }
         Part::Table(table) => render_table(table, terms),
         Part::Equations(equations) => render_equations(equations),
@@ -58,12 +61,14 @@ fn render_equations(equations: &[[String; 2]]) -> String {
     tabulars("l@{\\ }c@{\\ }l", "", &lines)
 }
 
+/// Not in `flushleft`, which invites a page break between a table and its introduction.
 fn tabulars(columns: &str, head: &str, lines: &[String]) -> String {
     let tabular = |lines: &[String]| {
-        let start = format!("\\begin{{flushleft}}\\footnotesize\n\\begin{{tabular}}{{@{{}}{columns}@{{}}}}");
-        format!("{start}\n{head}{}\\end{{tabular}}\n\\end{{flushleft}}\n", lines.concat())
+        let start = format!("\\smallskip{{\\footnotesize\\noindent\n\\begin{{tabular}}{{@{{}}{columns}@{{}}}}");
+        format!("{start}\n{head}{}\\end{{tabular}}\\par}}\\medskip\n", lines.concat())
     };
-    lines.chunks(LINES_IN_ONE_TABULAR).map(tabular).collect()
+    let even_length = lines.len().div_ceil(lines.len().div_ceil(LINES_IN_ONE_TABULAR).max(1)).max(1);
+    lines.chunks(even_length).map(tabular).collect()
 }
 
 fn line(cells: impl Iterator<Item = String>) -> String {

@@ -94,7 +94,7 @@ fn latex_keeps_program_text_as_text() {
     expect![[r#"
         \subsection*{Available expressions}
 
-        \begin{flushleft}\footnotesize
+        \smallskip{\footnotesize\noindent
         \begin{tabular}{@{}llll@{}}
         \textbf{label} & \textbf{block} & \textbf{AEentry} & \textbf{AEexit} \\
         \hline
@@ -104,8 +104,7 @@ fn latex_keeps_program_text_as_text() {
          &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
         \texttt{3} & \texttt{write \symbol{34}\symbol{96}\{\symbol{126}\symbol{94}\#\$\&\textbackslash{}\textbackslash{}\}\symbol{34}} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} \\
          &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
-        \end{tabular}
-        \end{flushleft}
+        \end{tabular}\par}\medskip
     "#]].assert_eq(&analyze(AWKWARD, &[Ae], Format::Latex));
 }
 

@@ -32,6 +32,13 @@ fn methods(fixpoint: Option<Fixpoint>) -> impl Iterator<Item = Method> {
 }
 
 #[test]
+fn the_solution_shows_what_a_test_refines() {
+    let solution = section("if y = 3 then skip", "iterations", json!({ "analysis": "cp" }))["solution"].take();
+    assert_eq!(column(&solution, "true"), json!([{ "y": { "values": ["3"] } }, null]));
+    assert_eq!(column(&solution, "false"), json!([{ "y": { "except": ["3"] } }, null]));
+}
+
+#[test]
 fn the_last_iteration_equals_the_table() {
     for (seed, program) in programs(300) {
         for (name, options) in variants() {
