@@ -53,9 +53,26 @@ fn answers(program: &Program) -> [String; 6] {
     ]
 }
 
+/// Beyond the checks above, it asks for whatever else reads the text, to see that nothing panics.
 #[cfg(fuzzing)]
 pub fn fuzz_parse(text: &str) {
-    assert_well_formed(&Program::new(text.to_owned()));
+    use std::hint::black_box;
+
+    use crate::format::{Labels, formatted};
+    use crate::ide::{completion, folding, hover, rename, selection, semantic_tokens, symbols};
+    use crate::rewrite::{Pass, optimize};
+
+    let (program, everything) = (Program::new(text.to_owned()), Span::new(0, text.len() as u32));
+    assert_well_formed(&program);
+    black_box((folding::folds(&program), symbols::symbols(&program)));
+    black_box(semantic_tokens::semantic_tokens(&program, everything));
+    for offset in [1, 2, 3].map(|thirds| text.floor_char_boundary(text.len() * thirds / 3) as u32) {
+        black_box(hover::hover(&program, &Settings::default(), offset, hover::Markup::Markdown));
+        black_box((completion::completions(&program, offset), selection::selection_ranges(&program, offset)));
+        black_box(rename::rename(&program, offset, "renamed").ok());
+    }
+    black_box([Labels::Keep, Labels::Renumber, Labels::Remove].map(|labels| formatted(&program, labels).ok()));
+    black_box(optimize(text, &Pass::ALL, &false.into(), |progress| assert!(progress.round < 200, "for {text:?}")).ok());
 }
 
 /// The input is a text and then edits, separated by `~`. An edit is two characters for its start, one
