@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use super::encoding::legible;
 use super::outcome::{self, Outcome};
-use super::source::Source;
 use super::table_flags::TableFlags;
 use crate::report::{Format, Tables, write_tables};
 use crate::settings::AnalysisName;
@@ -25,8 +24,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let options = arguments.tables.options()?;
-    let source = Source::read_valid(&arguments.file)?;
+    let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
     outcome::print(|out| write_tables(&tables, &arguments.analysis, arguments.format, &mut Legible(out)))
 }

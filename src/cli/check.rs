@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use clap::builder::PossibleValuesParser;
 use serde_json::json;
 
 use super::encoding::legible;
@@ -11,9 +12,21 @@ use super::outcome::{Failure, Outcome, Worst, counted, tell};
 use super::source::{Source, files_in};
 use super::table_flags::TableFlags;
 use crate::cancel;
-use crate::ide::diagnostics::{Diagnostic, diagnostics};
+use crate::ide::diagnostics::{Code, Diagnostic, diagnostics};
 use crate::settings::{Settings, Severity};
 use crate::text::listed;
+
+/// Those that are no errors.
+const CODES: [Code; 8] = [
+    Code::AmbiguousBody,
+    Code::RedundantExpression,
+    Code::ConstantCondition,
+    Code::Unreachable,
+    Code::DeadAssignment,
+    Code::MaybeUnassigned,
+    Code::DivisionByZero,
+    Code::WrongClaim,
+];
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,6 +36,9 @@ pub struct Arguments {
     /// Fail on warnings too
     #[arg(long)]
     strict: bool,
+    /// Report only these codes, and errors
+    #[arg(long, value_delimiter = ',', value_name = "CODES", value_parser = PossibleValuesParser::new(CODES.map(Code::name)))]
+    only: Vec<String>,
     /// How to print the diagnostics
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -47,7 +63,12 @@ struct Totals {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let settings = Settings { tables: arguments.tables.options()?, ..Settings::default() };
+    let mut settings = Settings { tables: arguments.tables.options()?, ..Settings::default() };
+    for code in CODES.map(Code::name) {
+        if !arguments.only.is_empty() && !arguments.only.iter().any(|wanted| wanted == code) {
+            settings.diagnostics.severity.insert(code.into(), Severity::Off);
+        }
+    }
     let mut printer = Printer::new(arguments.format);
     let (mut totals, mut worst) = (Totals::default(), Worst::default());
     for file in files_in(&arguments.files) {

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::encoding::legible;
 use super::outcome::{self, Failure, Outcome};
-use super::source::Source;
 use super::table_flags::TableFlags;
 use crate::dataflow::{Order, Strategy};
 use crate::report::{ExplainRequest, Fixpoint, Format, Method, Section, Tables, explain};
@@ -38,8 +37,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let Arguments { file, analysis, show, strategy, order, fixpoint, format, tables } = arguments;
-    let options = tables.options()?;
-    let source = Source::read_valid(&file)?;
+    let (source, options) = tables.read(&file)?;
     let request = ExplainRequest { analysis, show, method: Method { strategy, order, fixpoint }, format };
     let working = explain(&Tables::new(&source.program, &options), &request);
     let text = working.map_err(|refusal| Failure::Usage(refusal.to_string()))?;

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::encoding::legible;
 use super::outcome::{Outcome, print};
-use super::source::Source;
 use super::table_flags::TableFlags;
 use crate::report::graph::{Coverage, GraphFormat, draw};
 use crate::report::{Tables, analysis_json};
@@ -35,8 +34,7 @@ enum Format {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let options = arguments.tables.options()?;
-    let source = Source::read_valid(&arguments.file)?;
+    let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
     let format = match arguments.format {
         Format::Text => GraphFormat::Text,

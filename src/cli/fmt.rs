@@ -7,6 +7,7 @@ use super::outcome::{Failure, Outcome, Worst, print};
 use super::replace::{refuse_standard_input, replace};
 use super::source::{Source, files_in};
 use crate::format::{Labels, formatted};
+use crate::ide::diagnostics::Code;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -42,7 +43,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn format_file(path: &Path, arguments: &Arguments, worst: &mut Worst) -> Outcome {
-    let source = Source::read_valid(path)?;
+    let source = Source::read_mending(path, |code| code == Code::DuplicateLabel && arguments.labels.mends_repeats())?;
     let text = formatted(&source.program, arguments.labels)
         .map_err(|refusal| Failure::Program(format!("cannot format {}: {refusal}", source.name)))?;
     if arguments.write {

@@ -40,8 +40,14 @@ impl Source {
 
     /// For a command that needs the whole program: shows its errors and guesses, and fails if there is an error.
     pub fn read_valid(path: &Path) -> Outcome<Source> {
+        Source::read_mending(path, |_| false)
+    }
+
+    /// The same for a command that mends some kinds of error.
+    pub fn read_mending(path: &Path, mends: impl Fn(Code) -> bool) -> Outcome<Source> {
         let source = Source::read(path)?;
         let mut problems = source.completed(syntax_diagnostics(&source.program));
+        problems.retain(|problem| !mends(problem.code));
         if !problems.is_empty() {
             problems.sort_by_key(|problem| (problem.severity, problem.span.start));
             let excerpts = Excerpts::new(&source);
@@ -51,7 +57,7 @@ impl Source {
             }
         }
         let has_errors = problems.iter().any(|problem| problem.severity == Severity::Error);
-        if has_errors || source.program.has_errors() { Err(Failure::IN_PROGRAM) } else { Ok(source) }
+        if has_errors || !source.program.syntax().is_readable() { Err(Failure::IN_PROGRAM) } else { Ok(source) }
     }
 
     /// Adds to the program's diagnostics what only the reading of its file has shown.

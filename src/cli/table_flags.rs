@@ -1,7 +1,10 @@
 //! The flags for where courses differ, shared by every command that shows or checks facts.
 
-use super::outcome::{Failure, Outcome};
-use crate::analysis::Precision;
+use std::path::Path;
+
+use super::outcome::{Failure, Outcome, tell};
+use super::source::Source;
+use crate::analysis::{LiveAtExit, Precision};
 use crate::settings::{TableOptions, Unassigned};
 
 #[derive(clap::Args)]
@@ -25,6 +28,20 @@ pub struct TableFlags {
 }
 
 impl TableFlags {
+    /// For a command that shows the facts of one program.
+    pub fn read(&self, path: &Path) -> Outcome<(Source, TableOptions)> {
+        let (options, source) = (self.options()?, Source::read_valid(path)?);
+        if let LiveAtExit::Named(names) = &options.live_at_exit {
+            for name in names.iter().filter(|name| source.program.find_variable(name).is_none()) {
+                tell(format_args!(
+                    "warning: `--live-at-exit` names `{name}`, but {} has no such variable",
+                    source.name
+                ));
+            }
+        }
+        Ok((source, options))
+    }
+
     pub fn options(&self) -> Outcome<TableOptions> {
         if self.unassigned == Unassigned::Undef && self.constants != Precision::Flat {
             return Err(Failure::Usage("`--unassigned undef` needs `--constants flat`".into()));

@@ -58,7 +58,7 @@ pub fn edits(program: &Program, labels: Labels) -> Vec<TextEdit> {
     let mut renamed = FxHashMap::default();
     for (block, place) in blocks.iter().zip(1..) {
         let label = if matches!(labels, Labels::Keep | Labels::Add) { block.label } else { place };
-        renamed.insert(block.label, label);
+        renamed.entry(block.label).or_insert(label);
         match labels {
             Labels::Keep => {}
             Labels::Add | Labels::Renumber => editor.write(block, label),

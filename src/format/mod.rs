@@ -31,7 +31,8 @@ pub enum Refusal {
 
 /// The smallest edits that format it, in text order. An ambiguous body is indented as it was read.
 pub fn format(program: &Program, indent: &str) -> Result<Vec<TextEdit>, Refusal> {
-    let edits = layout_edits(program, indent, 0)?;
+    Labels::Keep.accept(program)?;
+    let edits = printer::edits(program, indent, 0)?;
     if !edits.is_empty() {
         reread(program, &edits)?;
     }
@@ -40,21 +41,20 @@ pub fn format(program: &Program, indent: &str) -> Result<Vec<TextEdit>, Refusal>
 
 /// The formatted text, with its labels changed.
 pub fn formatted(program: &Program, labels: Labels) -> Result<String, Refusal> {
+    labels.accept(program)?;
     if labels::are_as_wanted(program, labels) {
         return Ok(apply_edits(program.text(), &format(program, INDENT)?));
     }
     // With every statement on its own line and room in the margin, no label can push one out of its body.
     let margin = if labels::stand_in_margin(program) { WIDEST_MARGIN } else { 0 };
-    let spacious = reread(program, &layout_edits(program, INDENT, margin)?)?;
+    let spacious = reread(program, &printer::edits(program, INDENT, margin)?)?;
     let relabelled = reread(&spacious, &labels::edits(&spacious, labels))?;
     formatted(&relabelled, Labels::Keep)
 }
 
 /// Changes the labels and leaves the layout alone, unless the two cannot be told apart.
 pub fn relabel(program: &Program, labels: Labels) -> Result<Vec<TextEdit>, Refusal> {
-    if program.has_errors() {
-        return Err(Refusal::HasErrors);
-    }
+    labels.accept(program)?;
     let empties_margin = labels == Labels::Remove && labels::stand_in_margin(program);
     let edits = labels::edits(program, labels);
     if !empties_margin && reread(program, &edits).is_ok() {
@@ -63,8 +63,16 @@ pub fn relabel(program: &Program, labels: Labels) -> Result<Vec<TextEdit>, Refus
     Ok(edits_between(program.text(), &formatted(program, labels)?))
 }
 
-fn layout_edits(program: &Program, indent: &str, least_margin: usize) -> Result<Vec<TextEdit>, Refusal> {
-    if program.has_errors() { Err(Refusal::HasErrors) } else { printer::edits(program, indent, least_margin) }
+impl Labels {
+    pub fn mends_repeats(self) -> bool {
+        matches!(self, Labels::Renumber | Labels::Remove)
+    }
+
+    /// Refuses a program with errors that it does not mend.
+    pub fn accept(self, program: &Program) -> Result<(), Refusal> {
+        let is_mended = self.mends_repeats() && program.syntax().is_readable();
+        if program.has_errors() && !is_mended { Err(Refusal::HasErrors) } else { Ok(()) }
+    }
 }
 
 /// The edited program, if it has the same blocks and the same flow.
@@ -75,7 +83,7 @@ fn reread(old: &Program, edits: &[TextEdit]) -> Result<Program, Refusal> {
     }
     let new = Program::new(text);
     let (before, after) = (old.graph(), new.graph());
-    let is_same = !new.has_errors()
+    let is_same = new.syntax().is_readable()
         && before.blocks.len() == after.blocks.len()
         && (before.edges(), &before.exits) == (after.edges(), &after.exits)
         && before.blocks.iter().zip(&after.blocks).all(|(was, is)| meaning(old, was) == meaning(&new, is))

@@ -242,8 +242,9 @@ fn edits_touch_only_what_is_wrong() {
 fn a_program_with_errors_is_refused() {
     for text in ["x := ", "(skip", "[skip]1; [skip]1"] {
         assert_eq!(format(&parse(text), INDENT), Err(Refusal::HasErrors));
-        assert_eq!(relabel(&parse(text), Labels::Remove), Err(Refusal::HasErrors));
+        assert_eq!(relabel(&parse(text), Labels::Add), Err(Refusal::HasErrors));
     }
+    assert_eq!(relabel(&parse("[x := ]1"), Labels::Remove), Err(Refusal::HasErrors));
 }
 
 #[test]

@@ -47,6 +47,16 @@ fn errors_fail_and_warnings_only_when_strict() {
 }
 
 #[test]
+fn a_teacher_can_mark_the_claims_alone() {
+    for (claim, codes) in [("LVexit(1) = {}", &[][..]), ("LVexit(1) = {x}", &["wrong-claim"]), ("\n[", &["syntax"])] {
+        let run = run_on(format!("{WARNS}// {claim}"), "check --strict --only wrong-claim --format json");
+        assert_eq!(run.diagnostics("code"), codes);
+        assert_eq!(run.status, i32::from(!codes.is_empty()));
+    }
+    assert_eq!(run_on(WARNS, "check --only typo").status, 2);
+}
+
+#[test]
 fn claims_are_checked_under_the_table_flags() {
     let text = "[x := 1]1 // LVexit(1) = {x}\n";
     assert_eq!(run_on(text, "check --format json").diagnostics("code"), ["wrong-claim"]);

@@ -93,6 +93,28 @@ fn fmt_changes_labels_and_claims() {
 }
 
 #[test]
+fn renumbering_mends_a_repeated_label() {
+    let text = "[x := 1]7; [y := x]7 // LVexit(7) = {x}\n";
+    assert_eq!(run_on(text, "fmt --labels renumber").output(), "[x := 1]1;\n[y := x]2 // LVexit(1) = {x}\n");
+    assert_eq!(run_on(text, "fmt --labels add").status, 1);
+}
+
+#[test]
+fn a_misspelt_live_variable_gets_a_warning() {
+    run_on("x := 1", "analyze --analysis lv --live-at-exit X,x").is(expect![[r#"
+        Live variables
+        ══════════════
+
+        label  block   LVentry  LVexit
+        ─────  ──────  ───────  ──────
+        1      x := 1  ∅        {x}
+        --- standard error
+        warning: `--live-at-exit` names `X`, but p.while has no such variable
+        --- status 0
+    "#]]);
+}
+
+#[test]
 fn fmt_says_when_it_settles_a_guess() {
     run_on("while x > 0 do\nx := x-1;\ny := x", "fmt").is(expect![[r#"
         while x > 0 do

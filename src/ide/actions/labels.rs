@@ -28,7 +28,7 @@ pub fn source_actions(program: &Program) -> Vec<SourceAction> {
         Labels::Renumber => has_labels && !is_in_order(),
         Labels::Remove | Labels::Keep => has_labels,
     };
-    let useful = ACTIONS.iter().filter(|(labels, ..)| is_useful(*labels));
+    let useful = ACTIONS.iter().filter(|(labels, ..)| is_useful(*labels) && labels.accept(program).is_ok());
     useful.map(|(_, kind, title)| SourceAction { kind: (*kind).into(), title: (*title).into() }).collect()
 }
 
@@ -57,6 +57,8 @@ mod tests {
     fn only_actions_that_change_something_are_offered() {
         let pairs = |all: &[(&str, &str)]| Vec::from_iter(all.iter().map(|(a, b)| (a.to_string(), b.to_string())));
         assert_eq!(offered("x:=1; skip"), pairs(&[("add", "[x:=1]1; [skip]2")]));
+        assert_eq!(offered("[x:=]2"), []);
+        assert_eq!(offered("[x:=1]1; [skip]1"), pairs(&[("renumber", "[x:=1]1; [skip]2"), ("remove", "x:=1; skip")]));
         assert_eq!(offered("[x:=1]1; [skip]2"), pairs(&[("remove", "x:=1; skip")]));
         assert_eq!(
             offered("[x:=1]7; skip"),

@@ -19,7 +19,7 @@ pub struct SourceAction {
 
 pub fn source_actions(program: &Program) -> Vec<SourceAction> {
     if program.has_errors() || program.root().size.extent.block == 0 {
-        return Vec::new();
+        return super::labels::source_actions(program);
     }
     let mut actions = vec![SourceAction { kind: OPTIMIZE.into(), title: "Optimize the whole file".into() }];
     actions.extend(claims::source_actions(program));
