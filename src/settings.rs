@@ -140,7 +140,7 @@ impl From<&str> for LiveAtExit {
         match text.trim() {
             "" | "none" => LiveAtExit::None,
             "all" => LiveAtExit::All,
-            names => LiveAtExit::Named(names.split(',').map(|name| name.trim().to_owned()).collect()),
+            names => LiveAtExit::Named(Vec::from_iter(names.split(',').map(|name| name.trim().to_owned())).into()),
         }
     }
 }

@@ -5,10 +5,9 @@
 //! exit(l)  = (entry(l) \ kill(l)) ∪ gen(l)
 //! ```
 //!
-//! Assigning `x` kills the pairs with `x` on either side. So `x` is a copy of at most one variable,
-//! and the pairs form a map. `x := x` generates nothing.
+//! Assigning `x` kills the pairs with `x` on either side. `x := x` generates nothing.
 
-use crate::collections::{IdMap, Unmatched};
+use super::equalities::Equalities;
 use crate::dataflow::{Analysis, Direction};
 use crate::program::Program;
 use crate::syntax::{Block, Terms, Variable};
@@ -17,28 +16,24 @@ use crate::syntax::{Block, Terms, Variable};
 pub struct AvailableCopies;
 
 impl Analysis for AvailableCopies {
-    type State = IdMap<Variable, Variable>;
+    type State = Equalities<Variable>;
 
     const DIRECTION: Direction = Direction::Forward;
 
     fn boundary(&self, _: &Program) -> Self::State {
-        IdMap::default()
+        Equalities::default()
     }
 
     fn join(&self, left: &Self::State, right: &Self::State) -> Self::State {
-        left.merge(right, Unmatched::Drop, |_, _| None)
+        left.intersection(right)
     }
 
     fn transfer(&self, block: &Block, terms: &Terms, copies: &mut Self::State) {
-        if let Some(assigned) = block.assigned() {
-            copies.retain(|copy, original| copy != assigned && *original != assigned);
-        } else if block.is_broken() {
-            *copies = IdMap::default();
-        }
+        copies.kill(block, |original, assigned| original == assigned);
         if let Some((copy, value)) = block.assignment()
             && let Some(original) = terms.as_variable(value).filter(|original| *original != copy)
         {
-            copies.insert(copy, original);
+            copies.generate(copy, original, block, terms);
         }
     }
 }

@@ -3,7 +3,8 @@
 //! An available expression has been computed, but its value may be gone. `x` *holds* `a+b` where
 //! `x := a+b` has run on every path, and none of `x`, `a` and `b` has been assigned since.
 
-use crate::collections::{IdMap, Unmatched};
+use super::equalities::Equalities;
+use crate::collections::IdMap;
 use crate::dataflow::{Analysis, Direction};
 use crate::program::Program;
 use crate::syntax::{Block, TermId, Terms, Variable};
@@ -22,29 +23,25 @@ impl HeldValues {
 }
 
 impl Analysis for HeldValues {
-    type State = IdMap<Variable, TermId>;
+    type State = Equalities<TermId>;
 
     const DIRECTION: Direction = Direction::Forward;
 
     fn boundary(&self, _: &Program) -> Self::State {
-        IdMap::default()
+        Equalities::default()
     }
 
     fn join(&self, left: &Self::State, right: &Self::State) -> Self::State {
-        left.merge(right, Unmatched::Drop, |_, _| None)
+        left.intersection(right)
     }
 
     fn transfer(&self, block: &Block, terms: &Terms, held: &mut Self::State) {
-        if let Some(assigned) = block.assigned() {
-            held.retain(|holder, value| holder != assigned && !terms.mentions(*value, assigned));
-        } else if block.is_broken() {
-            *held = IdMap::default();
-        }
+        held.kill(block, |value, assigned| terms.mentions(value, assigned));
         if let Some((holder, value)) = block.assignment()
             && terms[value].is_computation()
             && !terms.mentions(value, holder)
         {
-            held.insert(holder, terms.commuted(value));
+            held.generate(holder, terms.commuted(value), block, terms);
         }
     }
 }

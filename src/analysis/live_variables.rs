@@ -7,6 +7,8 @@
 //!
 //! `x := a` kills `x`, and generates the variables of `a`.
 
+use std::sync::Arc;
+
 use crate::collections::IdSet;
 use crate::dataflow::{Analysis, Direction};
 use crate::program::Program;
@@ -20,7 +22,8 @@ pub enum LiveAtExit {
     #[default]
     None,
     All,
-    Named(Vec<String>),
+    /// Shared, since every checkpoint keeps a copy of its analysis.
+    Named(Arc<Vec<String>>),
     /// All of them, unless the program's results are what it writes.
     Results,
 }

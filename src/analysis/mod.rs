@@ -3,6 +3,7 @@
 mod available_copies;
 mod available_expressions;
 mod constant_propagation;
+mod equalities;
 mod expressions;
 mod held_values;
 mod live_variables;

@@ -5,7 +5,7 @@ use crate::analysis::{
     AvailableCopies, AvailableExpressions, ConstantPropagation, Definition, Environment, LiveSet, LiveVariables,
     Precision, ReachingDefinitions, VeryBusyExpressions,
 };
-use crate::collections::{IdMap, IdSet};
+use crate::collections::IdSet;
 use crate::dataflow::Analysis;
 use crate::settings::AnalysisName;
 
@@ -188,7 +188,7 @@ impl Described for AvailableCopies {
     }
 
     fn lattice(&self, tables: &Tables) -> Lattice<Self::State> {
-        let empty = IdMap::default();
+        let empty = Self::State::default();
         let mut pairs = Vec::new();
         after_each_block(self, &empty, tables)
             .for_each(|made| made.for_each(|copy, original| pairs.push([copy, *original])));

@@ -124,7 +124,7 @@ pub fn optimize(
         return Err(OptimizeError::HasErrors);
     }
     let variables = program.variables().into_iter().map(|variable| program.terms().name(variable).to_owned());
-    let results = if program.writes() { LiveAtExit::None } else { LiveAtExit::Named(variables.collect()) };
+    let results = if program.writes() { LiveAtExit::None } else { LiveAtExit::Named(Vec::from_iter(variables).into()) };
     let mut optimizer = Optimizer { fresh: Fresh::new(&program), program, results };
 
     let mut counts = [0; STEPS.len()];
