@@ -92,13 +92,19 @@ impl Editor {
         self.insert_and_delete((0, 0)..(0, text.len()), text)
     }
 
-    /// Times inserting an assignment at a random place, and then deleting it.
-    pub fn insert_and_delete_statement(&mut self) -> Result<[f64; 2]> {
+    /// Times inserting an assignment at a random place, alone or as the body of an `if`, and then deleting it.
+    pub fn insert_and_delete_statement(&mut self, is_conditional: bool) -> Result<[f64; 2]> {
         let line = self.random.choice(&self.source.assignments).ok_or("no assignment")?.line;
         let [x, y, z] = [(); 3].map(|()| format!("v{}", self.random.usize(..crate::realistic::VARIABLES)));
         let unused_label = self.source.lines.len() + 1;
-        let statement = Statement::Assign(x, format!("{y} + {z}"));
-        let text = self.source.language.spell(&statement, unused_label).unwrap_or_default();
+        let mut statements = vec![Statement::Assign(x, format!("{y} + {z}"))];
+        if is_conditional {
+            statements.insert(0, Statement::If(format!("{y} > {z}")));
+            statements.push(Statement::End);
+        }
+        let spelled =
+            statements.iter().zip(unused_label..).filter_map(|(part, label)| self.source.language.spell(part, label));
+        let text: String = spelled.collect();
         let next = &self.source.lines[line];
         let indentation = &next[..next.len() - next.trim_start().len()];
         self.insert_and_delete((line, 0)..(line + 1, 0), &format!("{indentation}{text}\n"))

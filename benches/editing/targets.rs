@@ -52,6 +52,7 @@ pub fn run(options: &Options) -> Result<()> {
     if options.wants(Part::Statements) {
         targets.statements(&program, Language::While, "with labels")?;
         targets.statements(&program, Language::UnlabelledWhile, "without labels")?;
+        targets.statements(&realistic::generate(large), Language::While, &format!("{} blocks", count(large)))?;
     }
     if options.wants(Part::Worst) {
         targets.worst_edits(&program)?;
@@ -121,10 +122,10 @@ impl Targets<'_> {
     fn leak(&mut self, program: &Program) -> Result<()> {
         let (mut editor, _) = Editor::open(&self.ours, program.spell(Language::While))?;
         let mut memory_after = |edits: usize| -> Result<_> {
-            for _ in 0..edits / 4 {
+            for round in 0..edits / 4 {
                 editor.keystroke()?;
                 editor.keystroke()?;
-                editor.insert_and_delete_statement()?;
+                editor.insert_and_delete_statement(round % 2 == 0)?;
             }
             Ok(editor.resident_memory())
         };
@@ -159,13 +160,15 @@ impl Targets<'_> {
 
     fn statements(&mut self, program: &Program, language: Language, kind: &str) -> Result<()> {
         let (mut editor, _) = Editor::open(&self.ours, program.spell(language))?;
-        let [keystroke, inserting, deleting] = Series::measure_several(self.options, self.options.samples, || {
-            let [inserting, deleting] = editor.insert_and_delete_statement()?;
-            Ok([editor.keystroke()?, inserting, deleting])
-        })?;
-        let limit = Some(3.0 * keystroke.median());
-        self.add_time(&format!("inserting a statement, {kind}"), &inserting, "3 keystrokes", limit);
-        self.add_time(&format!("deleting a statement, {kind}"), &deleting, "3 keystrokes", limit);
+        for (statement, is_conditional) in [("an assignment", false), ("an `if`", true)] {
+            let [keystroke, inserting, deleting] = Series::measure_several(self.options, self.options.samples, || {
+                let [inserting, deleting] = editor.insert_and_delete_statement(is_conditional)?;
+                Ok([editor.keystroke()?, inserting, deleting])
+            })?;
+            let limit = Some(3.0 * keystroke.median());
+            self.add_time(&format!("inserting {statement}, {kind}"), &inserting, "3 keystrokes", limit);
+            self.add_time(&format!("deleting {statement}, {kind}"), &deleting, "3 keystrokes", limit);
+        }
         Ok(())
     }
 
