@@ -1,17 +1,20 @@
 //! The facts at a block's entry and exit, in aligned columns.
 
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Markup, Page};
-use crate::evidence::code;
-use crate::report::{BlockFacts, State, block_text};
+use crate::evidence::{Fact, Point, code, evidence};
+use crate::report::{BlockFacts, Element, State, block_text};
 use crate::settings::AnalysisName;
-use crate::syntax::Terms;
+use crate::syntax::{TermId, Terms};
 use crate::text::shortened;
 
 /// With the two columns before it, a set fits a window of 80 columns.
 const SET_WIDTH: usize = 46;
 const MOST_LINES: usize = 2;
+const MOST_LOSSES: usize = 2;
+const MOST_EDGES: usize = 8;
 
 impl Page<'_> {
     pub(super) fn block(&self, analyses: &[AnalysisName]) -> String {
@@ -32,11 +35,39 @@ impl Page<'_> {
                 }
             }
         }
-        match self.markup {
+        let table = match self.markup {
             Markup::Plain => format!("{heading}\n{}", rows.trim_end()),
             Markup::Markdown | Markup::Linked(_) => format!("{heading}\n```text\n{rows}```"),
-        }
+        };
+        let losses = if analyses.contains(&AnalysisName::Ae) { self.losses() } else { Vec::new() };
+        losses.iter().fold(table, |text, loss| format!("{text}\n- Lost where paths join: {loss}."))
     }
+
+    /// Why the first expressions that some edge brings are not available here. They need not occur in this block.
+    fn losses(&self) -> Vec<String> {
+        let edges @ [_, _, ..] = self.program.graph().edges_to(self.index) else { return Vec::new() };
+        let entry = self.tables.facts(AnalysisName::Ae, self.index).entry;
+        let kept: FxHashSet<TermId> = expressions(&entry).collect();
+        let mut lost = Vec::new();
+        for edge in edges.iter().take(MOST_EDGES) {
+            for term in expressions(&self.tables.facts(AnalysisName::Ae, edge.from).exit) {
+                if lost.len() < MOST_LOSSES && !kept.contains(&term) && !lost.contains(&term) {
+                    lost.push(term);
+                }
+            }
+        }
+        let why = |fact| {
+            self.narrator.evidence(fact, &evidence(self.program, self.tables.options, fact, Point::entry(self.index)))
+        };
+        lost.into_iter().map(Fact::Available).map(why).collect()
+    }
+}
+
+fn expressions(state: &State) -> impl Iterator<Item = TermId> {
+    state.elements().iter().filter_map(|element| match element {
+        Element::Expression(term) => Some(*term),
+        _ => None,
+    })
 }
 
 /// Says nothing twice, so that six analyses fit the small window of a hover.

@@ -40,6 +40,7 @@ fn a_block_shows_every_analysis() {
             Available copies       both   ∅
             Constant propagation   both   nothing known
             ```
+            - Lost where paths join: `a*b` is killed at 4 (`a := a+1`) on 2 → 3 → 4 → 5 → 3.
         "#]],
     );
 }
