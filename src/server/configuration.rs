@@ -62,9 +62,14 @@ impl Configuration {
     pub fn changed(self: &Arc<Self>, settings: &Value) {
         let mut state = self.state();
         state.changes += 1;
-        match settings.get(SECTION) {
-            Some(section) => self.apply(&mut state, section),
-            None => self.fetch(&state),
+        let ours = settings
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(name, _)| *name == SECTION || within_section(name).is_some());
+        match ours.map(|(name, value)| (name.clone(), value.clone())).collect::<Map<_, _>>() {
+            ours if ours.is_empty() => self.fetch(&state),
+            ours => self.apply(&mut state, &ours.into()),
         }
     }
 
@@ -114,11 +119,15 @@ impl State {
         let mut settings = Settings::default();
         let mut complaints = Vec::new();
         for (name, value) in [leaves("", &self.initial), leaves("", section)].concat() {
+            let name = within_section(&name).unwrap_or(&name);
             let mut candidate = accepted.clone();
-            set(&mut candidate, &name, value);
+            set(&mut candidate, name, value);
             match Settings::deserialize(&candidate) {
                 Ok(valid) => (accepted, settings) = (candidate, valid),
-                Err(error) => complaints.push(format!("The setting {SECTION}.{name} is ignored: {error}.")),
+                Err(error) => {
+                    let reason = error.to_string().replace("usize", "a whole number");
+                    complaints.push(format!("The setting {SECTION}.{name} is ignored: {reason}."));
+                }
             }
         }
         for complaint in complaints.iter().filter(|new| !self.complaints.contains(new)) {
@@ -128,6 +137,11 @@ impl State {
         (self.accepted, self.complaints, self.settings) = (accepted, complaints, Arc::new(settings));
         changed
     }
+}
+
+/// A dotted name without its leading `while.`, if it has that.
+fn within_section(name: &str) -> Option<&str> {
+    name.strip_prefix(SECTION)?.strip_prefix('.')
 }
 
 /// Each value under its dotted name. Editors may nest the names or write the dots.

@@ -43,6 +43,16 @@ fn the_server_registers_for_changes_where_it_must() {
 }
 
 #[test]
+fn a_name_may_start_with_the_section() {
+    let mut client = Client::initialized_with(json!({"initializationOptions": {"while": severity("error")}}));
+    client.open(URI, LOOP);
+    assert_eq!(client.diagnostics(1)[0]["severity"], 1);
+    let settings = json!({"while.diagnostics.severity.redundant-expression": "hint", "diagnostics.max": 0});
+    client.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+    assert_eq!(client.diagnostics(1)[0]["severity"], 4);
+}
+
+#[test]
 fn a_bad_value_is_reported_and_spoils_no_other() {
     let mut client = Client::start(editors::plain());
     client.configure(json!({"tables": {"constants": "round"}, "diagnostics.max": 2}));

@@ -6,14 +6,17 @@ use std::process::ExitCode;
 
 use futures_util::future::{self, BoxFuture};
 use futures_util::{FutureExt, Sink, SinkExt};
+use serde::Deserialize;
+use serde_json::Value;
 use tokio::sync::mpsc::UnboundedSender;
 use tower_lsp_server::LspService;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp_server::ls_types::{DidChangeTextDocumentParams, MessageType};
 use tower_service::Service;
 
 use super::frames::{self, Envelope, Frame, MAX_BODY};
-use super::loose_uris;
 use super::message::{self, Message};
+use super::{loose_uris, output};
 use crate::server::backend::Backend;
 use crate::server::errors;
 
@@ -58,6 +61,13 @@ impl<R: Sink<Response> + Unpin> Dispatcher<R> {
     /// queued its work with the document, which is what keeps edits and requests in order.
     fn call(&mut self, request: Request) {
         let id = request.id().cloned();
+        if request.method() == "textDocument/didChange"
+            && let Err(error) = DidChangeTextDocumentParams::deserialize(request.params().unwrap_or(&Value::Null))
+        {
+            // A notification has no response, and the service would drop it in silence.
+            let advice = "Close the file and open it again";
+            return output::show_message(MessageType::ERROR, format!("An edit could not be read ({error}). {advice}."));
+        }
         let handler = self.service.call(request).map(|outcome| outcome.ok().flatten());
         let mut reply = always_answering(id, handler);
         match (&mut reply).now_or_never() {

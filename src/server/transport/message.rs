@@ -90,6 +90,10 @@ fn mend_params(method: &str, params: Option<Value>) -> Option<Value> {
                 diagnostics.retain(|diagnostic| diagnostic["source"] == SOURCE);
             }
         }
+        ("textDocument/didChange", Some(fields)) => {
+            let changes = fields.get_mut("contentChanges").and_then(Value::as_array_mut).into_iter().flatten();
+            changes.filter_map(|change| change.get_mut("range")).for_each(clamp);
+        }
         ("workspace/didChangeConfiguration", Some(fields)) => {
             fields.entry("settings").or_insert(Value::Null);
         }
@@ -97,6 +101,17 @@ fn mend_params(method: &str, params: Option<Value>) -> Option<Value> {
     }
     loose_uris::wrap_all(&mut params);
     Some(params)
+}
+
+/// Some editors write "the end of the line" as the largest number they have. An edit must not be lost for that.
+fn clamp(range: &mut Value) {
+    for place in ["/start/line", "/start/character", "/end/line", "/end/character"] {
+        if let Some(number) = range.pointer_mut(place)
+            && let Some(value) = number.as_f64()
+        {
+            *number = (value as u32).into();
+        }
+    }
 }
 
 /// One `?` for each byte, so that the positions after it still hold.
