@@ -73,6 +73,7 @@ impl<'a, A: Analysis> Solution<'a, A> {
         wanted: &Range<usize>,
         visit: &mut impl FnMut(Position, &'a Block, Facts<A::State>),
     ) {
+        cancel::allow_abandoning();
         let mut incoming = None;
         let (mut blocks_passed, mut checkpoints_passed) = (0, 0);
         node.each_piece(at, &mut |at, piece| match piece {

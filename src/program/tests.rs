@@ -208,3 +208,19 @@ fn typing_in_an_assignment_leaves_later_reaching_definitions_alone() {
     solve(&program);
     assert!(Work::BlockEvaluated.take() < 200);
 }
+
+#[test]
+fn abandoned_work_leaves_nothing_wrong_behind() {
+    let mut program = Program::new(crate::testing::generate::text(1, 300));
+    for steps in 0..12 {
+        program.edit(Span::at(0), &format!("a := {steps};\n"));
+        let mut left = steps * 3;
+        let is_pointless = move || {
+            left -= 1;
+            left < 0
+        };
+        let outcome = crate::cancel::abandon_when(is_pointless, || super::invariants::assert_as_if_fresh(&program));
+        assert!(outcome.is_err());
+        super::invariants::assert_as_if_fresh(&program);
+    }
+}

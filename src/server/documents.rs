@@ -2,7 +2,8 @@
 //!
 //! Nothing here waits, and no guard of the map leaves this file.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
+use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
 use tokio::sync::oneshot;
@@ -13,7 +14,13 @@ use super::document::{Change, Document, View};
 use super::errors;
 use super::transport::output;
 use super::worker::{Mailbox, Opening, Task};
+use crate::cancel;
 use crate::settings::Settings;
+
+/// An answer about an older text is still of use, so a question goes on for this long after it was asked.
+const PATIENCE: Duration = Duration::from_millis(100);
+/// Nor does a busy machine make a question about a small program fail, since that takes fewer steps than this.
+const LEAST_STEPS: u32 = 50;
 
 #[derive(Clone, Default)]
 pub struct Documents(Arc<DashMap<Uri, Entry>>);
@@ -65,10 +72,14 @@ impl Documents {
         question: impl FnOnce(&mut View) -> Result<T> + Send + 'static,
     ) -> Result<Option<T>> {
         let (sender, answer) = oneshot::channel();
+        // `$/cancelRequest` drops this future, and with it this handle.
+        let asker = Arc::new(());
+        let is_pointless = pointless_once(Arc::downgrade(&asker), self.watch(uri));
         let task = move |document: &mut Document| {
-            // A cancelled request has dropped the other end.
             if !sender.is_closed() {
-                let _ = sender.send(document.with_view(question));
+                let _ = sender.send(document.with_view(|view| {
+                    cancel::abandon_when(is_pointless, || question(view)).unwrap_or_else(|_| Err(errors::outdated()))
+                }));
             }
         };
         self.send(uri, Task::Ask(Box::new(task)));
@@ -84,6 +95,12 @@ impl Documents {
         self.ask(uri, question).await?.ok_or_else(errors::not_open)
     }
 
+    /// Gives a test of whether the editor has changed or closed the document since this call.
+    pub fn watch(&self, uri: &Uri) -> impl Fn() -> bool + Send + use<> {
+        let has_changed = self.0.get(uri).map(|entry| entry.mailbox.watch());
+        move || has_changed.as_ref().is_none_or(|has_changed| has_changed())
+    }
+
     /// The version and the text, for a job.
     pub async fn copy(&self, uri: &Uri) -> Result<(i32, String)> {
         self.require(uri, |view| Ok((view.version, view.program.text().to_owned()))).await
@@ -93,5 +110,14 @@ impl Documents {
         if let Some(entry) = self.0.get(uri) {
             entry.mailbox.send(task);
         }
+    }
+}
+
+/// A question is given up when it is cancelled, or when it keeps a newer text waiting.
+fn pointless_once(asker: Weak<()>, has_changed: impl Fn() -> bool) -> impl FnMut() -> bool {
+    let (asked, mut steps) = (Instant::now(), 0_u32);
+    move || {
+        steps = steps.saturating_add(1);
+        asker.strong_count() == 0 || steps > LEAST_STEPS && has_changed() && asked.elapsed() > PATIENCE
     }
 }

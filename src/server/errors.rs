@@ -37,7 +37,7 @@ pub fn too_large() -> Error {
 }
 
 pub fn outdated() -> Error {
-    with_code(ErrorCode::ContentModified, "The file has changed since this action was offered. Ask for it again.")
+    with_code(ErrorCode::ContentModified, "The file has changed in the meantime. Please try again.")
 }
 
 pub fn panicked(payload: &(dyn Any + Send)) -> Error {

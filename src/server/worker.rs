@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use tower_lsp_server::jsonrpc::ErrorCode;
@@ -38,6 +38,8 @@ pub struct Opening {
 pub struct Mailbox {
     tasks: Sender<Task>,
     outdated: Arc<AtomicBool>,
+    /// How often a task that changes the text has been sent.
+    text_changes: Arc<AtomicU64>,
 }
 
 struct Worker {
@@ -59,7 +61,7 @@ impl Task {
 impl Mailbox {
     pub fn of_new_worker() -> io::Result<Self> {
         let (tasks, incoming) = mpsc::channel();
-        let mailbox = Self { tasks, outdated: Arc::default() };
+        let mailbox = Self { tasks, outdated: Arc::default(), text_changes: Arc::default() };
         let outdated = mailbox.outdated.clone();
         let thread = std::thread::Builder::new().name("document".into()).stack_size(crate::STACK_BYTES);
         thread.spawn(move || {
@@ -74,7 +76,16 @@ impl Mailbox {
         if task.changes_diagnostics() {
             self.outdated.store(true, Ordering::SeqCst);
         }
+        if !matches!(task, Task::Ask(_) | Task::Configure(_)) {
+            self.text_changes.fetch_add(1, Ordering::Relaxed);
+        }
         let _ = self.tasks.send(task);
+    }
+
+    /// Gives a test of whether the editor has changed the text since this call.
+    pub fn watch(&self) -> impl Fn() -> bool + Send + use<> {
+        let (changes, now) = (self.text_changes.clone(), self.text_changes.load(Ordering::Relaxed));
+        move || changes.load(Ordering::Relaxed) != now
     }
 }
 

@@ -134,3 +134,42 @@ fn a_reopened_document_keeps_its_new_diagnostics() {
     let clearings = client.backlog.iter().filter(|message| message["params"]["diagnostics"] == json!([]));
     assert_eq!(clearings.count(), 50);
 }
+
+#[test]
+fn an_edit_is_never_lost_in_silence() {
+    let mut client = Client::editing(editors::plain(), "x := 1");
+    let to_the_end = json!({"start": {"line": -1, "character": 5}, "end": {"line": 0, "character": 1_u64 << 53}});
+    client.edit(2, to_the_end, "1/0");
+    assert_eq!(each(&client.diagnostics(2), "code"), ["division-by-zero"]);
+    client.change(3, json!([{"text": 5}]));
+    let message = client.incoming("window/showMessage")["params"]["message"].to_string();
+    assert!(message.contains("An edit could not be read"), "{message}");
+}
+
+/// Its tables have over a gigabyte, so a request for them ends in an error, but only after much work.
+fn program_with_huge_tables() -> String {
+    (0..20_000).map(|number| format!("x{number} := a;\n")).collect()
+}
+
+#[test]
+fn an_edit_ends_a_long_request_about_the_older_text() {
+    let mut client = Client::editing(editors::plain(), &program_with_huge_tables());
+    let id = client.send_request("while/analysis", json!({"textDocument": {"uri": URI}}));
+    client.edit(2, cursor(0, 0), "y := 1/0;");
+    assert_eq!(client.response(id).unwrap_err()["code"], -32801);
+    assert_eq!(each(&client.diagnostics(2), "code"), ["division-by-zero"]);
+}
+
+#[test]
+fn a_quick_request_is_answered_for_the_text_that_it_asked_about() {
+    let mut client = Client::editing(editors::plain(), "x := 0");
+    let ask_and_edit = |version: i64| {
+        let id = client.send_request("while/analysis", json!({"textDocument": {"uri": URI}}));
+        client.change(version + 2, json!([{"text": format!("x := {}", version + 1)}]));
+        id
+    };
+    let ids: Vec<_> = (0..50).map(ask_and_edit).collect();
+    for (number, id) in ids.into_iter().enumerate() {
+        assert_eq!(client.response(id).unwrap()["blocks"][0]["text"], format!("x := {number}"));
+    }
+}

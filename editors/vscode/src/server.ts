@@ -4,7 +4,7 @@ import * as os from "node:os";
 import * as path from "node:path";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
-import { LanguageClient, State, WorkDoneProgress } from "vscode-languageclient/node";
+import { LanguageClient, LSPErrorCodes, ResponseError, State, WorkDoneProgress } from "vscode-languageclient/node";
 import type { Requests } from "./protocol";
 
 export const programs = ["file", "untitled"].map((scheme) => ({ language: "while", scheme }));
@@ -67,7 +67,15 @@ export class Server {
     }
     const textDocument = this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
     const all = { ...params, textDocument };
-    return token ? this.client.sendRequest(method, all, token) : this.client.sendRequest(method, all);
+    try {
+      return await (token ? this.client.sendRequest(method, all, token) : this.client.sendRequest(method, all));
+    } catch (error) {
+      // The server gives up a long request when an edit comes.
+      if (error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified) {
+        return this.request(method, document, params, token);
+      }
+      throw error;
+    }
   }
 
   onProgress(workDoneToken: string, report: (message?: string) => void): vscode.Disposable | undefined {

@@ -16,6 +16,7 @@ use self::plan::Plan;
 use self::style::Style;
 use self::walk::Caution;
 use super::{Change, Fresh};
+use crate::cancel;
 use crate::program::Program;
 use crate::text::TextEdit;
 
@@ -23,6 +24,7 @@ use crate::text::TextEdit;
 pub fn edits(program: &Program, changes: &[Change], fresh: &mut Fresh) -> Option<Vec<TextEdit>> {
     let (style, plan) = (Style::of(program), Plan::new(program, changes));
     [Caution::Minimal, Caution::GroupTouched, Caution::GroupAround].into_iter().find_map(|caution| {
+        cancel::allow_abandoning();
         let mut labels = fresh.clone();
         let (edits, intended) = walk::walk(program, &plan, &style, caution, &mut labels);
         if edits.is_empty() || !skeleton::reads_as(program, &edits, &intended) {

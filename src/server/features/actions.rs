@@ -15,6 +15,7 @@ use tower_lsp_server::ls_types::*;
 
 use super::edits::workspace_edit;
 use super::optimize;
+use crate::cancel;
 use crate::ide::actions::source::{OPTIMIZE, SourceAction, source_actions, source_edits};
 use crate::ide::actions::{Action, actions};
 use crate::server::backend::Backend;
@@ -102,6 +103,7 @@ impl Backend {
         let mut optimized = Vec::new();
         if matches!(&action, Which::Source(kind) if kind == OPTIMIZE) {
             let copy = move |view: &mut View| still_current(view).map(|()| view.program.text().to_owned());
+            let has_changed = self.documents.watch(&uri);
             let text = self.documents.require(&uri, copy).await?;
             let token = match token {
                 None if self.capabilities().shows_progress && text.len() > SMALL_FILE_BYTES => {
@@ -109,7 +111,10 @@ impl Backend {
                 }
                 token => token,
             };
-            let work = move |job: &_| Ok(edits_between(&text, &optimize::all_passes(&text, job)?.text));
+            let work = move |job: &_| {
+                let result = cancel::abandon_when(has_changed, || optimize::all_passes(&text, job));
+                Ok(edits_between(&text, &result.map_err(|_| errors::outdated())??.text))
+            };
             optimized = self.jobs.run(optimize::TITLE, token, work).await?;
         }
 

@@ -39,7 +39,7 @@ end
 
 --- Sends a request about `buf`, and returns a function that cancels it.
 ---@param on_result fun(result: table)
----@param on_error? fun(message: string) by default the user is told
+---@param on_error? fun(message: string, code?: integer) by default the user is told
 function M.request(buf, method, params, on_result, on_error)
   on_error = on_error or M.complain
   local client, sent, id = M.client(buf), false, nil
@@ -47,7 +47,7 @@ function M.request(buf, method, params, on_result, on_error)
     params = vim.tbl_extend('error', params, { textDocument = vim.lsp.util.make_text_document_params(buf) })
     sent, id = client:request(method, params, function(err, result)
       if err then
-        on_error(err.message)
+        on_error(err.message, err.code)
       else
         on_result(result)
       end

@@ -65,7 +65,9 @@ function M.live(source, kind, method, params)
   local function show(text)
     asking = false
     if #vim.api.nvim_get_autocmds({ id = watcher }) > 0 then
-      M.set_text(buf, text)
+      if text then
+        M.set_text(buf, text)
+      end
       if stale then
         refresh()
       end
@@ -79,7 +81,10 @@ function M.live(source, kind, method, params)
       server.request(source, method, params(), function(result)
         partial = result.partial
         show(result.text)
-      end, show)
+      end, function(message, code)
+        -- The server gives up a long request when an edit comes, and that edit has asked for a refresh.
+        show(code ~= vim.lsp.protocol.ErrorCodes.ContentModified and message or nil)
+      end)
     end
   end
 
