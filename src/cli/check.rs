@@ -71,13 +71,18 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let mut printer = Printer::new(arguments.format);
     let (mut totals, mut worst) = (Totals::default(), Worst::default());
-    for file in files_in(&arguments.files) {
+    let mut files = files_in(&arguments.files).into_iter().peekable();
+    while let Some(file) = files.next() {
         match file.and_then(|file| Source::read(&file)) {
             Ok(source) => {
                 let found = cancel::never(|cancel| diagnostics(&source.program, &settings, None, cancel));
                 let found = source.completed(found);
                 totals.add(&found, arguments.strict);
                 printer.print(&source, &found);
+                // Freeing a large tree takes a good part of the time, and the process is about to end.
+                if files.peek().is_none() {
+                    std::mem::forget((source, found));
+                }
             }
             Err(failure) => worst.record(failure),
         }

@@ -10,6 +10,8 @@ use super::Id;
 
 const LEAF_CAPACITY: usize = 32;
 const DIGIT_BITS: u32 = 4;
+/// Keys that differ only in this many last bits share a leaf, since neighbouring blocks tend to change neighbouring ids.
+const NEIGHBOUR_BITS: u32 = 3;
 const FANOUT: usize = 1 << DIGIT_BITS;
 
 /// Iterates in no useful order: sort before showing anything.
@@ -120,7 +122,7 @@ impl<K: Id, V: Clone + PartialEq> IdMap<K, V> {
 }
 
 fn digit(key: impl Id, shift: u32) -> usize {
-    (key.number() >> shift) as usize % FANOUT
+    (key.number() >> NEIGHBOUR_BITS >> shift) as usize % FANOUT
 }
 
 fn search<K: Id, V>(entries: &[(K, V)], key: K) -> Result<usize, usize> {
