@@ -14,7 +14,7 @@ use crate::interpreter::{Effect, Machine, RunError};
 use crate::parse::token::without_ligatures;
 use crate::program::Program;
 use crate::syntax::{Action, Label};
-use crate::text::{listed, shortened};
+use crate::text::{counted, listed, shortened};
 
 pub struct Execution<'a> {
     program: &'a Program,
@@ -102,8 +102,9 @@ impl fmt::Display for Stop {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Stop::Failed(label, error) => write!(formatter, "{error}, in block {label}"),
-            Stop::OutOfSteps(1) => formatter.write_str("the program has not ended within the limit of 1 step"),
-            Stop::OutOfSteps(steps) => write!(formatter, "the program has not ended within the limit of {steps} steps"),
+            Stop::OutOfSteps(steps) => {
+                write!(formatter, "the program has not ended within the limit of {}", counted(steps, "step"))
+            }
         }
     }
 }

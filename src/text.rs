@@ -138,6 +138,14 @@ pub fn column_at(text: &str, offset: u32) -> u32 {
     column_after(0, Span::new(line_start(text, offset), offset).of(text))
 }
 
+/// "1 error", "2 errors", "3 passes".
+pub fn counted(count: impl ToString, noun: &str) -> String {
+    match count.to_string() {
+        one if one == "1" => format!("1 {noun}"),
+        many => format!("{many} {noun}{}", if noun.ends_with('s') { "es" } else { "s" }),
+    }
+}
+
 /// "a", "a and b", "a, b and c".
 pub fn listed(words: &[impl ToString]) -> String {
     let words: Vec<String> = words.iter().map(ToString::to_string).collect();

@@ -4,8 +4,8 @@ use super::answer::{self, EMPTY_SETS};
 use super::tokens::{Tokens, after_line_mark};
 use super::{Answer, Claim};
 use crate::evidence::Side;
-use crate::parse::Syntax;
 use crate::parse::token::{DOUBLE_EQUALS, TokenKind};
+use crate::parse::{Syntax, is_line_comment};
 use crate::settings::AnalysisName;
 use crate::syntax::{Label, Problem, Terms};
 use crate::text::{Span, line_end};
@@ -49,7 +49,7 @@ pub fn claims(syntax: &Syntax) -> Vec<Claim> {
 /// Leaves out a `*/`, and takes in the `//` lines on which a claim goes on.
 fn end_of_words(syntax: &Syntax, first: Span) -> u32 {
     let (text, comments) = (syntax.text(), syntax.comments());
-    if after_line_mark(first.of(text)).is_none() {
+    if !is_line_comment(first.of(text)) {
         return first.end - 2;
     }
     let goes_on = |pair: &&[Span]| {

@@ -1,7 +1,7 @@
 //! The tokens of a claim, by the program's own lexer and so in all its spellings.
 
-use crate::parse::Lexer;
 use crate::parse::token::{Token, TokenKind};
+use crate::parse::{Lexer, is_line_comment};
 use crate::syntax::Problem;
 use crate::text::{LINE_BREAKS, Span, shortened};
 
@@ -14,7 +14,7 @@ pub struct Tokens<'a> {
 
 /// What follows `//` or `#`.
 pub fn after_line_mark(comment: &str) -> Option<&str> {
-    (comment.starts_with("//") || comment.starts_with('#')).then(|| comment.trim_start_matches(['/', '#']))
+    is_line_comment(comment).then(|| comment.trim_start_matches(['/', '#']))
 }
 
 /// A `//` at the start of a line joins that line to the one before.

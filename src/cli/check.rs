@@ -8,13 +8,13 @@ use serde_json::json;
 
 use super::encoding::legible;
 use super::excerpt::Excerpts;
-use super::outcome::{Failure, Outcome, Worst, counted, tell};
+use super::outcome::{Failure, Outcome, Worst, tell};
 use super::source::{Source, files_in};
 use super::table_flags::TableFlags;
 use crate::cancel;
 use crate::ide::diagnostics::{Code, Diagnostic, diagnostics};
 use crate::settings::{Settings, Severity};
-use crate::text::listed;
+use crate::text::{counted, listed};
 
 /// Those that are no errors.
 const CODES: [Code; 8] = [

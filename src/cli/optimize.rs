@@ -6,10 +6,11 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::encoding::legible;
-use super::outcome::{Failure, Outcome, counted, print, tell};
+use super::outcome::{Failure, Outcome, print, tell};
 use super::replace::{refuse_standard_input, replace};
 use super::source::Source;
 use crate::rewrite::{Pass, Progress, optimize};
+use crate::text::counted;
 
 /// Quicker work shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);

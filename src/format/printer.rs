@@ -6,7 +6,7 @@ use super::Refusal;
 use super::lines::{self, Place};
 use super::spacing::{Spacing, Word, words_of};
 use crate::parse::token::TokenKind;
-use crate::parse::{Item, MAX_TEXT_BYTES};
+use crate::parse::{Item, MAX_TEXT_BYTES, is_line_comment};
 use crate::program::Program;
 use crate::text::{LINE_BREAKS, Span, TextEdit, column_at, line_break_of};
 
@@ -58,7 +58,7 @@ pub fn margin_label<'a>(item: &Item, text: &'a str) -> Option<&'a str> {
 
 /// Code after a comment of several lines would take its column from that comment, so it gets a new line too.
 pub fn ends_line(comment: &str) -> bool {
-    comment.starts_with('#') || comment.starts_with("//") || comment.contains(LINE_BREAKS)
+    is_line_comment(comment) || comment.contains(LINE_BREAKS)
 }
 
 /// Leaves out what the old and the new text have in common at either end, but never splits CR from LF.

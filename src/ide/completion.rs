@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::mentions::{Role, all_mentions, tokens_of};
+use crate::parse::is_line_comment;
 use crate::parse::token::{Token, TokenKind, Word};
 use crate::program::Program;
 use crate::text::{LINE_BREAKS, Span};
@@ -44,7 +45,7 @@ fn expected_at(program: &Program, offset: u32) -> Option<(bool, &'static [&'stat
     let (text, items) = (program.text(), program.items());
     let comments = program.syntax().comments();
     if let Some(comment) = comments[..comments.partition_point(|comment| comment.start < offset)].last() {
-        let is_open_ended = comment.of(text).starts_with('#') || comment.of(text).starts_with("//");
+        let is_open_ended = is_line_comment(comment.of(text));
         if offset < comment.end + u32::from(is_open_ended) {
             return None;
         }

@@ -91,6 +91,11 @@ pub fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
+/// It runs to the end of its line.
+pub fn is_line_comment(comment: &str) -> bool {
+    comment.starts_with("//") || comment.starts_with('#')
+}
+
 pub fn continues_name(character: char) -> bool {
     match character {
         _ if character.is_ascii() => character.is_ascii_alphanumeric() || character == '_',

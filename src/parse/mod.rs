@@ -26,7 +26,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub use item::{Bracket, Item, ItemKind};
-pub use lexer::{Lexer, continues_name, is_blank};
+pub use lexer::{Lexer, continues_name, is_blank, is_line_comment};
 pub use lower::lone_expression;
 use rustc_hash::FxHashMap;
 

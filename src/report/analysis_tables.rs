@@ -35,8 +35,9 @@ pub fn write_tables(tables: &Tables, analyses: &[AnalysisName], format: Format, 
 fn facts_table(tables: &Tables, names: Names, first_block: usize, facts: Vec<BlockFacts>) -> Table {
     let columns = [("label", "label"), ("text", "block"), ("entry", &names.entry()), ("exit", &names.exit())];
     let mut table = Table::new("blocks", &columns);
-    for (block, BlockFacts { entry, exit, branches }) in (first_block..).zip(facts) {
-        let branches = branches.filter(|branches| branches.iter().any(|branch| *branch != exit));
+    for (block, facts) in (first_block..).zip(facts) {
+        let branches = facts.refined_branches();
+        let BlockFacts { entry, exit, .. } = facts;
         let [label, text] = tables.block_cells(block);
         table.rows.push(vec![label, text, Cell::state(entry), Cell::state(exit)]);
         for (outcome, state) in ["if true", "if false"].into_iter().zip(branches.into_iter().flatten()) {

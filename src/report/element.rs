@@ -17,6 +17,13 @@ pub struct BlockFacts {
     pub branches: Option<[State; 2]>,
 }
 
+impl BlockFacts {
+    /// The edges of a test, if they say more than its exit.
+    pub fn refined_branches(&self) -> Option<[State; 2]> {
+        self.branches.as_ref().filter(|branches| branches.iter().any(|branch| *branch != self.exit)).cloned()
+    }
+}
+
 /// What holds at one point. The elements are in an order that depends on the text alone.
 #[derive(Clone, Debug, PartialEq)]
 pub enum State {

@@ -71,8 +71,9 @@ fn expressions(state: &State) -> impl Iterator<Item = TermId> {
 }
 
 /// Says nothing twice, so that six analyses fit the small window of a hover.
-fn distinct_states(BlockFacts { entry, exit, branches }: BlockFacts) -> Vec<(&'static str, State)> {
-    let branches = branches.filter(|branches| branches.iter().any(|branch| *branch != exit));
+fn distinct_states(facts: BlockFacts) -> Vec<(&'static str, State)> {
+    let branches = facts.refined_branches();
+    let BlockFacts { entry, exit, .. } = facts;
     let mut states = if entry == exit { vec![("both", entry)] } else { vec![("entry", entry), ("exit", exit)] };
     states.extend(["true", "false"].into_iter().zip(branches.into_iter().flatten()));
     states

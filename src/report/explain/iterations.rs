@@ -1,10 +1,11 @@
 //! Every step to the fixed point with its changes marked, and the solution that they reach.
 
 use super::framework::Framework;
-use super::{Budget, Method, Refusal, Steps, counted};
+use super::{Budget, Method, Refusal, Steps};
 use crate::dataflow::{Order, Strategy};
 use crate::report::describe::Described;
 use crate::report::render::{Cell, Part, Table};
+use crate::text::counted;
 
 pub fn section<A: Described>(
     framework: &Framework<A>,
@@ -46,9 +47,9 @@ fn schedule(steps: &Steps, method: Method) -> String {
 }
 
 fn conclusion(steps: &Steps) -> String {
-    let count = counted(steps.steps.len(), "step", "steps");
+    let count = counted(steps.steps.len(), "step");
     let ending = match (steps.pass_of(steps.steps.len()), steps.strategy) {
-        (Some(passes), _) => format!("{} ({count}); the last changes nothing.", counted(passes, "pass", "passes")),
+        (Some(passes), _) => format!("{} ({count}); the last changes nothing.", counted(passes, "pass")),
         (None, Some(_)) => format!("The worklist is empty after {count}."),
         (None, None) => return format!("After {count}, this is the solution:"),
     };
@@ -102,7 +103,7 @@ fn solution_table<A: Described>(
         ["entry", "exit", "true", "false"].map(|side| format!("{}{side}", A::NAMES.symbol));
     let mut columns = vec![("label", "label"), ("text", "block"), ("entry", &entry), ("exit", &exit)];
     let mut tests = (0..framework.block_count()).filter(|block| framework.flow.graph.is_test(*block)).map(&solution);
-    if tests.any(|facts| facts.branches.iter().flatten().any(|branch| *branch != facts.exit)) {
+    if tests.any(|facts| facts.refined_branches().is_some()) {
         columns.extend([("true", if_true.as_str()), ("false", &if_false)]);
     }
     let mut table = Table::new("solution", &columns);

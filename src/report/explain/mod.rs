@@ -168,8 +168,3 @@ impl fmt::Display for Refusal {
         formatter.write_str(&self.0)
     }
 }
-
-/// "1 pass", "3 passes".
-fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}

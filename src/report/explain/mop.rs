@@ -1,10 +1,11 @@
 //! The meet over all paths beside the fixed point, with the differences marked.
 
 use super::framework::Framework;
-use super::{Budget, Refusal, counted};
+use super::{Budget, Refusal};
 use crate::dataflow::{Solution, count_paths, meet_over_all_paths};
 use crate::report::describe::Described;
 use crate::report::render::{Cell, Part, Table};
+use crate::text::counted;
 
 const MOST_PATHS: u64 = 4096;
 const MOST_STEPS: usize = 2_000_000;
@@ -32,9 +33,9 @@ pub fn section<A: Described>(framework: &Framework<A>, budget: &mut Budget) -> R
     }
     let verdict = match differences {
         0 => "equals the fixed point everywhere".to_owned(),
-        _ => format!("differs from the fixed point at {}", counted(differences, "point", "points")),
+        _ => format!("differs from the fixed point at {}", counted(differences, "point")),
     };
-    let summary = format!("The program has {}. The meet over all paths {verdict}.", counted(paths, "path", "paths"));
+    let summary = format!("The program has {}. The meet over all paths {verdict}.", counted(paths, "path"));
     let mut parts = vec![Part::Prose(summary), Part::Field("paths", paths.into())];
     parts.extend(A::NAMES.legend.map(|legend| Part::Prose(legend.to_owned())));
     parts.push(Part::Table(table));

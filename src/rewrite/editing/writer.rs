@@ -3,7 +3,7 @@
 use super::style::Style;
 use crate::flow::Statement;
 use crate::parse::token::TokenKind;
-use crate::parse::{Lexer, continues_name, is_blank};
+use crate::parse::{Lexer, continues_name, is_blank, is_line_comment};
 use crate::program::Program;
 use crate::rewrite::Occurrence;
 use crate::syntax::Label;
@@ -279,7 +279,7 @@ impl<'a> Writer<'a> {
             let is_on_own_line = needs_new_line || self.indentation(comment.start).is_some();
             text += &if is_on_own_line { self.new_line_like(span.start) } else { " ".into() };
             text += comment.of(self.text);
-            needs_new_line = comment.of(self.text).starts_with('#') || comment.of(self.text).starts_with("//");
+            needs_new_line = is_line_comment(comment.of(self.text));
         }
         if needs_new_line && !self.ends_line(span.end) {
             text += &self.new_line_like(span.start);
