@@ -170,7 +170,8 @@ fn mentions(text: &str, claim: Span, analysis: AnalysisName) -> (Vec<(Label, Spa
         let is_value =
             analysis == AnalysisName::Cp && !matches!(previous, Some(TokenKind::OpenBrace | TokenKind::Comma));
         match kind {
-            TokenKind::OpenBrace => open_sets += 1,
+            // The braces of `LV_{out}` hold no set.
+            TokenKind::OpenBrace if !text[..span.start as usize].ends_with('_') => open_sets += 1,
             TokenKind::CloseBrace => open_sets = open_sets.saturating_sub(1),
             TokenKind::Number if is_label => labels.extend(span.of(text).parse().ok().map(|label| (label, span))),
             TokenKind::Name(_) if open_sets > 0 && !is_value => variables.push(span),

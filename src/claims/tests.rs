@@ -282,6 +282,13 @@ fn a_broken_file_has_only_its_malformed_claims() {
 }
 
 #[test]
+fn a_side_in_braces_is_no_variable() {
+    let program = parse("// LV_{out}(1) = {out}");
+    let variables = claims(program.syntax()).remove(0).variables;
+    assert_eq!(marked(&program, variables.into_iter().map(|span| (span, ""))), "// LV_{out}(1) = {«out»}");
+}
+
+#[test]
 fn labels_and_variables_have_spans() {
     let program = parse(
         "// RDexit(2) = {(x,1), (y,?)} 5 z\n# CPexit(3) = {x={1,2}, y=UNDEF}\n(* AEexit(4) = AEentry(4) ∪ {(1+a)*b} *)",
