@@ -84,6 +84,7 @@ fn reread(old: &Program, edits: &[TextEdit]) -> Result<Program, Refusal> {
     let new = Program::new(text);
     let (before, after) = (old.graph(), new.graph());
     let is_same = new.syntax().is_readable()
+        && (old.syntax().has_repeated_labels() || !new.syntax().has_repeated_labels())
         && before.blocks.len() == after.blocks.len()
         && (before.edges(), &before.exits) == (after.edges(), &after.exits)
         && before.blocks.iter().zip(&after.blocks).all(|(was, is)| meaning(old, was) == meaning(&new, is))

@@ -253,6 +253,8 @@ fn a_result_that_reads_differently_is_caught() {
     for wrong in [TextEdit::replace(Span::new(25, 27), ""), TextEdit::replace(Span::new(22, 23), "5")] {
         assert_eq!(reread(&program, &[wrong]).err(), Some(Refusal::ReadsDifferently));
     }
+    let repeat = TextEdit::replace(Span::new(15, 16), "1");
+    assert_eq!(reread(&parse("[skip]1; [skip]2"), &[repeat]).err(), Some(Refusal::ReadsDifferently));
 }
 
 #[test]
