@@ -51,6 +51,6 @@ impl<Value: Copy + PartialEq> Equalities<Value> {
     /// `value` stands for the right-hand side of `block`, which assigns `variable`.
     pub fn generate(&mut self, variable: Variable, value: Value, block: &Block, terms: &Terms) {
         self.values.insert(variable, value);
-        block.reads(terms).for_each(|(operand, _)| self.operands.insert(operand));
+        block.uses(terms).for_each(|(operand, _)| self.operands.insert(operand));
     }
 }

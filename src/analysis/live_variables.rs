@@ -62,7 +62,7 @@ impl Analysis for LiveVariables {
         if let Some(variable) = block.assigned() {
             live.set(variable, false);
         }
-        block.reads(terms).for_each(|(variable, _)| live.set(variable, true));
+        block.uses(terms).for_each(|(variable, _)| live.set(variable, true));
     }
 }
 

@@ -24,9 +24,10 @@ impl Analysis for UnassignedVariables {
     }
 
     fn transfer(&self, block: &Block, _: &Terms, unassigned: &mut Self::State) {
-        if let Some(variable) = block.assigned() {
-            unassigned.remove(variable);
-        } else if block.is_broken() {
+        for def in block.defs().filter(|def| def.is_strong) {
+            unassigned.remove(def.variable);
+        }
+        if block.is_broken() {
             *unassigned = IdSet::default();
         }
     }

@@ -1,13 +1,11 @@
 //! Compares claims with the tables, and says what is wrong and why.
 
-use std::sync::atomic::AtomicBool;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::resolve::resolve;
 use super::{Answer, Claim, Claimed, claims};
 use crate::analysis::Values;
-use crate::cancel::{self, Cancelled};
+use crate::cancel;
 use crate::evidence::{Constants, Fact, Narrator, Point, Side, Source, code, evidence};
 use crate::program::Program;
 use crate::report::{Element, State, Tables};
@@ -27,16 +25,11 @@ pub struct WrongClaim {
 
 /// The first `most` wrong claims, and the number of all. With syntax errors the tables are guesses, so then only
 /// malformed claims count.
-pub fn wrong_claims(
-    program: &Program,
-    options: &TableOptions,
-    most: usize,
-    cancel: &AtomicBool,
-) -> Result<(Vec<WrongClaim>, usize), Cancelled> {
+pub fn wrong_claims(program: &Program, options: &TableOptions, most: usize) -> (Vec<WrongClaim>, usize) {
     let mut checker = None;
     let (mut wrong, mut count) = (Vec::new(), 0);
     for claim in claims(program.syntax()) {
-        cancel::check(cancel)?;
+        cancel::check();
         let verdict = match &claim.answer {
             Answer::Malformed(problem) => {
                 let span = if problem.span.is_empty() { claim.span } else { problem.span };
@@ -49,7 +42,7 @@ pub fn wrong_claims(
         count += usize::from(verdict.is_some());
         wrong.extend(verdict.filter(|_| count <= most));
     }
-    Ok((wrong, count))
+    (wrong, count)
 }
 
 impl WrongClaim {

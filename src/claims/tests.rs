@@ -3,7 +3,6 @@ use fastrand::Rng;
 
 use super::*;
 use crate::analysis::Precision;
-use crate::cancel;
 use crate::ide::diagnostics::{Code, diagnostics};
 use crate::program::Program;
 use crate::report::{State, Tables};
@@ -11,7 +10,7 @@ use crate::settings::{Settings, TableOptions, Unassigned};
 use crate::testing::{generate, marked, parse, random_table_options, worked};
 
 fn messages(program: &Program, options: &TableOptions) -> Vec<String> {
-    let (wrong, _) = cancel::never(|cancel| wrong_claims(program, options, usize::MAX, cancel));
+    let (wrong, _) = wrong_claims(program, options, usize::MAX);
     wrong.iter().map(|wrong| format!("«{}» {}", wrong.span.of(program.text()), wrong.message)).collect()
 }
 
@@ -308,7 +307,7 @@ fn labels_and_variables_have_spans() {
 #[test]
 fn wrong_claims_are_diagnostics_that_count_towards_the_limit() {
     let program = parse(&format!("x := a+b; a := 1{}", "\n// AEexit(2) = {a+b}".repeat(5)));
-    let shown = cancel::never(|cancel| diagnostics(&program, &Settings::default(), Some(1), cancel));
+    let shown = diagnostics(&program, &Settings::default(), Some(1));
     assert_eq!(shown.iter().map(|shown| shown.code).collect::<Vec<_>>(), [Code::WrongClaim, Code::LeftOut]);
     assert_eq!(shown[0].related[0].span.of(program.text()), "a := 1");
     assert!(shown[1].message.starts_with("4 more"));

@@ -11,7 +11,6 @@ use super::excerpt::Excerpts;
 use super::outcome::{Failure, Outcome, Worst, tell};
 use super::source::{Source, files_in};
 use super::table_flags::TableFlags;
-use crate::cancel;
 use crate::ide::diagnostics::{Code, Diagnostic, diagnostics};
 use crate::settings::{Settings, Severity};
 use crate::text::{counted, listed};
@@ -75,7 +74,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     while let Some(file) = files.next() {
         match file.and_then(|file| Source::read(&file)) {
             Ok(source) => {
-                let found = cancel::never(|cancel| diagnostics(&source.program, &settings, None, cancel));
+                let found = diagnostics(&source.program, &settings, None);
                 let found = source.completed(found);
                 totals.add(&found, arguments.strict);
                 printer.print(&source, &found);

@@ -2,7 +2,6 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::encoding::legible;
@@ -40,7 +39,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let passes = if arguments.passes.is_empty() { &Pass::ALL } else { &arguments.passes[..] };
     let mut progress = ProgressLine { start: Instant::now(), width: 0 };
     // Ctrl-C ends the process, and nothing has been written by then.
-    let optimized = optimize(source.program.text(), passes, &AtomicBool::new(false), |now| progress.show(now));
+    let optimized = optimize(source.program.text(), passes, |now| progress.show(now));
     progress.clear();
     let optimized = optimized.map_err(|error| Failure::Program(error.to_string()))?;
 

@@ -15,7 +15,7 @@ pub use directed::Directed;
 pub use iteration::{Iteration, Order, Step, Strategy, follow_solver, iterate};
 pub use paths::{count_paths, meet_over_all_paths};
 pub use solution::{Facts, Solution};
-pub use solver::{Run, trace};
+pub use solver::{Evaluation, trace};
 
 use crate::program::Program;
 use crate::syntax::{Block, Terms};

@@ -5,12 +5,12 @@
 
 use std::rc::Rc;
 
-use super::solver::{Cursor, Run};
+use super::solver::{Cursor, Evaluation};
 use super::{Analysis, Direction};
 use crate::syntax::{Block, Kind, Node, Stmt, Terms};
 use crate::work::Work;
 
-impl<A: Analysis> Run<A> {
+impl<A: Analysis> Evaluation<A> {
     /// Asks `describe` about each block that `node` holds directly, given the state that flows into it.
     /// The answers are in text order.
     pub fn replay<T>(
@@ -30,7 +30,7 @@ impl<A: Analysis> Run<A> {
     }
 
     /// The run of a checkpoint directly inside, counting in text order.
-    pub fn inner_run(&self, index: usize) -> &Rc<Run<A>> {
+    pub fn inner_evaluation(&self, index: usize) -> &Rc<Evaluation<A>> {
         match A::DIRECTION {
             Direction::Forward => &self.inner[index],
             Direction::Backward => &self.inner[self.inner.len() - 1 - index],
@@ -42,7 +42,7 @@ impl<A: Analysis> Run<A> {
 struct Replay<'a, A: Analysis> {
     analysis: &'a A,
     terms: &'a Terms,
-    run: &'a Run<A>,
+    run: &'a Evaluation<A>,
     cursor: Cursor,
     observe: &'a mut dyn FnMut(&Block, &A::State),
 }

@@ -2,19 +2,18 @@
 
 use std::ops::Range;
 use std::rc::Rc;
-use std::sync::atomic::AtomicBool;
 
-use super::solver::{Run, solve};
+use super::solver::{Evaluation, solve};
 use super::{Analysis, Direction};
-use crate::cancel::{self, Cancelled};
+use crate::cancel;
 use crate::program::Program;
-use crate::syntax::{Block, Node, Piece, Position, Terms};
+use crate::syntax::{Block, Node, Offset, Piece, Terms};
 
 /// Cheap to make again: the tree remembers the work.
 pub struct Solution<'a, A: Analysis> {
     pub analysis: A,
     program: &'a Program,
-    root: Rc<Run<A>>,
+    root: Rc<Evaluation<A>>,
 }
 
 /// `entry` is the point before the block and `exit` the point after it, in backward analyses too.
@@ -26,11 +25,7 @@ pub struct Facts<State> {
 
 impl<'a, A: Analysis> Solution<'a, A> {
     pub fn new(program: &'a Program, analysis: A) -> Self {
-        cancel::never(|cancel| Solution::cancellable(program, analysis, cancel))
-    }
-
-    pub fn cancellable(program: &'a Program, analysis: A, cancel: &AtomicBool) -> Result<Self, Cancelled> {
-        Ok(Solution { root: solve(program, &analysis, cancel)?, analysis, program })
+        Solution { root: solve(program, &analysis), analysis, program }
     }
 
     /// The facts of the block with this index in text order, which must exist.
@@ -50,8 +45,8 @@ impl<'a, A: Analysis> Solution<'a, A> {
     }
 
     /// Visits some blocks in text order.
-    pub fn for_each(&self, blocks: Range<usize>, mut visit: impl FnMut(Position, &'a Block, Facts<A::State>)) {
-        self.visit_checkpoint(self.program.root(), &self.root, Position::default(), &blocks, &mut visit);
+    pub fn for_each(&self, blocks: Range<usize>, mut visit: impl FnMut(Offset, &'a Block, Facts<A::State>)) {
+        self.visit_checkpoint(self.program.root(), &self.root, Offset::default(), &blocks, &mut visit);
     }
 
     /// The state on the true or the false edge of a test, given the test's facts.
@@ -61,19 +56,19 @@ impl<'a, A: Analysis> Solution<'a, A> {
         state
     }
 
-    pub fn root_run(&self) -> &Rc<Run<A>> {
+    pub fn root_evaluation(&self) -> &Rc<Evaluation<A>> {
         &self.root
     }
 
     fn visit_checkpoint(
         &self,
         node: &'a Node,
-        run: &Run<A>,
-        at: Position,
+        run: &Evaluation<A>,
+        at: Offset,
         wanted: &Range<usize>,
-        visit: &mut impl FnMut(Position, &'a Block, Facts<A::State>),
+        visit: &mut impl FnMut(Offset, &'a Block, Facts<A::State>),
     ) {
-        cancel::allow_abandoning();
+        cancel::check();
         let mut incoming = None;
         let (mut blocks_passed, mut checkpoints_passed) = (0, 0);
         node.each_piece(at, &mut |at, piece| match piece {
@@ -88,8 +83,8 @@ impl<'a, A: Analysis> Solution<'a, A> {
                 blocks_passed += 1;
             }
             Piece::Checkpoint(inner) => {
-                if (at.block as usize) < wanted.end && wanted.start < (at.block + inner.size.extent.block) as usize {
-                    self.visit_checkpoint(inner, run.inner_run(checkpoints_passed), at, wanted, visit);
+                if (at.block as usize) < wanted.end && wanted.start < (at.block + inner.summary.length.block) as usize {
+                    self.visit_checkpoint(inner, run.inner_evaluation(checkpoints_passed), at, wanted, visit);
                 }
                 checkpoints_passed += 1;
             }

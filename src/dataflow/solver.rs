@@ -11,7 +11,7 @@
 //! An inner loop starts from the head that it reached in the previous round of the outer one. Starting
 //! afresh each time would be exponential in the depth.
 //!
-//! Each checkpoint of the tree remembers its [`Run`]s: the first, then the one that followed it when
+//! Each checkpoint of the tree remembers its [`Evaluation`]s: the first, then the one that followed it when
 //! an enclosing loop came round again, and so on. A run is reused when the inputs up to it are all
 //! the same as before. So after an edit the solver takes the very steps of a fresh analysis, but skips
 //! those whose result it knows. It never restarts from the old *solution*, in which a removed
@@ -19,10 +19,9 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::sync::atomic::AtomicBool;
 
 use super::{Analysis, Direction};
-use crate::cancel::{self, Cancelled};
+use crate::cancel;
 use crate::program::Program;
 use crate::syntax::{Block, Kind, Memo, Node, Stmt, Terms};
 use crate::work::Work;
@@ -33,14 +32,14 @@ const RUNS_REMEMBERED: u8 = 24;
 const DEEP_NEST: u16 = 5;
 
 /// One evaluation of a checkpoint.
-pub struct Run<A: Analysis> {
+pub struct Evaluation<A: Analysis> {
     pub input: A::State,
     pub output: A::State,
     /// The loops and the checkpoints directly inside, in the order in which they are evaluated.
     pub(super) loops: Box<[Loop<A>]>,
-    pub(super) inner: Box<[Rc<Run<A>>]>,
+    pub(super) inner: Box<[Rc<Evaluation<A>>]>,
     earlier_runs: u8,
-    next: RefCell<Option<Rc<Run<A>>>>,
+    next: RefCell<Option<Rc<Evaluation<A>>>>,
 }
 
 #[derive(Clone)]
@@ -57,28 +56,22 @@ pub(super) struct Cursor {
     pub inner: usize,
 }
 
-struct FirstRun<A: Analysis> {
+struct FirstEvaluation<A: Analysis> {
     analysis: A,
-    run: Rc<Run<A>>,
+    run: Rc<Evaluation<A>>,
 }
 
-pub(super) fn solve<A: Analysis>(
-    program: &Program,
-    analysis: &A,
-    cancel: &AtomicBool,
-) -> Result<Rc<Run<A>>, Cancelled> {
-    let mut solver = Solver::new(analysis, program.terms(), cancel);
+pub(super) fn solve<A: Analysis>(program: &Program, analysis: &A) -> Rc<Evaluation<A>> {
+    let mut solver = Solver::new(analysis, program.terms());
     let unused = Memo::default();
-    solver.checkpoint(program.root(), program.root().memo.as_deref().unwrap_or(&unused), analysis.boundary(program))?;
-    Ok(solver.inner.remove(0))
+    solver.checkpoint(program.root(), program.root().memo.as_deref().unwrap_or(&unused), analysis.boundary(program));
+    solver.inner.remove(0)
 }
 
 /// Solves from scratch, and shows each block with the state that flows into it whenever it is evaluated.
 pub fn trace<A: Analysis>(program: &Program, analysis: &A, mut observe: impl FnMut(&Block, &A::State)) {
-    cancel::never(|cancel| {
-        let mut solver = Solver { observer: Some(&mut observe), ..Solver::new(analysis, program.terms(), cancel) };
-        solver.node(program.root(), analysis.boundary(program))
-    });
+    let mut solver = Solver { observer: Some(&mut observe), ..Solver::new(analysis, program.terms()) };
+    solver.node(program.root(), analysis.boundary(program));
 }
 
 type Observer<'a, State> = &'a mut dyn FnMut(&Block, &State);
@@ -87,66 +80,57 @@ type Observer<'a, State> = &'a mut dyn FnMut(&Block, &State);
 struct Solver<'a, A: Analysis> {
     analysis: &'a A,
     terms: &'a Terms,
-    cancel: &'a AtomicBool,
     observer: Option<Observer<'a, A::State>>,
     loops: Vec<Loop<A>>,
-    inner: Vec<Rc<Run<A>>>,
+    inner: Vec<Rc<Evaluation<A>>>,
     cursor: Cursor,
 }
 
 impl<'a, A: Analysis> Solver<'a, A> {
-    fn new(analysis: &'a A, terms: &'a Terms, cancel: &'a AtomicBool) -> Self {
-        Solver {
-            analysis,
-            terms,
-            cancel,
-            observer: None,
-            loops: Vec::new(),
-            inner: Vec::new(),
-            cursor: Cursor::default(),
-        }
+    fn new(analysis: &'a A, terms: &'a Terms) -> Self {
+        Solver { analysis, terms, observer: None, loops: Vec::new(), inner: Vec::new(), cursor: Cursor::default() }
     }
 
-    fn statement(&mut self, stmt: &Stmt, state: A::State) -> Result<A::State, Cancelled> {
+    fn statement(&mut self, stmt: &Stmt, state: A::State) -> A::State {
         match stmt {
-            Stmt::Block(block) => Ok(self.block(block, state)),
+            Stmt::Block(block) => self.block(block, state),
             Stmt::Node(node) => match &node.memo {
                 Some(memo) if self.observer.is_none() => self.checkpoint(node, memo, state),
                 _ => self.node(node, state),
             },
-            Stmt::Empty | Stmt::Declaration | Stmt::Stray => Ok(state),
+            Stmt::Empty | Stmt::Declaration | Stmt::Stray => state,
         }
     }
 
-    fn node(&mut self, node: &Node, state: A::State) -> Result<A::State, Cancelled> {
+    fn node(&mut self, node: &Node, state: A::State) -> A::State {
         match (&node.kind, A::DIRECTION) {
             (Kind::Group { inside, .. }, _) => self.statement(inside, state),
             (Kind::Sequence { parts, .. }, Direction::Forward) => {
-                parts.iter().try_fold(state, |state, part| self.statement(part, state))
+                parts.iter().fold(state, |state, part| self.statement(part, state))
             }
             (Kind::Sequence { parts, .. }, Direction::Backward) => {
-                parts.iter().try_rfold(state, |state, part| self.statement(part, state))
+                parts.iter().rfold(state, |state, part| self.statement(part, state))
             }
             (Kind::If { test, then, otherwise, .. }, Direction::Forward) => {
                 let tested = self.block(test, state);
-                let after_then = self.statement(&then.stmt, self.edge(test, true, tested.clone()))?;
-                let after_else = self.statement(Stmt::or_empty(otherwise), self.edge(test, false, tested))?;
-                Ok(self.analysis.join(&after_then, &after_else))
+                let after_then = self.statement(&then.stmt, self.edge(test, true, tested.clone()));
+                let after_else = self.statement(Stmt::or_empty(otherwise), self.edge(test, false, tested));
+                self.analysis.join(&after_then, &after_else)
             }
             (Kind::If { test, then, otherwise, .. }, Direction::Backward) => {
-                let before_else = self.statement(Stmt::or_empty(otherwise), state.clone())?;
-                let before_then = self.statement(&then.stmt, state)?;
-                Ok(self.block(test, self.analysis.join(&before_then, &before_else)))
+                let before_else = self.statement(Stmt::or_empty(otherwise), state.clone());
+                let before_then = self.statement(&then.stmt, state);
+                self.block(test, self.analysis.join(&before_then, &before_else))
             }
             (Kind::While { test, body, .. }, _) => {
-                let tested = self.iterate(test, &body.stmt, state, node.size.loop_depth >= DEEP_NEST)?;
-                Ok(self.edge(test, false, tested))
+                let tested = self.iterate(test, &body.stmt, state, node.summary.loop_depth >= DEEP_NEST);
+                self.edge(test, false, tested)
             }
         }
     }
 
     /// Finds the fixed point of a loop, and returns the state that has passed its test.
-    fn iterate(&mut self, test: &Block, body: &Stmt, arriving: A::State, widens: bool) -> Result<A::State, Cancelled> {
+    fn iterate(&mut self, test: &Block, body: &Stmt, arriving: A::State, widens: bool) -> A::State {
         let slot = self.cursor.loops;
         self.cursor.loops += 1;
         let mut head = arriving;
@@ -154,62 +138,63 @@ impl<'a, A: Analysis> Solver<'a, A> {
             head = self.analysis.join(&earlier.head, &head);
             if head == earlier.head {
                 self.cursor = earlier.after_body;
-                return Ok(self.block(test, head));
+                return self.block(test, head);
             }
         } else {
             self.loops.push(Loop { head: head.clone(), after_body: self.cursor });
         }
         let before_body = self.cursor;
         loop {
+            cancel::check();
             self.cursor = before_body;
             let tested = self.block(test, head.clone());
-            let returning = self.statement(body, self.edge(test, true, tested.clone()))?;
+            let returning = self.statement(body, self.edge(test, true, tested.clone()));
             let grown = self.analysis.join(&head, &returning);
             if grown == head {
                 self.loops[slot] = Loop { head, after_body: self.cursor };
-                return Ok(tested);
+                return tested;
             }
             head = if widens { self.analysis.widen(&head, grown) } else { grown };
         }
     }
 
-    fn checkpoint(&mut self, node: &Node, memo: &Memo, input: A::State) -> Result<A::State, Cancelled> {
+    fn checkpoint(&mut self, node: &Node, memo: &Memo, input: A::State) -> A::State {
         let slot = self.cursor.inner;
         self.cursor.inner += 1;
-        let run = self.run_after(self.inner.get(slot), node, memo, input)?;
+        let run = self.run_after(self.inner.get(slot), node, memo, input);
         let output = run.output.clone();
         match self.inner.get_mut(slot) {
             Some(latest) => *latest = run,
             None => self.inner.push(run),
         }
-        Ok(output)
+        output
     }
 
     fn run_after(
         &self,
-        previous: Option<&Rc<Run<A>>>,
+        previous: Option<&Rc<Evaluation<A>>>,
         node: &Node,
         memo: &Memo,
         input: A::State,
-    ) -> Result<Rc<Run<A>>, Cancelled> {
-        let is_ours = |first: &FirstRun<A>| first.analysis == *self.analysis;
+    ) -> Rc<Evaluation<A>> {
+        let is_ours = |first: &FirstEvaluation<A>| first.analysis == *self.analysis;
         let remembered = match previous {
-            Some(previous) if previous.input == input => return Ok(previous.clone()),
+            Some(previous) if previous.input == input => return previous.clone(),
             Some(previous) => previous.next.borrow().clone(),
             None => memo.find(is_ours).map(|first| first.run.clone()),
         };
         if let Some(run) = remembered.filter(|run| run.input == input) {
-            return Ok(run);
+            return run;
         }
 
-        cancel::check(self.cancel)?;
-        let mut solver = Solver::new(self.analysis, self.terms, self.cancel);
+        cancel::check();
+        let mut solver = Solver::new(self.analysis, self.terms);
         if let Some(previous) = previous {
             (solver.loops, solver.inner) = (previous.loops.to_vec(), previous.inner.to_vec());
         }
-        let output = solver.node(node, input.clone())?;
+        let output = solver.node(node, input.clone());
         let earlier_runs = previous.map_or(0, |previous| previous.earlier_runs.saturating_add(1));
-        let run = Rc::new(Run {
+        let run = Rc::new(Evaluation {
             input,
             output,
             loops: solver.loops.into(),
@@ -218,13 +203,13 @@ impl<'a, A: Analysis> Solver<'a, A> {
             next: RefCell::default(),
         });
         match previous {
-            None => drop(memo.store(FirstRun { analysis: self.analysis.clone(), run: run.clone() }, is_ours)),
-            Some(previous) if earlier_runs < RUNS_REMEMBERED && node.size.loop_depth < DEEP_NEST => {
+            None => drop(memo.store(FirstEvaluation { analysis: self.analysis.clone(), run: run.clone() }, is_ours)),
+            Some(previous) if earlier_runs < RUNS_REMEMBERED && node.summary.loop_depth < DEEP_NEST => {
                 drop(previous.next.replace(Some(run.clone())))
             }
             Some(_) => {}
         }
-        Ok(run)
+        run
     }
 
     fn block(&mut self, block: &Block, mut state: A::State) -> A::State {

@@ -75,7 +75,7 @@ impl Fact {
                 (site == Some(index) && (assigns(variable) || block.is_broken()), assigns(variable))
             }
             Fact::Live(variable) => {
-                (block.is_broken() || block.reads(terms).any(|(read, _)| read == variable), assigns(variable))
+                (block.is_broken() || block.uses(terms).any(|(read, _)| read == variable), block.overwrites(variable))
             }
         };
         match (generates, kills) {

@@ -124,7 +124,7 @@ impl<'a> Constants<'a> {
         let block = &self.program.graph().blocks[point.block];
         match point.side {
             Side::Entry => None,
-            _ if block.is_broken() || block.assigned() == Some(variable) => {
+            _ if block.is_broken() || block.defines(variable) => {
                 Some((Source::Definition, self.values(variable, point)?))
             }
             Side::Exit => None,

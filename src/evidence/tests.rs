@@ -122,7 +122,7 @@ impl<A: Analysis> Judge<'_, A> {
                 copy != original && block.assignment() == Some((copy, terms.term_of(original)))
             }
             Fact::Reaches(_, site) => site == Some(index),
-            Fact::Live(variable) => block.is_broken() || block.reads(terms).any(|(read, _)| read == variable),
+            Fact::Live(variable) => block.is_broken() || block.uses(terms).any(|(read, _)| read == variable),
         }
     }
 

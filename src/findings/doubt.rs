@@ -2,33 +2,33 @@
 
 use std::ops::ControlFlow;
 
-use crate::syntax::{Extent, Kind, Node, Position, Stmt};
+use crate::syntax::{BodyEnd, Kind, Node, Offset, Stmt};
 
 /// The first block whose entry may depend on what the author meant; `None` if the structure is sound.
 pub fn first_block_in_doubt(root: &Node) -> Option<u32> {
     // What a stray closer lacks could be a `while` anywhere before it, and a jump could go anywhere.
-    root.size
+    root.summary
         .has_structure_errors
-        .then(|| if reaches_anywhere(root) { 0 } else { start_of_doubt(root, Position::default()) })
+        .then(|| if reaches_anywhere(root) { 0 } else { start_of_doubt(root, Offset::default()) })
 }
 
-fn start_of_doubt(node: &Node, at: Position) -> u32 {
+fn start_of_doubt(node: &Node, at: Offset) -> u32 {
     let is_at_fault = matches!(node.kind, Kind::Group { closed: false, .. })
-        || node.kind.bodies().any(|body| body.extent == Extent::Missing);
+        || node.kind.bodies().any(|body| body.ending == BodyEnd::Missing);
     // Round a loop, the doubt reaches all of it.
     if is_at_fault || matches!(node.kind, Kind::While { .. }) {
         return at.block;
     }
     let inner = node.try_each_part(at, |at, part| match part {
-        Stmt::Node(inner) if inner.size.has_structure_errors => ControlFlow::Break(start_of_doubt(inner, at)),
+        Stmt::Node(inner) if inner.summary.has_structure_errors => ControlFlow::Break(start_of_doubt(inner, at)),
         _ => ControlFlow::Continue(()),
     });
     inner.break_value().unwrap_or(at.block)
 }
 
 fn reaches_anywhere(node: &Node) -> bool {
-    node.parts(Position::default()).into_iter().any(|(_, part)| match part {
-        Stmt::Node(inner) => inner.size.has_structure_errors && reaches_anywhere(inner),
+    node.parts(Offset::default()).into_iter().any(|(_, part)| match part {
+        Stmt::Node(inner) => inner.summary.has_structure_errors && reaches_anywhere(inner),
         Stmt::Block(block) => block.may_jump(),
         _ => matches!(part, Stmt::Stray),
     })

@@ -11,15 +11,13 @@ mod summary;
 
 use std::ops::ControlFlow;
 use std::rc::Rc;
-use std::sync::atomic::AtomicBool;
 
 pub use rules::{constant_outcome, redundant_nodes};
 pub use sources::earlier_evaluations;
 
-use self::summary::{Entry, Runs, Summary};
-use crate::cancel::Cancelled;
+use self::summary::{CheckpointFindings, Entry, Evaluations};
 use crate::program::Program;
-use crate::syntax::Position;
+use crate::syntax::Offset;
 
 /// Something about one block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,15 +52,15 @@ impl FindingKind {
 }
 
 pub struct Findings {
-    summary: Rc<Summary>,
+    summary: Rc<CheckpointFindings>,
     /// From this block on the flow is a guess, and so would any finding be.
     first_in_doubt: Option<u32>,
 }
 
 impl Findings {
-    pub fn of(program: &Program, cancel: &AtomicBool) -> Result<Findings, Cancelled> {
-        let summary = Summary::of(program.root(), Runs::of(program, cancel)?, program.terms(), cancel)?;
-        Ok(Findings { summary, first_in_doubt: doubt::first_block_in_doubt(program.root()) })
+    pub fn of(program: &Program) -> Findings {
+        let summary = CheckpointFindings::of(program.root(), Evaluations::of(program), program.terms());
+        Findings { summary, first_in_doubt: doubt::first_block_in_doubt(program.root()) }
     }
 
     pub fn count(&self, kinds: &[FindingKind]) -> usize {
@@ -73,12 +71,12 @@ impl Findings {
     }
 
     /// The first findings of some kinds, in the order of their blocks. A block's findings come all or not at all.
-    pub fn first(&self, kinds: &[FindingKind], at_least: usize) -> Vec<(Position, Finding)> {
+    pub fn first(&self, kinds: &[FindingKind], at_least: usize) -> Vec<(Offset, Finding)> {
         // Only a dead assignment depends on what comes after it.
         let is_certain = |kind: &FindingKind| self.first_in_doubt.is_none() || *kind != FindingKind::DeadAssignment;
         let kinds = kinds.iter().copied().filter(is_certain).collect();
         let mut listing = Listing { kinds, at_least, end: self.first_in_doubt.unwrap_or(u32::MAX), found: Vec::new() };
-        let _ = listing.add(&self.summary, Position::default());
+        let _ = listing.add(&self.summary, Offset::default());
         listing.found
     }
 }
@@ -88,11 +86,11 @@ struct Listing {
     at_least: usize,
     /// The block at which to stop.
     end: u32,
-    found: Vec<(Position, Finding)>,
+    found: Vec<(Offset, Finding)>,
 }
 
 impl Listing {
-    fn add(&mut self, summary: &Summary, origin: Position) -> ControlFlow<()> {
+    fn add(&mut self, summary: &CheckpointFindings, origin: Offset) -> ControlFlow<()> {
         for (at, entry) in &summary.entries {
             let at = origin + *at;
             let has_enough = self.found.len() >= self.at_least && self.found.last().is_none_or(|(last, _)| *last != at);

@@ -6,14 +6,14 @@ use std::rc::Rc;
 use crate::analysis::Tracked;
 use crate::collections::IdSet;
 use crate::program::Program;
-use crate::syntax::{Block, Kind, Node, Piece, Position, Stmt, TermId, Terms};
+use crate::syntax::{Block, Kind, Node, Offset, Piece, Stmt, TermId, Terms};
 
 /// From this many blocks on, asking whether a subtree has the expression beats searching it.
 const WORTH_AN_INDEX: u32 = 256;
 
 /// The last block on each path to the block at `user` that computes `term`, in text order. The user
 /// itself is left out, though a loop may lead back to it.
-pub fn earlier_evaluations(program: &Program, user: Position, term: TermId) -> Vec<(Position, &Block)> {
+pub fn earlier_evaluations(program: &Program, user: Offset, term: TermId) -> Vec<(Offset, &Block)> {
     let mut search = Search { terms: program.terms(), term, found: Vec::new() };
     for (at, node) in program.path_to(user.item).into_iter().rev() {
         let goes_on = match &node.kind {
@@ -25,7 +25,7 @@ pub fn earlier_evaluations(program: &Program, user: Position, term: TermId) -> V
             Kind::If { test, .. } => at == user || search.through_block(test, at),
             Kind::Sequence { .. } | Kind::Group { .. } => {
                 let mut earlier =
-                    node.parts(at).into_iter().rev().filter(|(at, part)| at.item + part.extent().item <= user.item);
+                    node.parts(at).into_iter().rev().filter(|(at, part)| at.item + part.length().item <= user.item);
                 earlier.all(|(at, part)| search.through(part, at))
             }
         };
@@ -44,11 +44,11 @@ pub fn earlier_evaluations(program: &Program, user: Position, term: TermId) -> V
 struct Search<'a> {
     terms: &'a Terms,
     term: TermId,
-    found: Vec<(Position, &'a Block)>,
+    found: Vec<(Offset, &'a Block)>,
 }
 
 impl<'a> Search<'a> {
-    fn through(&mut self, stmt: &'a Stmt, at: Position) -> bool {
+    fn through(&mut self, stmt: &'a Stmt, at: Offset) -> bool {
         match stmt {
             Stmt::Block(block) => self.through_block(block, at),
             Stmt::Node(node) => self.through_node(node, at),
@@ -56,8 +56,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn through_node(&mut self, node: &'a Node, at: Position) -> bool {
-        if node.size.extent.block >= WORTH_AN_INDEX
+    fn through_node(&mut self, node: &'a Node, at: Offset) -> bool {
+        if node.summary.length.block >= WORTH_AN_INDEX
             && !Evaluated::by(node, self.terms).0.contains(self.terms.commuted(self.term))
         {
             return true;
@@ -79,7 +79,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn through_block(&mut self, block: &'a Block, at: Position) -> bool {
+    fn through_block(&mut self, block: &'a Block, at: Offset) -> bool {
         let computes = block.computes(self.term, self.terms);
         self.found.extend(computes.then_some((at, block)));
         !computes
@@ -99,11 +99,11 @@ impl Evaluated {
     }
 
     fn add(&mut self, node: &Node, terms: &Terms) {
-        node.each_piece(Position::default(), &mut |_, piece| match piece {
+        node.each_piece(Offset::default(), &mut |_, piece| match piece {
             Piece::Block(block) => {
                 Tracked::FOR_REWRITES.evaluated_by(block, terms).for_each(|term| self.0.insert(term))
             }
-            Piece::Checkpoint(inner) if inner.size.extent.block < WORTH_AN_INDEX => self.add(inner, terms),
+            Piece::Checkpoint(inner) if inner.summary.length.block < WORTH_AN_INDEX => self.add(inner, terms),
             Piece::Checkpoint(inner) => self.0 = self.0.union(&Evaluated::by(inner, terms).0),
         });
     }

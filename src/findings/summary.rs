@@ -1,16 +1,15 @@
 //! The findings of one checkpoint.
 
 use std::rc::Rc;
-use std::sync::atomic::AtomicBool;
 
 use super::{Finding, FindingKind, rules};
 use crate::analysis::{
     AvailableExpressions, ConstantPropagation, LiveAtExit, LiveVariables, Tracked, UnassignedVariables,
 };
-use crate::cancel::{self, Cancelled};
-use crate::dataflow::{Run, Solution};
+use crate::cancel;
+use crate::dataflow::{Evaluation, Solution};
 use crate::program::Program;
-use crate::syntax::{Node, Position, Stmt, Terms};
+use crate::syntax::{Node, Offset, Stmt, Terms};
 
 const CONSTANTS: ConstantPropagation = ConstantPropagation::BRANCH_SENSITIVE;
 const AVAILABLE: AvailableExpressions = AvailableExpressions(Tracked::FOR_REWRITES);
@@ -18,11 +17,11 @@ const AVAILABLE_AS_WRITTEN: AvailableExpressions =
     AvailableExpressions(Tracked { commutative: false, conditions: false });
 const LIVE: LiveVariables = LiveVariables(LiveAtExit::Results);
 
-pub struct Summary {
+pub struct CheckpointFindings {
     /// What it was computed from.
-    runs: Runs,
+    runs: Evaluations,
     /// In text order, with positions that count from the start of the checkpoint.
-    pub entries: Vec<(Position, Entry)>,
+    pub entries: Vec<(Offset, Entry)>,
     counts: [u32; FindingKind::ALL.len()],
     /// Its last statement is unreachable, so the next one is part of the same finding.
     ends_unreachable: bool,
@@ -30,40 +29,40 @@ pub struct Summary {
 
 pub enum Entry {
     Own(Finding),
-    Inner(Rc<Summary>),
+    Inner(Rc<CheckpointFindings>),
 }
 
 /// The runs of one checkpoint in the analyses that findings need.
-pub struct Runs {
-    constants: Rc<Run<ConstantPropagation>>,
-    available: Rc<Run<AvailableExpressions>>,
-    as_written: Rc<Run<AvailableExpressions>>,
-    live: Rc<Run<LiveVariables>>,
-    unassigned: Rc<Run<UnassignedVariables>>,
+pub struct Evaluations {
+    constants: Rc<Evaluation<ConstantPropagation>>,
+    available: Rc<Evaluation<AvailableExpressions>>,
+    as_written: Rc<Evaluation<AvailableExpressions>>,
+    live: Rc<Evaluation<LiveVariables>>,
+    unassigned: Rc<Evaluation<UnassignedVariables>>,
 }
 
-impl Runs {
-    pub fn of(program: &Program, cancel: &AtomicBool) -> Result<Runs, Cancelled> {
-        Ok(Runs {
-            constants: Solution::cancellable(program, CONSTANTS, cancel)?.root_run().clone(),
-            available: Solution::cancellable(program, AVAILABLE, cancel)?.root_run().clone(),
-            as_written: Solution::cancellable(program, AVAILABLE_AS_WRITTEN, cancel)?.root_run().clone(),
-            live: Solution::cancellable(program, LIVE, cancel)?.root_run().clone(),
-            unassigned: Solution::cancellable(program, UnassignedVariables, cancel)?.root_run().clone(),
-        })
-    }
-
-    fn inner(&self, index: usize) -> Runs {
-        Runs {
-            constants: self.constants.inner_run(index).clone(),
-            available: self.available.inner_run(index).clone(),
-            as_written: self.as_written.inner_run(index).clone(),
-            live: self.live.inner_run(index).clone(),
-            unassigned: self.unassigned.inner_run(index).clone(),
+impl Evaluations {
+    pub fn of(program: &Program) -> Evaluations {
+        Evaluations {
+            constants: Solution::new(program, CONSTANTS).root_evaluation().clone(),
+            available: Solution::new(program, AVAILABLE).root_evaluation().clone(),
+            as_written: Solution::new(program, AVAILABLE_AS_WRITTEN).root_evaluation().clone(),
+            live: Solution::new(program, LIVE).root_evaluation().clone(),
+            unassigned: Solution::new(program, UnassignedVariables).root_evaluation().clone(),
         }
     }
 
-    fn are_the_same(&self, other: &Runs) -> bool {
+    fn inner(&self, index: usize) -> Evaluations {
+        Evaluations {
+            constants: self.constants.inner_evaluation(index).clone(),
+            available: self.available.inner_evaluation(index).clone(),
+            as_written: self.as_written.inner_evaluation(index).clone(),
+            live: self.live.inner_evaluation(index).clone(),
+            unassigned: self.unassigned.inner_evaluation(index).clone(),
+        }
+    }
+
+    fn are_the_same(&self, other: &Evaluations) -> bool {
         Rc::ptr_eq(&self.constants, &other.constants)
             && Rc::ptr_eq(&self.available, &other.available)
             && Rc::ptr_eq(&self.as_written, &other.as_written)
@@ -108,21 +107,24 @@ impl Runs {
     }
 }
 
-impl Summary {
-    pub fn of(checkpoint: &Node, runs: Runs, terms: &Terms, cancel: &AtomicBool) -> Result<Rc<Summary>, Cancelled> {
+impl CheckpointFindings {
+    pub fn of(checkpoint: &Node, runs: Evaluations, terms: &Terms) -> Rc<CheckpointFindings> {
         let memo = checkpoint.memo.as_deref();
-        if let Some(known) = memo.and_then(|memo| memo.find(|known: &Summary| known.runs.are_the_same(&runs))) {
-            return Ok(known);
+        if let Some(known) =
+            memo.and_then(|memo| memo.find(|known: &CheckpointFindings| known.runs.are_the_same(&runs)))
+        {
+            return known;
         }
         let blocks = runs.findings(checkpoint, terms).into_iter();
-        let summary = Summary { runs, entries: Vec::new(), counts: Default::default(), ends_unreachable: false };
-        let mut builder = Builder { summary, blocks, checkpoints_passed: 0, terms, cancel };
-        builder.node(checkpoint, Position::default())?;
+        let summary =
+            CheckpointFindings { runs, entries: Vec::new(), counts: Default::default(), ends_unreachable: false };
+        let mut builder = Builder { summary, blocks, checkpoints_passed: 0, terms };
+        builder.node(checkpoint, Offset::default());
         builder.summary.entries.shrink_to_fit();
-        Ok(match memo {
+        match memo {
             Some(memo) => memo.store(builder.summary, |_| true),
             None => Rc::new(builder.summary),
-        })
+        }
     }
 
     pub fn count(&self, kinds: &[FindingKind]) -> usize {
@@ -132,70 +134,65 @@ impl Summary {
 
 /// Walks a checkpoint in text order, so that a run of unreachable statements is reported once.
 struct Builder<'a> {
-    summary: Summary,
+    summary: CheckpointFindings,
     blocks: std::vec::IntoIter<Option<Vec<Finding>>>,
     checkpoints_passed: usize,
     terms: &'a Terms,
-    cancel: &'a AtomicBool,
 }
 
 impl Builder<'_> {
-    fn statement(&mut self, stmt: &Stmt, at: Position) -> Result<(), Cancelled> {
+    fn statement(&mut self, stmt: &Stmt, at: Offset) {
         match stmt {
             Stmt::Block(_) => self.block(at),
-            Stmt::Node(node) if node.memo.is_some() => self.checkpoint(node, at)?,
-            Stmt::Node(node) => self.node(node, at)?,
+            Stmt::Node(node) if node.memo.is_some() => self.checkpoint(node, at),
+            Stmt::Node(node) => self.node(node, at),
             Stmt::Empty | Stmt::Declaration | Stmt::Stray => {}
         }
-        Ok(())
     }
 
-    fn node(&mut self, node: &Node, at: Position) -> Result<(), Cancelled> {
+    fn node(&mut self, node: &Node, at: Offset) {
         let has_test = node.kind.test().is_some();
         if has_test {
             self.block(at);
         }
         let is_unreachable = self.summary.ends_unreachable;
-        let mut result = Ok(());
         node.each_part(at, |at, part| {
-            result = result.and_then(|()| self.statement(part, at));
+            self.statement(part, at);
             // A run ends with the body that it started in.
             if has_test {
                 self.summary.ends_unreachable = is_unreachable;
             }
         });
-        result
     }
 
-    fn block(&mut self, at: Position) {
+    fn block(&mut self, at: Offset) {
         match self.blocks.next().flatten() {
             Some(findings) => findings.into_iter().for_each(|finding| self.add(at, finding)),
             None => self.unreachable(at),
         }
     }
 
-    fn checkpoint(&mut self, node: &Node, at: Position) -> Result<(), Cancelled> {
-        cancel::check(self.cancel)?;
+    fn checkpoint(&mut self, node: &Node, at: Offset) {
+        cancel::check();
         let runs = self.summary.runs.inner(self.checkpoints_passed);
         self.checkpoints_passed += 1;
         if runs.constants.input.is_none() {
             self.unreachable(node.first_block(at));
-            return Ok(());
+            return;
         }
-        let inner = Summary::of(node, runs, self.terms, self.cancel)?;
+        let inner = CheckpointFindings::of(node, runs, self.terms);
         self.summary.ends_unreachable = inner.ends_unreachable;
         self.summary.counts.iter_mut().zip(inner.counts).for_each(|(total, count)| *total += count);
         self.summary.entries.push((at, Entry::Inner(inner)));
-        Ok(())
     }
 
-    fn unreachable(&mut self, at: Position) {
+    fn unreachable(&mut self, at: Offset) {
         if !std::mem::replace(&mut self.summary.ends_unreachable, true) {
             self.add(at, Finding { kind: FindingKind::Unreachable, node: 0 });
         }
     }
 
-    fn add(&mut self, at: Position, finding: Finding) {
+    fn add(&mut self, at: Offset, finding: Finding) {
         self.summary.counts[finding.kind as usize] += 1;
         self.summary.entries.push((at, Entry::Own(finding)));
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::parse::Syntax;
-use crate::syntax::{Block, Kind, Label, Node, Position, Stmt};
+use crate::syntax::{Block, Kind, Label, Node, Offset, Stmt};
 use crate::text::Span;
 
 pub struct Graph {
@@ -66,11 +66,11 @@ impl PlacedBlock {
 
 impl Graph {
     pub fn new(syntax: &Syntax) -> Graph {
-        let count = syntax.root().size.extent.block as usize;
+        let count = syntax.root().summary.length.block as usize;
         let mut builder =
             Builder { syntax, blocks: Vec::with_capacity(count), edges: Vec::with_capacity(count * 3 / 2) };
         let mut exits = Vec::new();
-        builder.link_node(syntax.root(), Position::default(), &mut exits);
+        builder.link_node(syntax.root(), Offset::default(), &mut exits);
         let (mut by_source, mut by_target) = (builder.edges.clone(), builder.edges);
         by_source.sort_by_key(|edge| (edge.from, edge.to));
         by_target.sort_by_key(|edge| (edge.to, edge.from));
@@ -152,7 +152,7 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn link(&mut self, stmt: &Stmt, at: Position, exits: &mut Vec<Exit>) {
+    fn link(&mut self, stmt: &Stmt, at: Offset, exits: &mut Vec<Exit>) {
         match stmt {
             Stmt::Block(block) => {
                 let index = self.enter(block, at, exits);
@@ -163,7 +163,7 @@ impl Builder<'_> {
         }
     }
 
-    fn link_node(&mut self, node: &Node, at: Position, exits: &mut Vec<Exit>) {
+    fn link_node(&mut self, node: &Node, at: Offset, exits: &mut Vec<Exit>) {
         let Some(test) = node.kind.test() else {
             return node.each_part(at, |at, part| self.link(part, at, exits));
         };
@@ -180,7 +180,7 @@ impl Builder<'_> {
         exits.extend(branches.into_iter().flatten());
     }
 
-    fn enter(&mut self, block: &Rc<Block>, at: Position, exits: &mut Vec<Exit>) -> usize {
+    fn enter(&mut self, block: &Rc<Block>, at: Offset, exits: &mut Vec<Exit>) -> usize {
         let (index, item) = (self.blocks.len(), at.item as usize);
         let (label, origin) = (self.syntax.root().label_at(at, block), self.syntax.items()[item].span.start);
         self.blocks.push(PlacedBlock { block: block.clone(), label, item, origin });

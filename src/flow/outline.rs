@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::parse::Syntax;
-use crate::syntax::{Extent, Guess, Kind, Node, Position, Stmt};
+use crate::syntax::{BodyEnd, Guess, Kind, Node, Offset, Stmt};
 use crate::text::Span;
 
 pub struct Outline {
@@ -46,15 +46,15 @@ pub struct OutlineBody {
     /// The item before these is the one that ends in `then`, `do` or `else`, or opens the group.
     pub items: Range<usize>,
     pub blocks: Range<usize>,
-    pub extent: Extent,
+    pub ending: BodyEnd,
     pub guess: Option<Guess>,
 }
 
 impl Outline {
     pub fn new(syntax: &Syntax) -> Outline {
         let mut outline = Outline { statements: Vec::new(), bodies: Vec::new(), statement_of_block: Vec::new() };
-        syntax.root().each_part(Position::default(), |at, program| {
-            outline.add_body(syntax, program, at, None, (Extent::Delimited, None));
+        syntax.root().each_part(Offset::default(), |at, program| {
+            outline.add_body(syntax, program, at, None, (BodyEnd::Delimited, None));
         });
         outline
     }
@@ -91,18 +91,18 @@ impl Outline {
         &mut self,
         syntax: &Syntax,
         stmt: &Stmt,
-        at: Position,
+        at: Offset,
         owner: Option<usize>,
-        (extent, guess): (Extent, Option<Guess>),
+        (ending, guess): (BodyEnd, Option<Guess>),
     ) -> usize {
         let (items, blocks) = ranges(stmt, at);
         let body = self.bodies.len();
-        self.bodies.push(OutlineBody { owner, statements: Vec::new(), items, blocks, extent, guess });
+        self.bodies.push(OutlineBody { owner, statements: Vec::new(), items, blocks, ending, guess });
         self.add_statements(syntax, stmt, at, body);
         body
     }
 
-    fn add_statements(&mut self, syntax: &Syntax, stmt: &Stmt, at: Position, parent: usize) {
+    fn add_statements(&mut self, syntax: &Syntax, stmt: &Stmt, at: Offset, parent: usize) {
         let (kind, closed) = match stmt {
             Stmt::Empty => return,
             Stmt::Block(_) => (StatementKind::Simple, false),
@@ -137,17 +137,17 @@ impl Outline {
         }
     }
 
-    fn add_bodies(&mut self, syntax: &Syntax, node: &Node, at: Position, owner: usize) {
-        let mut readings = node.kind.bodies().map(|body| (body.extent, body.guess));
+    fn add_bodies(&mut self, syntax: &Syntax, node: &Node, at: Offset, owner: usize) {
+        let mut readings = node.kind.bodies().map(|body| (body.ending, body.guess));
         node.each_part(at, |at, part| {
             let body =
-                self.add_body(syntax, part, at, Some(owner), readings.next().unwrap_or((Extent::Delimited, None)));
+                self.add_body(syntax, part, at, Some(owner), readings.next().unwrap_or((BodyEnd::Delimited, None)));
             self.statements[owner].bodies.push(body);
         });
     }
 }
 
-fn ranges(stmt: &Stmt, at: Position) -> (Range<usize>, Range<usize>) {
-    let end = at + stmt.extent();
+fn ranges(stmt: &Stmt, at: Offset) -> (Range<usize>, Range<usize>) {
+    let end = at + stmt.length();
     (at.item as usize..end.item as usize, at.block as usize..end.block as usize)
 }

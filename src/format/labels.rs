@@ -38,7 +38,7 @@ pub fn are_as_wanted(program: &Program, labels: Labels) -> bool {
     let blocks = || program.graph().blocks.iter();
     match labels {
         Labels::Keep => true,
-        Labels::Add => program.root().size.extent.unlabelled == 0,
+        Labels::Add => program.root().summary.length.unlabelled == 0,
         Labels::Renumber => blocks().zip(1..).all(|(block, label)| block.written_label == Some(label)),
         Labels::Remove => blocks().all(|block| block.written_label.is_none() && !has_brackets(block, program.text())),
     }

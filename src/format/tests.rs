@@ -348,7 +348,7 @@ fn formatting_keeps_tokens_comments_and_flow_and_is_stable() {
             (tokens(&new), comments(&new), flow_of(&new)),
             "{both}"
         );
-        assert!(!new.root().size.has_guesses, "{both}");
+        assert!(!new.root().summary.has_guesses, "{both}");
         assert_eq!(format(&new, indent), Ok(Vec::new()), "{both}");
     }
 }

@@ -71,7 +71,7 @@ impl Hints<'_> {
         // `x := y(=5) → 5` would say it twice.
         let is_said_by_the_result = stored.is_some() && block.nodes.len() == 1;
         if self.settings.constants && !is_said_by_the_result {
-            for (variable, span) in block.reads(terms) {
+            for (variable, span) in block.uses(terms) {
                 if let Some(value) = entry.get(variable).constant() {
                     self.add(block.place(span).end, format!("(={})", shortened(&value.to_string())), false);
                 }
@@ -98,7 +98,7 @@ impl Hints<'_> {
             let terms = self.program.terms();
             let facts = constants.facts(at.block as usize);
             if let (Some(before), Some(after)) = (&facts.exit, constants.on_edge(test, &facts, outcome)) {
-                let learnt = learnt(test.reads(terms).map(|(variable, _)| variable), before, &after, terms);
+                let learnt = learnt(test.uses(terms).map(|(variable, _)| variable), before, &after, terms);
                 if !learnt.is_empty() {
                     self.add(item.span.end, format!("‹{}›", learnt.join(", ")), true);
                 }

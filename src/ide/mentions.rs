@@ -74,7 +74,7 @@ fn each_name_in(program: &Program, item: &Item, mut visit: impl FnMut(Span, Role
             if block.assigned().is_some() {
                 visit(block.target.offset_by(item.span.start), Role::Write);
             }
-            block.reads(program.terms()).for_each(|(_, span)| visit(span.offset_by(item.span.start), Role::Read));
+            block.uses(program.terms()).for_each(|(_, span)| visit(span.offset_by(item.span.start), Role::Read));
         }
         None if item.shape.kind == ItemKind::Declaration => {
             // A variable follows `int`, `(` or `,`. A program's name and a type follow something else.

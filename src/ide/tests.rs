@@ -3,7 +3,6 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::cancel;
 use crate::program::Program;
 use crate::settings::Settings;
 use crate::testing::{generate, parse, random_table_options};
@@ -93,7 +92,7 @@ fn answers_at(program: &Program, settings: &Settings, span: Span) -> String {
 }
 
 fn answers_for_the_file(program: &Program, settings: &Settings) -> String {
-    let diagnostics = cancel::never(|cancel| diagnostics::diagnostics(program, settings, None, cancel));
+    let diagnostics = diagnostics::diagnostics(program, settings, None);
     let symbols = symbols::symbols(program);
     assert!(symbols.iter().all(|symbol| symbol.span.contains(symbol.focus)), "{}", program.text());
     format!("{:#?}", (diagnostics, folding::folds(program), symbols))

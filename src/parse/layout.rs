@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::item::{Bracket, Item, ItemKind, MAX_NESTING, TooDeep};
 use super::reuse::Reusable;
 use super::sequence::balanced;
-use crate::syntax::{Body, Bound, Extent, Guess, Kind, Node, Stmt};
+use crate::syntax::{Body, BodyEnd, Bound, Guess, Kind, Node, Stmt};
 
 pub fn build(items: &[Item], reusable: Reusable) -> Result<Node, TooDeep> {
     let mut layout = Layout { items, next: 0, reusable, statement_depth: 0, group_depth: 0 };
@@ -49,10 +49,10 @@ impl<'a> Layout<'a> {
         let node = self.reusable.take(self.next, |node| {
             node.bound == bound
                 && (may_be_several || !matches!(node.kind, Kind::Sequence { .. }))
-                && self.statement_depth + node.size.statement_depth <= MAX_NESTING
-                && self.group_depth + node.size.group_depth <= MAX_NESTING
+                && self.statement_depth + node.summary.statement_depth <= MAX_NESTING
+                && self.group_depth + node.summary.group_depth <= MAX_NESTING
         })?;
-        self.next += node.size.extent.item as usize;
+        self.next += node.summary.length.item as usize;
         Some(Stmt::Node(node))
     }
 
@@ -95,7 +95,7 @@ impl<'a> Layout<'a> {
             return Ok((self.last_body(head, head, bound)?, None));
         }
         // Rule 2.
-        let then = Body { stmt: self.sequence(Bound::None)?, extent: Extent::Delimited, guess: None };
+        let then = Body { stmt: self.sequence(Bound::None)?, ending: BodyEnd::Delimited, guess: None };
         let keyword = self.take();
         Ok((then, Some(self.last_body(head, keyword, bound)?)))
     }
@@ -103,10 +103,10 @@ impl<'a> Layout<'a> {
     /// The body with which a statement ends. `keyword` is the item that ends in `then`, `do` or `else`.
     fn last_body(&mut self, head: &Item, keyword: &Item, bound: Bound) -> Result<Body, TooDeep> {
         let is_broken = head.block.as_ref().is_some_and(|test| test.problem.is_some());
-        let (stmt, extent, guess) = self.body_by_rules(head, keyword, bound)?;
+        let (stmt, ending, guess) = self.body_by_rules(head, keyword, bound)?;
         // A head with an error has said enough.
-        let extent = if is_broken && extent == Extent::Missing { Extent::Single } else { extent };
-        Ok(Body { stmt, extent, guess: guess.filter(|_| !is_broken) })
+        let ending = if is_broken && ending == BodyEnd::Missing { BodyEnd::Single } else { ending };
+        Ok(Body { stmt, ending, guess: guess.filter(|_| !is_broken) })
     }
 
     fn body_by_rules(
@@ -114,16 +114,16 @@ impl<'a> Layout<'a> {
         head: &Item,
         keyword: &Item,
         bound: Bound,
-    ) -> Result<(Stmt, Extent, Option<Guess>), TooDeep> {
+    ) -> Result<(Stmt, BodyEnd, Option<Guess>), TooDeep> {
         // Rule 1.
         if head.pairing.paired {
             return Ok((
                 self.sequence(Bound::None)?,
-                Extent::Delimited,
+                BodyEnd::Delimited,
                 head.pairing.guessed.then_some(Guess::ClosingWord),
             ));
         }
-        let missing = Ok((Stmt::Empty, Extent::Missing, None));
+        let missing = Ok((Stmt::Empty, BodyEnd::Missing, None));
         let Some(first) = self.statement_within(Bound::None).filter(|_| !keyword.shape.has_semicolon) else {
             return missing;
         };
@@ -133,12 +133,12 @@ impl<'a> Layout<'a> {
         if matches!(first.kind, ItemKind::Open(Bracket::Brace) | ItemKind::Begin)
             || is_parenthesized && !first.starts_line
         {
-            return Ok((self.statement(bound)?, Extent::Single, None));
+            return Ok((self.statement(bound)?, BodyEnd::Single, None));
         }
         // Rule 4.
         if !first.starts_line {
             let stmt = self.statement(bound)?;
-            return Ok((stmt, Extent::Single, self.statement_within(indented).map(|_| Guess::NextStatement)));
+            return Ok((stmt, BodyEnd::Single, self.statement_within(indented).map(|_| Guess::NextStatement)));
         }
         // Rule 5.
         if first.column > keyword.shape.indent {
@@ -151,26 +151,26 @@ impl<'a> Layout<'a> {
         if self.statement_within(bound).is_none() {
             missing
         } else if is_parenthesized {
-            Ok((self.statement(bound)?, Extent::Single, None))
+            Ok((self.statement(bound)?, BodyEnd::Single, None))
         } else if keyword.shape.kind == ItemKind::While {
             let stmt = self.sequence(bound)?;
             let is_several = matches!(&stmt, Stmt::Node(node) if matches!(node.kind, Kind::Sequence { .. }));
-            Ok((stmt, Extent::Rest, is_several.then_some(Guess::NotIndented)))
+            Ok((stmt, BodyEnd::Rest, is_several.then_some(Guess::NotIndented)))
         } else {
             let stmt = self.statement(bound)?;
-            Ok((stmt, Extent::Single, self.statement_within(bound).map(|_| Guess::NotIndented)))
+            Ok((stmt, BodyEnd::Single, self.statement_within(bound).map(|_| Guess::NotIndented)))
         }
     }
 
     /// A single column may be a stray space, or come from a label that grew from `9:` to `10:`.
-    fn indented_body(&mut self, margin: u32, first_column: u32) -> Result<(Stmt, Extent, Option<Guess>), TooDeep> {
+    fn indented_body(&mut self, margin: u32, first_column: u32) -> Result<(Stmt, BodyEnd, Option<Guess>), TooDeep> {
         let clearly_inside = self.sequence(Bound::Indent((margin + 1).min(first_column - 1)))?;
         if self.statement_within(Bound::Indent(margin)).is_none() {
-            return Ok((clearly_inside, Extent::Indented, None));
+            return Ok((clearly_inside, BodyEnd::Indented, None));
         }
         let parts = Box::new([clearly_inside, self.sequence(Bound::Indent(margin))?]);
         let whole = Node::new(Kind::Sequence { rank: u8::MAX, parts }, Bound::Mixed);
-        Ok((Stmt::Node(Rc::new(whole)), Extent::Indented, Some(Guess::BarelyIndented)))
+        Ok((Stmt::Node(Rc::new(whole)), BodyEnd::Indented, Some(Guess::BarelyIndented)))
     }
 
     fn one_deeper(&self, depth: u16) -> Result<u16, TooDeep> {

@@ -132,7 +132,7 @@ impl Syntax {
 
     /// It has no errors, apart perhaps from repeated labels.
     pub fn is_readable(&self) -> bool {
-        self.refusal.is_none() && !self.root.size.has_errors
+        self.refusal.is_none() && !self.root.summary.has_errors
     }
 
     fn unparsed(text: String, refusal: Option<Problem>) -> Syntax {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Node, Position, Stmt};
+use crate::syntax::{Node, Offset, Stmt};
 
 /// Subtrees by the index that their first item has now.
 #[derive(Default)]
@@ -15,7 +15,7 @@ impl Reusable {
     /// `damaged` are the old items that changed, and `new_end` is where their replacement ends.
     pub fn around(old_root: &Node, damaged: Range<usize>, new_end: usize) -> Reusable {
         let mut reusable = Reusable::default();
-        reusable.collect(old_root, Position::default(), &damaged, new_end);
+        reusable.collect(old_root, Offset::default(), &damaged, new_end);
         reusable
     }
 
@@ -26,7 +26,7 @@ impl Reusable {
             if fits(&node) {
                 return Some(node);
             }
-            node.each_part(Position::default(), |at, part| {
+            node.each_part(Offset::default(), |at, part| {
                 if let Stmt::Node(part) = part {
                     self.0.insert(item + at.item as usize, part.clone());
                 }
@@ -34,12 +34,12 @@ impl Reusable {
         }
     }
 
-    fn collect(&mut self, node: &Node, at: Position, damaged: &Range<usize>, new_end: usize) {
+    fn collect(&mut self, node: &Node, at: Offset, damaged: &Range<usize>, new_end: usize) {
         node.each_part(at, |at, part| {
             let Stmt::Node(part) = part else { return };
             let start = at.item as usize;
             // The item just after a subtree decided where it ends, so that must be intact too.
-            if start + (part.size.extent.item as usize) < damaged.start {
+            if start + (part.summary.length.item as usize) < damaged.start {
                 self.0.insert(start, part.clone());
             } else if start >= damaged.end {
                 self.0.insert(start - damaged.end + new_end, part.clone());

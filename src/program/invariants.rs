@@ -1,7 +1,6 @@
 //! What must hold for any text and any edits. The property tests and the fuzz targets share these checks.
 
 use super::Program;
-use crate::cancel;
 use crate::ide::actions::actions;
 use crate::ide::diagnostics::diagnostics;
 use crate::ide::hints::hints;
@@ -20,8 +19,8 @@ pub fn assert_as_if_fresh(edited: &Program) {
 /// Panics unless every span is a real stretch of the text, and every rewrite keeps it free of errors.
 pub fn assert_well_formed(program: &Program) {
     let (text, settings) = (program.text(), Settings::default());
-    assert_eq!(program.root().size.extent.item as usize, program.items().len(), "for {text:?}");
-    for diagnostic in cancel::never(|cancel| diagnostics(program, &settings, None, cancel)) {
+    assert_eq!(program.root().summary.length.item as usize, program.items().len(), "for {text:?}");
+    for diagnostic in diagnostics(program, &settings, None) {
         for span in diagnostic.related.iter().map(|related| related.span).chain([diagnostic.span]) {
             assert!(text.get(span.range()).is_some(), "{diagnostic:?} for {text:?}");
         }
@@ -42,13 +41,13 @@ pub fn assert_well_formed(program: &Program) {
 fn answers(program: &Program) -> [String; 6] {
     let (settings, outline) = (Settings::default(), program.outline());
     let items = program.items().iter().map(|item| (item.span, item.shape, item.pairing));
-    let bodies = outline.bodies.iter().map(|body| (&body.items, &body.statements, body.extent, body.guess));
+    let bodies = outline.bodies.iter().map(|body| (&body.items, &body.statements, body.ending, body.guess));
     [
         format!("{:?}", items.collect::<Vec<_>>()),
         format!("{:?} {:?}", program.syntax().comments(), program.syntax().claims()),
         format!("{:?}", bodies.collect::<Vec<_>>()),
         serde_json::json!(analysis_json(&Tables::new(program, &settings.tables), &AnalysisName::ALL)).to_string(),
-        format!("{:?}", cancel::never(|cancel| diagnostics(program, &settings, None, cancel))),
+        format!("{:?}", diagnostics(program, &settings, None)),
         format!("{:?}", hints(program, &settings.hints, Span::new(0, program.text().len() as u32))),
     ]
 }

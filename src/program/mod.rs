@@ -11,7 +11,7 @@ use std::rc::Rc;
 use crate::collections::IdSet;
 use crate::flow::{Graph, Outline};
 use crate::parse::{Item, Syntax};
-use crate::syntax::{Block, Label, Node, Piece, Position, Stmt, Terms, Variable};
+use crate::syntax::{Block, Label, Node, Offset, Piece, Stmt, Terms, Variable};
 use crate::text::{Span, TextEdit, apply_edits};
 
 /// Terms that edits have made obsolete are dropped once there are about this many more than live ones.
@@ -90,7 +90,7 @@ impl Program {
 
     /// Its results are what it writes, and not the final values of its variables.
     pub fn writes(&self) -> bool {
-        self.root().size.writes
+        self.root().summary.writes
     }
 
     pub fn mentions(&self) -> Rc<Mentions> {
@@ -109,14 +109,14 @@ impl Program {
     }
 
     /// The first block in the text that reads or assigns a variable.
-    pub fn first_mention(&self, variable: Variable) -> Option<Position> {
-        let mut searched = (Position::default(), self.root());
+    pub fn first_mention(&self, variable: Variable) -> Option<Offset> {
+        let mut searched = (Offset::default(), self.root());
         loop {
             let mut first = None;
             searched.1.each_piece(searched.0, &mut |at, piece| {
                 let mentions = |piece| match piece {
                     Piece::Block(block) => {
-                        block.assigned() == Some(variable) || block.reads(&self.terms).any(|(read, _)| read == variable)
+                        block.assigned() == Some(variable) || block.uses(&self.terms).any(|(read, _)| read == variable)
                     }
                     Piece::Checkpoint(node) => Mentions::of(node, &self.terms).all.contains(variable),
                 };
@@ -139,13 +139,13 @@ impl Program {
     }
 
     /// The written or implied label of a block.
-    pub fn label_at(&self, at: Position, block: &Block) -> Label {
+    pub fn label_at(&self, at: Offset, block: &Block) -> Label {
         self.root().label_at(at, block)
     }
 
     /// The nodes around an item with their positions, from the root inwards.
-    pub fn path_to(&self, item: u32) -> Vec<(Position, &Node)> {
-        let root = (Position::default(), self.root());
+    pub fn path_to(&self, item: u32) -> Vec<(Offset, &Node)> {
+        let root = (Offset::default(), self.root());
         let inwards = std::iter::successors(Some(root), |(at, node)| match node.part_at(*at, item)? {
             (at, Stmt::Node(part)) => Some((at, &**part)),
             _ => None,
@@ -158,7 +158,7 @@ impl Mentions {
     fn of(checkpoint: &Node, terms: &Terms) -> Rc<Mentions> {
         checkpoint.remembered(|| {
             let mut mentions = Mentions::default();
-            checkpoint.each_piece(Position::default(), &mut |_, piece| match piece {
+            checkpoint.each_piece(Offset::default(), &mut |_, piece| match piece {
                 Piece::Block(block) => mentions.add_block(block, terms),
                 Piece::Checkpoint(node) => mentions.add(&Mentions::of(node, terms)),
             });
@@ -168,7 +168,7 @@ impl Mentions {
 
     fn add_block(&mut self, block: &Block, terms: &Terms) {
         self.has_broken_block |= block.is_broken();
-        block.reads(terms).for_each(|(variable, _)| self.all.insert(variable));
+        block.uses(terms).for_each(|(variable, _)| self.all.insert(variable));
         if let Some(variable) = block.assigned().filter(|variable| !self.all.contains(*variable)) {
             self.all.insert(variable);
             if !self.has_broken_block {

@@ -4,7 +4,6 @@ use fastrand::Rng;
 
 use super::Program;
 use super::invariants::{assert_as_if_fresh, assert_well_formed};
-use crate::cancel;
 use crate::ide::diagnostics::diagnostics;
 use crate::settings::Settings;
 use crate::testing::{all_diagnostics, generate, on_large_stack, parse};
@@ -64,7 +63,7 @@ fn edit_at_random(program: &mut Program, random: &mut Rng) -> (Span, String) {
         .graph()
         .blocks
         .iter()
-        .flat_map(|block| block.reads(program.terms()).map(|(_, span)| block.place(span).start))
+        .flat_map(|block| block.uses(program.terms()).map(|(_, span)| block.place(span).start))
         .collect();
     let (span, replacement) = match random.u8(..10) {
         0..=2 if !operands.is_empty() => {
@@ -148,8 +147,7 @@ fn large_text(paragraphs: usize) -> String {
 /// Items read, items paired, nodes built and blocks evaluated, for an edit and its diagnostics.
 fn work_of(program: &mut Program, old: &str, new: &str) -> [usize; 4] {
     let all = [Work::ItemRead, Work::ItemPaired, Work::NodeBuilt, Work::BlockEvaluated];
-    let publish =
-        |program: &Program| cancel::never(|cancel| diagnostics(program, &Settings::default(), Some(200), cancel));
+    let publish = |program: &Program| diagnostics(program, &Settings::default(), Some(200));
     publish(program);
     all.map(Work::take).into_iter().for_each(drop);
     replace_first(program, old, new);
@@ -215,11 +213,11 @@ fn abandoned_work_leaves_nothing_wrong_behind() {
     for steps in 0..12 {
         program.edit(Span::at(0), &format!("a := {steps};\n"));
         let mut left = steps * 3;
-        let is_pointless = move || {
+        let is_cancelled = move || {
             left -= 1;
             left < 0
         };
-        let outcome = crate::cancel::abandon_when(is_pointless, || super::invariants::assert_as_if_fresh(&program));
+        let outcome = crate::cancel::catch(is_cancelled, || super::invariants::assert_as_if_fresh(&program));
         assert!(outcome.is_err());
         super::invariants::assert_as_if_fresh(&program);
     }

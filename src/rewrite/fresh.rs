@@ -19,7 +19,7 @@ impl Fresh {
     pub fn new(program: &Program) -> Fresh {
         let words = program.text().split(|character| !continues_name(character));
         let taken = words.filter_map(|word| word.strip_prefix('t')?.parse().ok()).collect();
-        Fresh { taken, last_name: 0, last_label: program.root().size.highest_label }
+        Fresh { taken, last_name: 0, last_label: program.root().summary.highest_label }
     }
 
     /// The name that [`Fresh::take_name`] gives next.

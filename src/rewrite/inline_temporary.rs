@@ -36,7 +36,7 @@ fn stores_only_for(program: &Program, read: Occurrence, live_after: &LiveSet, fr
     let (terms, graph) = (program.terms(), program.graph());
     let temporary = terms.as_variable(read.term(program)).filter(|variable| fresh.gave(terms.name(*variable)))?;
     let reads_of =
-        |block: usize| graph.blocks[block].reads(terms).filter(|(variable, _)| *variable == temporary).count();
+        |block: usize| graph.blocks[block].uses(terms).filter(|(variable, _)| *variable == temporary).count();
     if live_after.contains(temporary) || reads_of(read.block) > 1 {
         return None;
     }

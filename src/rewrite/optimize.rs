@@ -1,14 +1,13 @@
 //! Repeats the passes until nothing changes.
 
 use std::fmt;
-use std::sync::atomic::AtomicBool;
 
 use super::{
     Change, Fresh, chains, drop_branch, editing, eliminate_subexpression, fold_constant, hoist_expression,
     inline_temporary, propagate_copy, remove_dead_assignment, remove_unreachable,
 };
 use crate::analysis::LiveAtExit;
-use crate::cancel::{self, Cancelled};
+use crate::cancel;
 use crate::program::Program;
 use crate::text::apply_edits;
 
@@ -42,7 +41,6 @@ pub struct Progress {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OptimizeError {
     HasErrors,
-    Cancelled,
 }
 
 struct Step {
@@ -113,12 +111,7 @@ struct Optimizer {
 }
 
 /// Like all work on a program, this needs a thread with [`STACK_BYTES`](crate::STACK_BYTES).
-pub fn optimize(
-    text: &str,
-    passes: &[Pass],
-    cancel: &AtomicBool,
-    mut report: impl FnMut(Progress),
-) -> Result<Optimized, OptimizeError> {
+pub fn optimize(text: &str, passes: &[Pass], mut report: impl FnMut(Progress)) -> Result<Optimized, OptimizeError> {
     let program = Program::new(text.to_owned());
     if program.has_errors() {
         return Err(OptimizeError::HasErrors);
@@ -140,9 +133,9 @@ pub fn optimize(
                 continue;
             }
             report(Progress { round, changes: counts.iter().sum() });
-            cancel::check(cancel)?;
+            cancel::check();
             let groups = (step.find)(&mut optimizer);
-            counts[index] += optimizer.apply(&groups, cancel)?;
+            counts[index] += optimizer.apply(&groups);
         }
         if counts == before {
             break;
@@ -153,19 +146,19 @@ pub fn optimize(
 
 impl Optimizer {
     /// Applies all the groups, or as large a part as can be written, and says how many that was.
-    fn apply(&mut self, groups: &[Vec<Change>], cancel: &AtomicBool) -> Result<usize, Cancelled> {
-        cancel::check(cancel)?;
+    fn apply(&mut self, groups: &[Vec<Change>]) -> usize {
+        cancel::check();
         if groups.is_empty() {
-            return Ok(0);
+            return 0;
         }
         if let Some(edits) = editing::edits(&self.program, &groups.concat(), &mut self.fresh) {
             self.program = Program::new(apply_edits(self.program.text(), &edits));
-            return Ok(groups.len());
+            return groups.len();
         }
         let (first, second) = groups.split_at(groups.len() / 2);
-        match self.apply(first, cancel)? {
-            0 if !first.is_empty() => self.apply(second, cancel),
-            applied => Ok(applied),
+        match self.apply(first) {
+            0 if !first.is_empty() => self.apply(second),
+            applied => applied,
         }
     }
 }
@@ -202,17 +195,10 @@ impl Pass {
     }
 }
 
-impl From<Cancelled> for OptimizeError {
-    fn from(_: Cancelled) -> OptimizeError {
-        OptimizeError::Cancelled
-    }
-}
-
 impl fmt::Display for OptimizeError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             OptimizeError::HasErrors => "a program with errors cannot be optimized; fix them first",
-            OptimizeError::Cancelled => "optimizing was cancelled",
         })
     }
 }

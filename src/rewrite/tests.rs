@@ -1,7 +1,6 @@
 //! The harness that every action and `optimize` must pass, and examples of `optimize`.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::AtomicBool;
 
 use expect_test::{Expect, expect};
 
@@ -79,7 +78,7 @@ fn assert_equivalent(before: &Program, after: &Program, eliminated: Option<Strin
     };
     assert_eq!(comments(before), comments(after), "{}", context());
 
-    let highest = before.root().size.highest_label;
+    let highest = before.root().summary.highest_label;
     for block in &after.graph().blocks {
         assert_eq!(block.written_label.is_some(), highest > 0, "{}", context());
         if block.label <= highest {
@@ -141,11 +140,7 @@ fn seeds() -> std::ops::Range<u64> {
 }
 
 fn optimized(text: &str, passes: &[Pass]) -> String {
-    optimize(text, passes, &AtomicBool::new(false), |progress| {
-        assert!(progress.round < 60, "no end in sight for\n{text}")
-    })
-    .unwrap()
-    .text
+    optimize(text, passes, |progress| assert!(progress.round < 60, "no end in sight for\n{text}")).unwrap().text
 }
 
 #[test]
@@ -254,7 +249,7 @@ fn a_long_chain_takes_few_rounds() {
 }
 
 fn check(text: &str, expected: Expect) {
-    let result = optimize(text, &Pass::ALL, &AtomicBool::new(false), drop).unwrap();
+    let result = optimize(text, &Pass::ALL, drop).unwrap();
     let done = result.summary.lines().filter(|line| !line.ends_with("no change"));
     expected.assert_eq(&(result.text.lines().chain(["--"]).chain(done).collect::<Vec<_>>().join("\n") + "\n"));
 }
@@ -383,6 +378,9 @@ fn errors_and_endless_loops_stay() {
 
 #[test]
 fn it_refuses_errors_and_can_be_cancelled() {
-    assert_eq!(optimize("x := ", &Pass::ALL, &AtomicBool::new(false), drop).err(), Some(OptimizeError::HasErrors));
-    assert_eq!(optimize("x := 1", &Pass::ALL, &AtomicBool::new(true), drop).err(), Some(OptimizeError::Cancelled));
+    assert_eq!(optimize("x := ", &Pass::ALL, drop).err(), Some(OptimizeError::HasErrors));
+    assert_eq!(
+        crate::cancel::catch(|| true, || optimize("x := 1", &Pass::ALL, drop)).err(),
+        Some(crate::cancel::Cancelled)
+    );
 }

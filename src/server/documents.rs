@@ -74,11 +74,11 @@ impl Documents {
         let (sender, answer) = oneshot::channel();
         // `$/cancelRequest` drops this future, and with it this handle.
         let asker = Arc::new(());
-        let is_pointless = pointless_once(Arc::downgrade(&asker), self.watch(uri));
+        let is_cancelled = pointless_once(Arc::downgrade(&asker), self.watch(uri));
         let task = move |document: &mut Document| {
             if !sender.is_closed() {
                 let _ = sender.send(document.with_view(|view| {
-                    cancel::abandon_when(is_pointless, || question(view)).unwrap_or_else(|_| Err(errors::outdated()))
+                    cancel::catch(is_cancelled, || question(view)).unwrap_or_else(|_| Err(errors::outdated()))
                 }));
             }
         };

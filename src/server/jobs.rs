@@ -27,7 +27,7 @@ pub struct Jobs {
 
 /// What a job sees of the outside.
 pub struct Job {
-    pub cancel: Arc<AtomicBool>,
+    cancel: Arc<AtomicBool>,
     token: Option<ProgressToken>,
 }
 
@@ -57,7 +57,10 @@ impl Jobs {
         let started = thread.spawn(move || {
             let begin = WorkDoneProgressBegin { title: title.into(), cancellable: Some(true), ..Default::default() };
             job.send(WorkDoneProgress::Begin(begin));
-            let outcome = catch_unwind(AssertUnwindSafe(|| work(&job)));
+            let outcome = catch_unwind(AssertUnwindSafe(|| {
+                let flag = job.cancel.clone();
+                crate::cancel::catch(move || flag.load(Ordering::Relaxed), || work(&job)).map_err(errors::cancelled)?
+            }));
             job.send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
             let _ = sender.send(outcome.unwrap_or_else(|payload| Err(errors::panicked(&*payload))));
         });

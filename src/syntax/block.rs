@@ -43,6 +43,14 @@ pub enum Action {
     Broken,
 }
 
+/// A definition of a variable by a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Def {
+    pub variable: Variable,
+    /// A strong update replaces the whole value. After a weak one, the old value may still be there.
+    pub is_strong: bool,
+}
+
 /// One occurrence of a term. The span leaves out parentheses around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ExprNode {
@@ -71,6 +79,24 @@ impl Block {
         self.nodes.last().map(|node| node.term)
     }
 
+    /// The variables that it gives a value. A broken block may define any, and lists none.
+    pub fn defs(&self) -> impl Iterator<Item = Def> + use<> {
+        let def = match self.action {
+            Action::Assign(variable) | Action::Read(variable) => Some(Def { variable, is_strong: true }),
+            Action::Write | Action::WriteText | Action::Skip | Action::Test | Action::Broken => None,
+        };
+        def.into_iter()
+    }
+
+    pub fn defines(&self, variable: Variable) -> bool {
+        self.defs().any(|def| def.variable == variable)
+    }
+
+    /// Whether no part of the variable's old value is left.
+    pub fn overwrites(&self, variable: Variable) -> bool {
+        self.defs().any(|def| def.variable == variable && def.is_strong)
+    }
+
     pub fn assigned(&self) -> Option<Variable> {
         match self.action {
             Action::Assign(variable) | Action::Read(variable) => Some(variable),
@@ -87,7 +113,7 @@ impl Block {
     }
 
     /// Each read of a variable, from left to right.
-    pub fn reads<'a>(&'a self, terms: &'a Terms) -> impl Iterator<Item = (Variable, Span)> + 'a {
+    pub fn uses<'a>(&'a self, terms: &'a Terms) -> impl Iterator<Item = (Variable, Span)> + 'a {
         self.nodes.iter().filter_map(|node| Some((terms.as_variable(node.term)?, node.span)))
     }
 

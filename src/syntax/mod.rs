@@ -9,4 +9,4 @@ mod tree;
 pub use block::{Action, Block, BlockId, ExprNode, Label, Problem, ProblemKind};
 pub use memo::Memo;
 pub use terms::{Operator, Term, TermId, Terms, Variable};
-pub use tree::{Body, Bound, Extent, Guess, Kind, Node, Piece, Position, Stmt};
+pub use tree::{Body, BodyEnd, Bound, Guess, Kind, Node, Offset, Piece, Stmt};

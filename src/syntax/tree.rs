@@ -28,7 +28,7 @@ pub enum Stmt {
 
 pub struct Node {
     pub kind: Kind,
-    pub size: Size,
+    pub summary: Summary,
     /// What ended the enclosing sequence when this was parsed. It reads the same under the same bound.
     pub bound: Bound,
     /// Only checkpoints have one. The rest of the tree is recomputed from the nearest checkpoint.
@@ -44,13 +44,13 @@ pub enum Kind {
 
 pub struct Body {
     pub stmt: Stmt,
-    pub extent: Extent,
+    pub ending: BodyEnd,
     pub guess: Option<Guess>,
 }
 
 /// What decided where a body ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
+pub enum BodyEnd {
     /// It runs to a closing word, a closing bracket, an `else` or the end of the file.
     Delimited,
     /// It is one statement, which may be a group.
@@ -86,15 +86,15 @@ pub enum Bound {
 
 /// How much comes before a point of the program, or how much a subtree holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Position {
+pub struct Offset {
     pub item: u32,
     pub block: u32,
     pub unlabelled: u32,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Size {
-    pub extent: Position,
+pub struct Summary {
+    pub length: Offset,
     pub highest_label: Label,
     /// The work of a walk over the subtree that stops at checkpoints.
     weight: u32,
@@ -115,13 +115,13 @@ pub enum Piece<'a> {
     Checkpoint(&'a Node),
 }
 
-const ONE_ITEM: Position = Position { item: 1, block: 0, unlabelled: 0 };
+const ONE_ITEM: Offset = Offset { item: 1, block: 0, unlabelled: 0 };
 
-impl Add for Position {
-    type Output = Position;
+impl Add for Offset {
+    type Output = Offset;
 
-    fn add(self, other: Position) -> Position {
-        Position {
+    fn add(self, other: Offset) -> Offset {
+        Offset {
             item: self.item + other.item,
             block: self.block + other.block,
             unlabelled: self.unlabelled + other.unlabelled,
@@ -129,27 +129,27 @@ impl Add for Position {
     }
 }
 
-impl Position {
-    fn after(self, block: &Block) -> Position {
-        self + Position { item: 1, block: 1, unlabelled: block.written_label.is_none().into() }
+impl Offset {
+    fn after(self, block: &Block) -> Offset {
+        self + Offset { item: 1, block: 1, unlabelled: block.written_label.is_none().into() }
     }
 }
 
-impl Size {
-    fn of_block(block: &Block) -> Size {
-        Size {
-            extent: Position::default().after(block),
+impl Summary {
+    fn of_block(block: &Block) -> Summary {
+        Summary {
+            length: Offset::default().after(block),
             highest_label: block.written_label.unwrap_or(0),
             weight: 1,
             writes: matches!(block.action, Action::Write | Action::WriteText),
             has_errors: block.problem.is_some(),
             has_structure_errors: block.may_jump(),
-            ..Size::default()
+            ..Summary::default()
         }
     }
 
-    fn include(&mut self, part: Size) {
-        self.extent = self.extent + part.extent;
+    fn include(&mut self, part: Summary) {
+        self.length = self.length + part.length;
         self.highest_label = self.highest_label.max(part.highest_label);
         self.weight += part.weight;
         self.statement_depth = self.statement_depth.max(part.statement_depth);
@@ -162,34 +162,34 @@ impl Size {
     }
 
     fn include_body(&mut self, body: &Body) {
-        self.include(body.stmt.size());
+        self.include(body.stmt.summary());
         self.has_guesses |= body.guess.is_some();
-        self.has_structure_errors |= body.extent == Extent::Missing;
+        self.has_structure_errors |= body.ending == BodyEnd::Missing;
     }
 
-    fn of_kind(kind: &Kind) -> Size {
-        let mut size = kind.test().map_or_else(Size::default, |test| Size::of_block(test));
-        kind.bodies().for_each(|body| size.include_body(body));
+    fn of_kind(kind: &Kind) -> Summary {
+        let mut summary = kind.test().map_or_else(Summary::default, |test| Summary::of_block(test));
+        kind.bodies().for_each(|body| summary.include_body(body));
         match kind {
-            Kind::Sequence { parts, .. } => parts.iter().for_each(|part| size.include(part.size())),
+            Kind::Sequence { parts, .. } => parts.iter().for_each(|part| summary.include(part.summary())),
             Kind::If { otherwise, closed, .. } => {
-                size.extent.item += u32::from(otherwise.is_some()) + u32::from(*closed);
-                size.statement_depth += 1;
+                summary.length.item += u32::from(otherwise.is_some()) + u32::from(*closed);
+                summary.statement_depth += 1;
             }
             Kind::While { closed, .. } => {
-                size.extent.item += u32::from(*closed);
-                size.statement_depth += 1;
-                size.loop_depth += 1;
+                summary.length.item += u32::from(*closed);
+                summary.statement_depth += 1;
+                summary.loop_depth += 1;
             }
             Kind::Group { inside, closed } => {
-                size.include(inside.size());
-                size.extent.item += 1 + u32::from(*closed);
-                size.group_depth += 1;
-                size.has_structure_errors |= !closed;
+                summary.include(inside.summary());
+                summary.length.item += 1 + u32::from(*closed);
+                summary.group_depth += 1;
+                summary.has_structure_errors |= !closed;
             }
         }
-        size.has_errors |= size.has_structure_errors;
-        size
+        summary.has_errors |= summary.has_structure_errors;
+        summary
     }
 }
 
@@ -199,22 +199,24 @@ impl Stmt {
         body.as_ref().map_or(&Stmt::Empty, |body| &body.stmt)
     }
 
-    pub fn size(&self) -> Size {
+    pub fn summary(&self) -> Summary {
         match self {
-            Stmt::Empty => Size::default(),
-            Stmt::Block(block) => Size::of_block(block),
-            Stmt::Declaration => Size { extent: ONE_ITEM, ..Size::default() },
-            Stmt::Stray => Size { extent: ONE_ITEM, has_errors: true, has_structure_errors: true, ..Size::default() },
-            Stmt::Node(node) => node.size,
+            Stmt::Empty => Summary::default(),
+            Stmt::Block(block) => Summary::of_block(block),
+            Stmt::Declaration => Summary { length: ONE_ITEM, ..Summary::default() },
+            Stmt::Stray => {
+                Summary { length: ONE_ITEM, has_errors: true, has_structure_errors: true, ..Summary::default() }
+            }
+            Stmt::Node(node) => node.summary,
         }
     }
 
-    pub fn extent(&self) -> Position {
+    pub fn length(&self) -> Offset {
         match self {
-            Stmt::Empty => Position::default(),
-            Stmt::Block(block) => Position::default().after(block),
+            Stmt::Empty => Offset::default(),
+            Stmt::Block(block) => Offset::default().after(block),
             Stmt::Declaration | Stmt::Stray => ONE_ITEM,
-            Stmt::Node(node) => node.size.extent,
+            Stmt::Node(node) => node.summary.length,
         }
     }
 }
@@ -240,12 +242,12 @@ impl Kind {
 impl Node {
     pub fn new(kind: Kind, bound: Bound) -> Node {
         Work::NodeBuilt.count();
-        let mut size = Size::of_kind(&kind);
-        let is_checkpoint = size.weight >= CHECKPOINT_WEIGHT;
+        let mut summary = Summary::of_kind(&kind);
+        let is_checkpoint = summary.weight >= CHECKPOINT_WEIGHT;
         if is_checkpoint {
-            size.weight = LOOKUP_WEIGHT;
+            summary.weight = LOOKUP_WEIGHT;
         }
-        Node { kind, size, bound, memo: is_checkpoint.then(Box::default) }
+        Node { kind, summary, bound, memo: is_checkpoint.then(Box::default) }
     }
 
     /// The root is always a checkpoint.
@@ -255,29 +257,29 @@ impl Node {
     }
 
     /// The label of a block of this root. Those not written follow the highest that is, in text order.
-    pub fn label_at(&self, at: Position, block: &Block) -> Label {
-        block.written_label.unwrap_or(self.size.highest_label + 1 + at.unlabelled)
+    pub fn label_at(&self, at: Offset, block: &Block) -> Label {
+        block.written_label.unwrap_or(self.summary.highest_label + 1 + at.unlabelled)
     }
 
     /// Visits its direct parts in text order, with their positions if it starts `at`. A test is no part.
     pub fn try_each_part<'a, T>(
         &'a self,
-        at: Position,
-        mut visit: impl FnMut(Position, &'a Stmt) -> ControlFlow<T>,
+        at: Offset,
+        mut visit: impl FnMut(Offset, &'a Stmt) -> ControlFlow<T>,
     ) -> ControlFlow<T> {
         match &self.kind {
             Kind::Sequence { parts, .. } => {
                 let mut at = at;
                 for part in parts {
                     visit(at, part)?;
-                    at = at + part.extent();
+                    at = at + part.length();
                 }
                 ControlFlow::Continue(())
             }
             Kind::If { test, then, otherwise, .. } => {
                 let at = at.after(test);
                 visit(at, &then.stmt)?;
-                let at = at + then.stmt.extent() + ONE_ITEM;
+                let at = at + then.stmt.length() + ONE_ITEM;
                 otherwise.as_ref().map_or(ControlFlow::Continue(()), |otherwise| visit(at, &otherwise.stmt))
             }
             Kind::While { test, body, .. } => visit(at.after(test), &body.stmt),
@@ -285,22 +287,22 @@ impl Node {
         }
     }
 
-    pub fn each_part<'a>(&'a self, at: Position, mut visit: impl FnMut(Position, &'a Stmt)) {
+    pub fn each_part<'a>(&'a self, at: Offset, mut visit: impl FnMut(Offset, &'a Stmt)) {
         let _ = self.try_each_part::<()>(at, |at, part| {
             visit(at, part);
             ControlFlow::Continue(())
         });
     }
 
-    pub fn parts(&self, at: Position) -> Vec<(Position, &Stmt)> {
+    pub fn parts(&self, at: Offset) -> Vec<(Offset, &Stmt)> {
         let mut parts = Vec::with_capacity(if let Kind::Sequence { parts, .. } = &self.kind { parts.len() } else { 2 });
         self.each_part(at, |at, part| parts.push((at, part)));
         parts
     }
 
     /// The direct part that holds an item.
-    pub fn part_at(&self, at: Position, item: u32) -> Option<(Position, &Stmt)> {
-        let found = self.try_each_part(at, |at, part| match (at.item..at.item + part.extent().item).contains(&item) {
+    pub fn part_at(&self, at: Offset, item: u32) -> Option<(Offset, &Stmt)> {
+        let found = self.try_each_part(at, |at, part| match (at.item..at.item + part.length().item).contains(&item) {
             true => ControlFlow::Break((at, part)),
             false => ControlFlow::Continue(()),
         });
@@ -308,9 +310,9 @@ impl Node {
     }
 
     /// The position of its first block, or its own if it has none.
-    pub fn first_block(&self, at: Position) -> Position {
+    pub fn first_block(&self, at: Offset) -> Offset {
         let first = self.try_each_part(at, |at, part| match part {
-            _ if self.kind.test().is_some() || part.extent().block == 0 => ControlFlow::Continue(()),
+            _ if self.kind.test().is_some() || part.length().block == 0 => ControlFlow::Continue(()),
             Stmt::Node(node) => ControlFlow::Break(node.first_block(at)),
             _ => ControlFlow::Break(at),
         });
@@ -318,7 +320,7 @@ impl Node {
     }
 
     /// Visits its blocks in text order, but a checkpoint inside it only as a whole.
-    pub fn each_piece<'a>(&'a self, at: Position, visit: &mut impl FnMut(Position, Piece<'a>)) {
+    pub fn each_piece<'a>(&'a self, at: Offset, visit: &mut impl FnMut(Offset, Piece<'a>)) {
         if let Some(test) = self.kind.test() {
             visit(at, Piece::Block(test));
         }

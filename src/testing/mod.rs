@@ -6,7 +6,6 @@ pub mod spell;
 pub mod worked;
 
 use crate::analysis::Precision;
-use crate::cancel;
 use crate::ide::diagnostics::{Diagnostic, diagnostics};
 use crate::program::Program;
 use crate::settings::{Settings, TableOptions, Unassigned};
@@ -49,7 +48,7 @@ pub fn random_table_options(random: &mut fastrand::Rng) -> TableOptions {
 }
 
 pub fn all_diagnostics(program: &Program) -> Vec<Diagnostic> {
-    cancel::never(|cancel| diagnostics(program, &Settings::default(), None, cancel))
+    diagnostics(program, &Settings::default(), None)
 }
 
 /// `(1,2) (2,3) final 3`.

@@ -9,14 +9,14 @@ use super::Action;
 use crate::flow::{OutlineBody, Statement};
 use crate::ide::diagnostics::Code;
 use crate::program::Program;
-use crate::syntax::{Extent, Guess, Terms};
+use crate::syntax::{BodyEnd, Guess, Terms};
 use crate::text::{Span, TextEdit, blocks_named};
 
 /// A selection may hold thousands.
 const MOST_BODIES: usize = 4;
 
 pub fn actions(program: &Program, span: Span) -> Vec<Action> {
-    if !program.root().size.has_guesses {
+    if !program.root().summary.has_guesses {
         return Vec::new();
     }
     let guessed = program.outline().bodies.iter().filter_map(|body| Guessed::new(program, body));
@@ -47,9 +47,9 @@ impl<'a> Guessed<'a> {
             return self.readings_of_closing_word();
         }
         let (first, last) = (self.body.statements[0], self.body.statements[self.body.statements.len() - 1]);
-        let other_last = match (self.guess, self.body.extent) {
+        let other_last = match (self.guess, self.body.ending) {
             (Guess::BarelyIndented, _) => self.last_well_indented().unwrap_or(first),
-            (_, Extent::Rest) => first,
+            (_, BodyEnd::Rest) => first,
             _ => self.last_that_could_follow().unwrap_or(last),
         };
         let reading = |last: usize, is_taken: bool| {

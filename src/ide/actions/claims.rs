@@ -7,13 +7,11 @@
 //!                       // AEexit(1) = ?             // AEexit(1) = {a+b}
 //! ```
 
-use std::sync::atomic::AtomicBool;
-
 use rustc_hash::FxHashSet;
 
 use super::Action;
 use super::source::SourceAction;
-use crate::cancel::{self, Cancelled};
+use crate::cancel;
 use crate::claims::{Answer, Checker, Claim, claims};
 use crate::evidence::Side;
 use crate::ide::diagnostics::Code;
@@ -53,25 +51,20 @@ pub fn source_actions(program: &Program) -> Vec<SourceAction> {
 }
 
 /// `name` is what follows [`PREFIX`] in the action's kind.
-pub fn source_edits(
-    program: &Program,
-    options: &TableOptions,
-    name: &str,
-    cancel: &AtomicBool,
-) -> Result<Vec<TextEdit>, Cancelled> {
+pub fn source_edits(program: &Program, options: &TableOptions, name: &str) -> Vec<TextEdit> {
     if program.has_errors() {
-        return Ok(Vec::new());
+        return Vec::new();
     }
     if name != FILL {
         let analysis = AnalysisName::ALL.into_iter().find(|analysis| analysis.names().key == name);
-        return Ok(analysis.and_then(|analysis| blank_claims(program, analysis)).into_iter().collect());
+        return analysis.and_then(|analysis| blank_claims(program, analysis)).into_iter().collect();
     }
     let (mut checker, mut edits) = (Checker::new(program, options), Vec::new());
     for claim in claims(program.syntax()) {
-        cancel::check(cancel)?;
+        cancel::check();
         edits.extend(filled_in(program, &mut checker, &claim).map(|(edit, _)| edit));
     }
-    Ok(harmless(program, edits).unwrap_or_default())
+    harmless(program, edits).unwrap_or_default()
 }
 
 /// One for each entry and exit that has no claim yet. They go after the program, where they disturb no layout.
@@ -134,7 +127,7 @@ mod tests {
     fn after(kind: &str, text: &str) -> String {
         let program = parse(text);
         assert!(source::source_actions(&program).iter().any(|action| action.kind == kind));
-        let edits = source::source_edits(&program, &Settings::default(), kind, &AtomicBool::new(false), |_| {});
+        let edits = source::source_edits(&program, &Settings::default(), kind, |_| {});
         apply_edits(text, &edits.ok().unwrap())
     }
 

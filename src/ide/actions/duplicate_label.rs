@@ -18,7 +18,7 @@ pub fn actions(program: &Program, span: Span) -> Vec<Action> {
             && graph.find_label(block.label).is_some_and(|first| graph.blocks[first].item < block.item)
     });
     let action = repeated.map(|block| {
-        let (digits, free) = (block.place(block.label_span), program.root().size.highest_label + 1);
+        let (digits, free) = (block.place(block.label_span), program.root().summary.highest_label + 1);
         let is_superscript = digits.of(program.text()).starts_with(SUPERSCRIPT_DIGITS);
         Action {
             title: format!("Change this label from {} to {free}", block.label),

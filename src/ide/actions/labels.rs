@@ -17,7 +17,7 @@ const ACTIONS: [(Labels, &str, &str); 3] = [
 
 /// Those that would change something.
 pub fn source_actions(program: &Program) -> Vec<SourceAction> {
-    let blocks = program.root().size.extent;
+    let blocks = program.root().summary.length;
     let has_labels = blocks.unlabelled < blocks.block;
     let is_in_order = || {
         let labels = program.items().iter().filter_map(|item| item.block.as_ref()).map(|block| block.written_label);

@@ -1,7 +1,5 @@
 //! Actions on the whole file. Listing them is free; their edits are computed on request.
 
-use std::sync::atomic::AtomicBool;
-
 use super::claims;
 use crate::program::Program;
 use crate::rewrite::{OptimizeError, Pass, Progress, optimize};
@@ -18,7 +16,7 @@ pub struct SourceAction {
 }
 
 pub fn source_actions(program: &Program) -> Vec<SourceAction> {
-    if program.has_errors() || program.root().size.extent.block == 0 {
+    if program.has_errors() || program.root().summary.length.block == 0 {
         return super::labels::source_actions(program);
     }
     let mut actions = vec![SourceAction { kind: OPTIMIZE.into(), title: "Optimize the whole file".into() }];
@@ -32,14 +30,13 @@ pub fn source_edits(
     program: &Program,
     settings: &Settings,
     kind: &str,
-    cancel: &AtomicBool,
     report: impl FnMut(Progress),
 ) -> Result<Vec<TextEdit>, OptimizeError> {
     if let Some(name) = kind.strip_prefix(claims::PREFIX) {
-        return Ok(claims::source_edits(program, &settings.tables, name, cancel)?);
+        return Ok(claims::source_edits(program, &settings.tables, name));
     }
     match kind {
-        OPTIMIZE => Ok(edits_between(program.text(), &optimize(program.text(), &Pass::ALL, cancel, report)?.text)),
+        OPTIMIZE => Ok(edits_between(program.text(), &optimize(program.text(), &Pass::ALL, report)?.text)),
         _ => Ok(super::labels::source_edits(program, kind).unwrap_or_default()),
     }
 }

@@ -4,7 +4,7 @@ use super::{Code, Diagnostic};
 use crate::findings::{Finding, FindingKind, earlier_evaluations};
 use crate::parse::ItemKind;
 use crate::program::Program;
-use crate::syntax::{Block, Kind, Node, Position, Stmt, Variable};
+use crate::syntax::{Block, Kind, Node, Offset, Stmt, Variable};
 use crate::text::{Span, listed, shortened};
 
 const MOST_RELATED: usize = 8;
@@ -22,7 +22,7 @@ pub fn code_of(kind: FindingKind) -> Code {
     }
 }
 
-pub fn describe(program: &Program, at: Position, finding: Finding) -> Option<Diagnostic> {
+pub fn describe(program: &Program, at: Offset, finding: Finding) -> Option<Diagnostic> {
     let item = &program.items()[at.item as usize];
     let site =
         Site { program, at, block: item.block.as_deref()?, origin: item.span.start, code: code_of(finding.kind) };
@@ -39,7 +39,7 @@ pub fn describe(program: &Program, at: Position, finding: Finding) -> Option<Dia
 
 struct Site<'a> {
     program: &'a Program,
-    at: Position,
+    at: Offset,
     block: &'a Block,
     origin: u32,
     code: Code,
@@ -82,9 +82,9 @@ impl Site<'_> {
         let owner = path.iter().rposition(|(at, node)| node.kind.test().is_some() && *at != self.at).unwrap_or(0);
         let (owner_at, owner_node) = path[owner];
         let (body_at, body) = owner_node.part_at(owner_at, self.at.item)?;
-        let mut end = body_at.item + body.extent().item;
+        let mut end = body_at.item + body.length().item;
         for (at, node) in &path[owner..] {
-            end -= u32::from(matches!(node.kind, Kind::Group { .. }) && at.item + node.size.extent.item == end);
+            end -= u32::from(matches!(node.kind, Kind::Group { .. }) && at.item + node.summary.length.item == end);
         }
         let span = Span::new(self.origin, self.program.items()[end as usize - 1].span.end);
 
@@ -123,7 +123,10 @@ impl Site<'_> {
             .filter(|(_, node)| matches!(node.kind, Kind::Sequence { .. }));
         let later_items = sequences.filter_map(|(at, node)| {
             let (part_at, part) = node.part_at(at, self.at.item)?;
-            Some(&self.program.items()[(part_at + part.extent()).item as usize..(at + node.size.extent).item as usize])
+            Some(
+                &self.program.items()
+                    [(part_at + part.length()).item as usize..(at + node.summary.length).item as usize],
+            )
         });
         later_items.flatten().take(NEARBY).find_map(|item| {
             let block = item.block.as_ref().filter(|block| block.assigned() == Some(variable))?;
@@ -155,7 +158,7 @@ impl Site<'_> {
         Diagnostic::new(self.code, span.offset_by(self.origin), message)
     }
 
-    fn place(&self, at: Position, span: Span) -> Span {
+    fn place(&self, at: Offset, span: Span) -> Span {
         span.offset_by(self.program.items()[at.item as usize].span.start)
     }
 
@@ -165,9 +168,9 @@ impl Site<'_> {
 }
 
 /// The last statement directly in a sequence or group, or in those inside it, that ends before `limit`.
-fn last_statement_before(node: &Node, at: Position, limit: Position) -> Option<Position> {
+fn last_statement_before(node: &Node, at: Offset, limit: Offset) -> Option<Offset> {
     let has_earlier_blocks =
-        |(at, part): &(Position, &Stmt)| part.extent().block > 0 && (*at + part.extent()).item <= limit.item;
+        |(at, part): &(Offset, &Stmt)| part.length().block > 0 && (*at + part.length()).item <= limit.item;
     match node.parts(at).into_iter().rfind(has_earlier_blocks)? {
         (at, Stmt::Node(inner)) if inner.kind.test().is_none() => last_statement_before(inner, at, limit),
         (at, _) => Some(at),

@@ -5,11 +5,8 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-use std::sync::atomic::AtomicBool;
-
 pub use syntax::diagnostics as syntax_diagnostics;
 
-use crate::cancel::Cancelled;
 use crate::claims::wrong_claims;
 use crate::findings::{FindingKind, Findings};
 use crate::program::Program;
@@ -50,12 +47,7 @@ pub enum Code {
 }
 
 /// Errors first, and then in text order. Past `limit`, one last entry says how many were left out.
-pub fn diagnostics(
-    program: &Program,
-    settings: &Settings,
-    limit: Option<usize>,
-    cancel: &AtomicBool,
-) -> Result<Vec<Diagnostic>, Cancelled> {
+pub fn diagnostics(program: &Program, settings: &Settings, limit: Option<usize>) -> Vec<Diagnostic> {
     let limit = limit.unwrap_or(usize::MAX);
     let severity_of =
         |code: Code| settings.diagnostics.severity.get(code.name()).copied().unwrap_or(code.default_severity());
@@ -64,7 +56,7 @@ pub fn diagnostics(
     shown.retain(|diagnostic| severity_of(diagnostic.code) != Severity::Off);
     let mut total = shown.len();
 
-    let all = Findings::of(program, cancel)?;
+    let all = Findings::of(program);
     for severities in [Severity::Error..=Severity::Error, Severity::Warning..=Severity::Hint] {
         let kinds: Vec<_> = FindingKind::ALL
             .into_iter()
@@ -76,7 +68,7 @@ pub fn diagnostics(
     }
 
     if severity_of(Code::WrongClaim) != Severity::Off {
-        let (first, count) = wrong_claims(program, &settings.tables, limit.saturating_add(1), cancel)?;
+        let (first, count) = wrong_claims(program, &settings.tables, limit.saturating_add(1));
         total += count;
         shown.extend(
             first
@@ -97,7 +89,7 @@ pub fn diagnostics(
         );
         shown.push(Diagnostic::new(Code::LeftOut, first_left_out, message));
     }
-    Ok(shown)
+    shown
 }
 
 impl Diagnostic {

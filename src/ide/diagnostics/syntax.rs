@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 use super::{Code, Diagnostic};
 use crate::parse::{Bracket, Item, ItemKind};
 use crate::program::Program;
-use crate::syntax::{Block, Body, Extent, Guess, Kind, Node, Position, Problem, ProblemKind, Stmt};
+use crate::syntax::{Block, Body, BodyEnd, Guess, Kind, Node, Offset, Problem, ProblemKind, Stmt};
 use crate::text::{Span, blocks_named};
 
 pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
     let mut collector = Collector { program, found: Vec::new() };
     collector.found.extend(program.syntax().refusal().map(|refusal| from_problem(refusal, 0)));
-    collector.node(program.root(), Position::default());
+    collector.node(program.root(), Offset::default());
     if program.syntax().has_repeated_labels() {
         collector.repeated_labels();
     }
@@ -33,8 +33,8 @@ struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    fn node(&mut self, node: &Node, at: Position) {
-        if !node.size.has_errors && !node.size.has_guesses {
+    fn node(&mut self, node: &Node, at: Offset) {
+        if !node.summary.has_errors && !node.summary.has_guesses {
             return;
         }
         if let Some(test) = node.kind.test() {
@@ -57,7 +57,7 @@ impl<'a> Collector<'a> {
         });
     }
 
-    fn block(&mut self, block: &Block, at: Position) {
+    fn block(&mut self, block: &Block, at: Offset) {
         if let Some(problem) = &block.problem {
             self.found.push(from_problem(problem, self.item(at.item).span.start));
         }
@@ -84,14 +84,14 @@ impl<'a> Collector<'a> {
         self.error(item.span, format!("this `{}` has no open {missing} to belong to", self.last_word(item)));
     }
 
-    fn body(&mut self, owner: &Node, owner_at: Position, body: &Body, at: Position) {
+    fn body(&mut self, owner: &Node, owner_at: Offset, body: &Body, at: Offset) {
         let keyword = self.item(at.item - 1);
         let name = match (&owner.kind, keyword.shape.kind) {
             (Kind::While { .. }, _) => "the loop's body",
             (_, ItemKind::Else) => "the `else` branch",
             _ => "the `then` branch",
         };
-        if body.extent == Extent::Missing {
+        if body.ending == BodyEnd::Missing {
             let problem = if keyword.shape.has_semicolon {
                 "remove the `;` after this, or write `skip` before it"
             } else {
@@ -100,11 +100,11 @@ impl<'a> Collector<'a> {
             self.error(keyword.span, format!("{name} is missing: {problem}"));
         }
         // An error elsewhere may be why the layout looks odd.
-        let Some(guess) = body.guess.filter(|_| !self.program.root().size.has_structure_errors) else { return };
+        let Some(guess) = body.guess.filter(|_| !self.program.root().summary.has_structure_errors) else { return };
         let blocks = self.blocks_of(&body.stmt, at);
-        let (span, message) = match (guess, body.extent) {
+        let (span, message) = match (guess, body.ending) {
             (Guess::ClosingWord, _) => {
-                let closer = self.item(owner_at.item + owner.size.extent.item - 1);
+                let closer = self.item(owner_at.item + owner.summary.length.item - 1);
                 let word = self.last_word(closer);
                 (
                     closer.span,
@@ -120,7 +120,7 @@ impl<'a> Collector<'a> {
                 keyword.span,
                 format!("{name} is read as {blocks}, although part of it is indented by only one column"),
             ),
-            (Guess::NotIndented, Extent::Rest) => (
+            (Guess::NotIndented, BodyEnd::Rest) => (
                 keyword.span,
                 format!("{name} is not indented, so it is read as all the statements that follow: {blocks}"),
             ),
@@ -131,16 +131,16 @@ impl<'a> Collector<'a> {
         self.found.push(Diagnostic::new(Code::AmbiguousBody, span, message + ". Add parentheses to say what you mean"));
     }
 
-    fn blocks_of(&self, stmt: &Stmt, at: Position) -> String {
+    fn blocks_of(&self, stmt: &Stmt, at: Offset) -> String {
         let items = || {
-            self.program.items()[at.item as usize..][..stmt.extent().item as usize]
+            self.program.items()[at.item as usize..][..stmt.length().item as usize]
                 .iter()
                 .filter_map(|item| item.block.as_deref())
         };
         let (Some(first), Some(last)) = (items().next(), items().next_back()) else { return "no block".into() };
-        let before_last = Position { unlabelled: (at + stmt.extent()).unlabelled.saturating_sub(1), ..at };
+        let before_last = Offset { unlabelled: (at + stmt.length()).unlabelled.saturating_sub(1), ..at };
         let (first, last) = (self.program.label_at(at, first), self.program.label_at(before_last, last));
-        blocks_named(stmt.extent().block as usize, first, last)
+        blocks_named(stmt.length().block as usize, first, last)
     }
 
     fn repeated_labels(&mut self) {

@@ -1,6 +1,7 @@
 use expect_test::{Expect, expect};
 
 use super::*;
+use crate::cancel;
 use crate::testing::{all_diagnostics, parse, worked};
 
 fn render(program: &Program, diagnostics: &[Diagnostic]) -> String {
@@ -189,9 +190,7 @@ fn a_jump_invents_no_finding() {
 fn errors_come_first_and_the_rest_is_counted() {
     let program = parse("x := a+b; y := a+b; z := a+b; u := a+b; v := 1/0; w := ");
     let mut settings = Settings::default();
-    let limited = |settings: &Settings| {
-        render(&program, &crate::cancel::never(|cancel| diagnostics(&program, settings, Some(2), cancel)))
-    };
+    let limited = |settings: &Settings| render(&program, &diagnostics(&program, settings, Some(2)));
     expect![[r#"
         syntax «:=»: expected a number, a variable or `(` after `:=`
         redundant-expression «a+b»: `a+b` is already computed on every path to here, at 1
@@ -212,6 +211,6 @@ fn errors_come_first_and_the_rest_is_counted() {
 #[test]
 fn work_can_be_cancelled_and_taken_up_again() {
     let program = parse(worked::AVAILABLE);
-    assert_eq!(diagnostics(&program, &Settings::default(), None, &AtomicBool::new(true)), Err(Cancelled));
+    assert_eq!(cancel::catch(|| true, || all_diagnostics(&program)), Err(cancel::Cancelled));
     assert_eq!(all_diagnostics(&program).len(), 1);
 }

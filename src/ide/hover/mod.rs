@@ -58,7 +58,7 @@ pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup
     let item = program.items()[graph.blocks[index].item].span;
     let sections: Vec<(Span, String)> =
         [variable, expression, Some((item, page.block(&settings.hover.analyses)))].into_iter().flatten().collect();
-    let caveat = program.root().size.has_structure_errors.then_some(FLOW_IN_DOUBT);
+    let caveat = program.root().summary.has_structure_errors.then_some(FLOW_IN_DOUBT);
     let texts: Vec<&str> = caveat.into_iter().chain(sections.iter().map(|(_, text)| text.as_str())).collect();
     Some(Hover { span: sections[0].0, text: texts.join("\n\n") })
 }

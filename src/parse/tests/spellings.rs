@@ -23,7 +23,7 @@ fn every_spelling_of_a_random_program_reads_the_same() {
         let statements = generate::program(seed / 5, 1 + seed as usize / 5 % 25);
         let text = Spelling::random(seed).print(&statements);
         let (plain, spelled) = (parse(&Spelling::PLAIN.print(&statements)), parse(&text));
-        assert!(!spelled.has_errors() && !spelled.root().size.has_guesses, "{text}");
+        assert!(!spelled.has_errors() && !spelled.root().summary.has_guesses, "{text}");
         assert_eq!((reading(&spelled), flow_of(&spelled)), (reading(&plain), flow_of(&plain)), "{text}");
     }
 }

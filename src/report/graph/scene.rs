@@ -48,7 +48,7 @@ impl<'a> Scene<'a> {
         let graph = program.graph();
         let constants = Solution::new(program, ConstantPropagation::BRANCH_SENSITIVE);
         // With a bracket astray the flow is a guess, and so would be what cannot run.
-        let is_sure = !program.root().size.has_structure_errors;
+        let is_sure = !program.root().summary.has_structure_errors;
         let mut nodes = Vec::new();
         for stretch in shown_stretches(program, coverage) {
             let mut notes = notes(stretch.clone()).into_iter();

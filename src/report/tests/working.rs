@@ -108,7 +108,7 @@ fn a_step_marks_exactly_what_it_changes_and_takes_the_head_of_the_worklist() {
 fn without_loops_reverse_postorder_is_done_after_one_pass() {
     let passes = |order| section(LIVE, "iterations", json!({ "analysis": "lv", "order": order }))["passes"].take();
     assert_eq!([passes("rpo"), passes("text")], [2, 4]);
-    for (seed, program) in programs(200).filter(|(_, program)| program.root().size.loop_depth == 0) {
+    for (seed, program) in programs(200).filter(|(_, program)| program.root().summary.loop_depth == 0) {
         for (name, options) in variants() {
             let tables = Tables::new(&program, &options);
             let steps = Steps::new(&tables, name, Method { order: Order::Rpo, ..Method::default() }).unwrap();
@@ -120,7 +120,7 @@ fn without_loops_reverse_postorder_is_done_after_one_pass() {
 #[test]
 fn the_meet_over_all_paths_equals_the_fixed_point_of_a_distributive_analysis() {
     let mut compared = 0;
-    let is_small = |program: &Program| program.root().size.loop_depth == 0 && program.graph().blocks.len() < 50;
+    let is_small = |program: &Program| program.root().summary.loop_depth == 0 && program.graph().blocks.len() < 50;
     for (seed, program) in programs(400).filter(|(_, program)| is_small(program)) {
         for (analysis, options) in variants().into_iter().filter(|(name, _)| *name != Cp) {
             let request =
@@ -145,7 +145,7 @@ fn every_section_of_every_analysis_renders_in_every_format() {
                 let request = ExplainRequest { analysis, show, method: Method::default(), format };
                 let text = explain(&Tables::new(&program, &options), &request).unwrap();
                 let refusals = text.matches("Not shown").count() + text.matches("\"error\"").count();
-                assert_eq!(refusals, usize::from(program.root().size.loop_depth > 0), "seed {seed}\n{text}");
+                assert_eq!(refusals, usize::from(program.root().summary.loop_depth > 0), "seed {seed}\n{text}");
                 assert!(format != Format::Text || text.lines().all(|line| line.chars().count() <= 100), "{text}");
             }
         }

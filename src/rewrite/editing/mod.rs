@@ -24,7 +24,7 @@ use crate::text::TextEdit;
 pub fn edits(program: &Program, changes: &[Change], fresh: &mut Fresh) -> Option<Vec<TextEdit>> {
     let (style, plan) = (Style::of(program), Plan::new(program, changes));
     [Caution::Minimal, Caution::GroupTouched, Caution::GroupAround].into_iter().find_map(|caution| {
-        cancel::allow_abandoning();
+        cancel::check();
         let mut labels = fresh.clone();
         let (edits, intended) = walk::walk(program, &plan, &style, caution, &mut labels);
         if edits.is_empty() || !skeleton::reads_as(program, &edits, &intended) {

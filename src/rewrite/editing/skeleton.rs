@@ -3,7 +3,7 @@
 use std::mem::{Discriminant, discriminant};
 
 use crate::program::Program;
-use crate::syntax::{Action, Block, Kind, Label, Node, Position, Stmt, Terms};
+use crate::syntax::{Action, Block, Kind, Label, Node, Offset, Stmt, Terms};
 use crate::text::TextEdit;
 
 /// An `if` or `while` is its test, and then each body followed by `EndOfBody`.
@@ -32,7 +32,7 @@ fn collect(node: &Node, bones: &mut Vec<Bone>) {
     let test = node.kind.test();
     bones.extend(matches!(node.kind, Kind::While { .. }).then_some(Bone::Loop));
     bones.extend(test.map(|test| Bone::of(test)));
-    node.each_part(Position::default(), |_, part| {
+    node.each_part(Offset::default(), |_, part| {
         match part {
             Stmt::Block(block) => bones.push(Bone::of(block)),
             Stmt::Node(inner) => collect(inner, bones),
@@ -46,8 +46,8 @@ fn collect(node: &Node, bones: &mut Vec<Bone>) {
 
 fn guesses(node: &Node) -> usize {
     let mut count = node.kind.bodies().filter(|body| body.guess.is_some()).count();
-    node.each_part(Position::default(), |_, part| match part {
-        Stmt::Node(inner) if inner.size.has_guesses => count += guesses(inner),
+    node.each_part(Offset::default(), |_, part| match part {
+        Stmt::Node(inner) if inner.summary.has_guesses => count += guesses(inner),
         _ => {}
     });
     count

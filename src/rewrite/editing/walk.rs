@@ -10,7 +10,7 @@ use crate::collections::Id;
 use crate::flow::{Outline, Statement, StatementKind};
 use crate::program::Program;
 use crate::rewrite::{Assignment, Fresh};
-use crate::syntax::{Action, Extent, Variable};
+use crate::syntax::{Action, BodyEnd, Variable};
 use crate::text::{Span, TextEdit};
 
 /// Which bodies get a group.
@@ -160,12 +160,12 @@ impl<'a> Walk<'a> {
                 || written.statements.iter().any(|statement| self.plan.makes_several(self.outline, *statement))
         };
         self.outline.inside_groups(body) == body
-            && match written.extent {
+            && match written.ending {
                 _ if self.groups_all => true,
-                Extent::Delimited => false,
+                BodyEnd::Delimited => false,
                 _ if self.caution >= Caution::GroupTouched => is_appended_to || is_touched(),
-                Extent::Single | Extent::Rest => written.statements.len() == 1 && grows(),
-                Extent::Indented | Extent::Missing => false,
+                BodyEnd::Single | BodyEnd::Rest => written.statements.len() == 1 && grows(),
+                BodyEnd::Indented | BodyEnd::Missing => false,
             }
     }
 

@@ -6,8 +6,6 @@
 //!
 //! For the first and the last, the action carries a [`Ticket`], which is void once the text changes.
 
-use std::sync::atomic::AtomicBool;
-
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::{Error, Result};
@@ -112,7 +110,7 @@ impl Backend {
                 token => token,
             };
             let work = move |job: &_| {
-                let result = cancel::abandon_when(has_changed, || optimize::all_passes(&text, job));
+                let result = cancel::catch(has_changed, || optimize::all_passes(&text, job));
                 Ok(edits_between(&text, &result.map_err(|_| errors::outdated())??.text))
             };
             optimized = self.jobs.run(optimize::TITLE, token, work).await?;
@@ -184,5 +182,5 @@ fn offer(
 }
 
 fn whole_file_edits(view: &View, kind: &str) -> Result<Vec<text::TextEdit>> {
-    source_edits(view.program, view.settings, kind, &AtomicBool::new(false), |_| {}).map_err(errors::failed)
+    source_edits(view.program, view.settings, kind, |_| {}).map_err(errors::failed)
 }

@@ -3,7 +3,8 @@
 //! This runs on every keystroke, so it has wire types of its own, which borrow and are serialized
 //! straight to bytes. Those of the library would be copied into a JSON tree first.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde::Serialize;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
@@ -53,9 +54,14 @@ struct Location<'a> {
     range: Range,
 }
 
-pub fn publish(view: &mut View, outdated: &AtomicBool) -> Result<()> {
+pub fn publish(view: &mut View, outdated: &Arc<AtomicBool>) -> Result<()> {
     let limit = Some(view.settings.diagnostics.max);
-    let found = diagnostics(view.program, view.settings, limit, outdated).map_err(errors::cancelled)?;
+    let outdated = outdated.clone();
+    let found = crate::cancel::catch(
+        move || outdated.load(Ordering::Relaxed),
+        || diagnostics(view.program, view.settings, limit),
+    )
+    .map_err(errors::cancelled)?;
     let uri = as_spelled(view.uri);
     let entries: Vec<_> = found.iter().map(|diagnostic| entry(view, &uri, diagnostic)).collect();
     send(&uri, Some(view.version), &entries);

@@ -6,8 +6,7 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::ProgressToken;
 
 use super::About;
-use crate::cancel::Cancelled;
-use crate::rewrite::{OptimizeError, Optimized, Pass, Progress, optimize};
+use crate::rewrite::{Optimized, Pass, Progress, optimize};
 use crate::server::backend::Backend;
 use crate::server::errors;
 use crate::server::jobs::Job;
@@ -37,8 +36,5 @@ pub fn all_passes(text: &str, job: &Job) -> Result<Optimized> {
             job.report(format!("round {round}, {changes} changes so far"));
         }
     };
-    optimize(text, &Pass::ALL, &job.cancel, report).map_err(|error| match error {
-        OptimizeError::Cancelled => errors::cancelled(Cancelled),
-        error => errors::failed(error),
-    })
+    optimize(text, &Pass::ALL, report).map_err(errors::failed)
 }

@@ -14,7 +14,6 @@ use crate::interpreter::Effect;
 use crate::program::Program;
 use crate::server::backend::Backend;
 use crate::server::errors;
-use crate::server::jobs::Job;
 
 /// The output comes at the end, and an endless loop must not fill the memory until then.
 const MOST_OUTPUT_LINES: usize = 100_000;
@@ -38,7 +37,7 @@ impl Backend {
     pub(in crate::server) async fn run(&self, about: About<RunParams>) -> Result<Value> {
         let (_, text) = self.documents.copy(&about.text_document.uri).await?;
         let token = about.params.work_done_token.clone();
-        self.jobs.run("Running", token, move |job| run(runnable(&Program::new(text))?, &about.params, job)).await
+        self.jobs.run("Running", token, move |_| run(runnable(&Program::new(text))?, &about.params)).await
     }
 }
 
@@ -49,13 +48,13 @@ fn runnable(program: &Program) -> Result<&Program> {
     }
 }
 
-fn run(program: &Program, params: &RunParams, job: &Job) -> Result<Value> {
+fn run(program: &Program, params: &RunParams) -> Result<Value> {
     let start_values = params.set.iter().map(|(name, value)| (name.as_str(), value.as_str()));
     let mut execution = Execution::new(program, start_values, params.max_steps).map_err(errors::failed)?;
     let mut words = params.input.as_deref().unwrap_or_default().split_whitespace();
     let (mut output, mut output_bytes, mut error) = (Vec::new(), 0, None);
     while execution.next_block().is_some() && error.is_none() {
-        cancel::check(&job.cancel).map_err(errors::cancelled)?;
+        cancel::check();
         match execution.step(|| words.next().map(str::to_owned)) {
             Ok(Effect::Wrote(_)) if output.len() == MOST_OUTPUT_LINES || output_bytes > MOST_OUTPUT_BYTES => {
                 error = Some("the program writes too much to show here; use `while-analyzer run`".into());
