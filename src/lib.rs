@@ -12,13 +12,16 @@ mod collections;
 mod dataflow;
 mod evidence;
 mod execution;
+mod facts;
 mod findings;
 mod flow;
 mod format;
 mod ide;
 mod interpreter;
 mod parse;
+mod picture;
 mod program;
+mod render;
 mod report;
 mod rewrite;
 mod server;
@@ -28,6 +31,7 @@ mod syntax;
 mod testing;
 mod text;
 mod work;
+mod working;
 
 pub use cli::run_command_line;
 #[cfg(fuzzing)]

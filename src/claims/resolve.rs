@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Claim, Claimed};
 use crate::evidence::code;
+use crate::facts::{Element, Site, Tables};
 use crate::program::Program;
-use crate::report::{Element, Site, Tables};
 use crate::syntax::{Label, Term, TermId, Terms};
 
 /// The element as a table would have it, or why no table of this program can.

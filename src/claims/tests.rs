@@ -3,9 +3,9 @@ use fastrand::Rng;
 
 use super::*;
 use crate::analysis::Precision;
+use crate::facts::{State, Tables};
 use crate::ide::diagnostics::{Code, diagnostics};
 use crate::program::Program;
-use crate::report::{State, Tables};
 use crate::settings::{Settings, TableOptions, Unassigned};
 use crate::testing::{generate, marked, parse, random_table_options, worked};
 

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use super::encoding::legible;
 use super::outcome::{self, Outcome};
 use super::table_flags::TableFlags;
-use crate::report::{Format, Tables, write_tables};
+use crate::facts::Tables;
+use crate::render::Format;
+use crate::report::write_tables;
 use crate::settings::AnalysisName;
 
 #[derive(clap::Args)]

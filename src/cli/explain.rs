@@ -6,8 +6,10 @@ use super::encoding::legible;
 use super::outcome::{self, Failure, Outcome};
 use super::table_flags::TableFlags;
 use crate::dataflow::{Order, Strategy};
-use crate::report::{ExplainRequest, Fixpoint, Format, Method, Section, Tables, explain};
+use crate::facts::Tables;
+use crate::render::Format;
 use crate::settings::AnalysisName;
+use crate::working::{ExplainRequest, Fixpoint, Method, Section, explain};
 
 #[derive(clap::Args)]
 pub struct Arguments {

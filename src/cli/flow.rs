@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::encoding::legible;
 use super::outcome::{Outcome, print};
 use super::table_flags::TableFlags;
-use crate::report::graph::{Coverage, GraphFormat, draw};
-use crate::report::{Tables, analysis_json};
+use crate::facts::Tables;
+use crate::picture::{Coverage, GraphFormat, draw};
+use crate::report::analysis_json;
 use crate::settings::AnalysisName;
 
 #[derive(clap::Args)]

@@ -8,10 +8,10 @@ use super::excerpt::Excerpts;
 use super::outcome::{Failure, Outcome, reason, tell};
 use super::source::{Source, is_standard_input};
 use crate::execution::{Execution, Stop, input_variables};
+use crate::facts::block_text;
 use crate::flow::PlacedBlock;
 use crate::interpreter::{Effect, MAX_NUMBER_BITS, RunError};
 use crate::program::Program;
-use crate::report::block_text;
 use crate::settings::Severity;
 use crate::syntax::Action;
 

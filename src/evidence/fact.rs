@@ -2,8 +2,8 @@
 
 use crate::analysis::{LiveVariables, Tracked};
 use crate::dataflow::{Analysis, Direction};
+use crate::facts::Element;
 use crate::program::Program;
-use crate::report::Element;
 use crate::settings::{AnalysisName, TableOptions};
 use crate::syntax::{TermId, Variable};
 

@@ -3,8 +3,8 @@
 use super::{Evidence, Fact, Origin, Source};
 use crate::analysis::Values;
 use crate::dataflow::Direction;
+use crate::facts::block_text;
 use crate::program::Program;
-use crate::report::block_text;
 use crate::syntax::Variable;
 use crate::text::shortened;
 

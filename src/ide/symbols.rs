@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::mentions::{Role, all_mentions};
+use crate::facts::block_text;
 use crate::flow::StatementKind;
 use crate::program::Program;
-use crate::report::block_text;
 use crate::text::{Span, shortened};
 
 /// Editors receive the tree as nested JSON, and some cannot read it much deeper.

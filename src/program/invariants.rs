@@ -1,10 +1,11 @@
 //! What must hold for any text and any edits. The property tests and the fuzz targets share these checks.
 
 use super::Program;
+use crate::facts::Tables;
 use crate::ide::actions::actions;
 use crate::ide::diagnostics::diagnostics;
 use crate::ide::hints::hints;
-use crate::report::{Tables, analysis_json};
+use crate::report::analysis_json;
 use crate::settings::{AnalysisName, Settings};
 use crate::text::{Span, apply_edits};
 

@@ -5,7 +5,7 @@
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 use serde_json::{Value, json};
 
-use super::{BLOCKS_AT_ONCE, BlockFacts, Tables, block_text, without_repeats};
+use crate::facts::{BLOCKS_AT_ONCE, BlockFacts, Tables, block_text, without_repeats};
 use crate::settings::AnalysisName;
 
 /// Give it to `serde_json::to_writer` or `to_value`. With no analyses it is the flow alone.

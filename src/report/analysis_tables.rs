@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::render::{Cell, Format, Part, Table, render};
-use super::{BLOCKS_AT_ONCE, BlockFacts, Names, Tables, analysis_json, without_repeats};
+use crate::facts::{BLOCKS_AT_ONCE, BlockFacts, Names, Tables, without_repeats};
+use crate::render::{Cell, Format, Part, Table, render};
+use crate::report::analysis_json;
 use crate::settings::AnalysisName;
 
 /// Writes as it goes, since the tables of a large program can be far larger than memory.

@@ -1,48 +1,9 @@
-//! Tables, the working and graphs: one renderer for each format, shared by all analyses.
-//!
-//! [`Tables`] gives the facts of any analysis as plain data. Only `describe` knows one analysis from another.
+//! What `analyze` prints: the tables of the analyses, or their JSON.
 
 mod analysis_json;
 mod analysis_tables;
-mod describe;
-mod element;
-mod explain;
-pub mod graph;
-mod render;
-mod tables;
 #[cfg(test)]
 mod tests;
 
 pub use analysis_json::analysis_json;
 pub use analysis_tables::write_tables;
-pub use describe::Names;
-pub use element::{BlockFacts, Element, Site, State};
-pub use explain::{ExplainRequest, Fixpoint, Method, Section, StepRequest, draw_step, explain};
-pub use render::Format;
-pub use tables::Tables;
-
-use crate::flow::PlacedBlock;
-use crate::parse::Lexer;
-use crate::program::Program;
-
-/// How many blocks have their facts in memory while a whole program is written out.
-const BLOCKS_AT_ONCE: usize = 200;
-
-/// A block as it is written, on one line and without its brackets, label and comments.
-pub fn block_text(program: &Program, block: &PlacedBlock) -> String {
-    let code = block.code_span().of(program.text());
-    let (mut text, mut copied) = (String::with_capacity(code.len()), 0);
-    for token in Lexer::new(code, 0) {
-        if token.span.start > copied && copied > 0 {
-            text.push(' ');
-        }
-        text.push_str(token.span.of(code));
-        copied = token.span.end;
-    }
-    text
-}
-
-fn without_repeats<T: Copy + PartialEq>(choices: &[T]) -> Vec<T> {
-    let firsts = choices.iter().enumerate().filter(|(index, choice)| !choices[..*index].contains(choice));
-    firsts.map(|(_, choice)| *choice).collect()
-}

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Markup, Page};
 use crate::evidence::{Fact, Point, code, evidence};
-use crate::report::{BlockFacts, Element, State, block_text};
+use crate::facts::{BlockFacts, Element, State, block_text};
 use crate::settings::AnalysisName;
 use crate::syntax::{TermId, Terms};
 use crate::text::shortened;

@@ -10,8 +10,8 @@ mod variable;
 
 use super::mentions::{Mention, mention_at};
 use crate::evidence::{Constants, Narrator};
+use crate::facts::Tables;
 use crate::program::Program;
-use crate::report::Tables;
 use crate::settings::Settings;
 use crate::text::Span;
 

@@ -4,7 +4,7 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use super::{analyze, column, working};
-use crate::report::Format;
+use crate::render::Format;
 use crate::settings::AnalysisName::*;
 use crate::testing::worked::GREATEST_SOLUTION;
 

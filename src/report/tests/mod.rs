@@ -7,10 +7,12 @@ mod working;
 
 use serde_json::{Value, json};
 
-use super::explain::Refusal;
-use super::{ExplainRequest, Format, Tables, explain, write_tables};
+use super::write_tables;
+use crate::facts::Tables;
+use crate::render::Format;
 use crate::settings::{AnalysisName, TableOptions};
 use crate::testing::parse;
+use crate::working::{ExplainRequest, Refusal, explain};
 
 /// From the editors' setting names.
 fn options(settings: Value) -> TableOptions {

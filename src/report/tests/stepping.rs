@@ -2,11 +2,12 @@
 
 use serde_json::{Value, json};
 
-use crate::report::graph::{Coverage, GraphFormat, draw};
-use crate::report::{Tables, draw_step};
+use crate::facts::Tables;
+use crate::picture::{Coverage, GraphFormat, draw};
 use crate::settings::{AnalysisName, TableOptions};
 use crate::testing::parse;
 use crate::testing::worked::{AVAILABLE, BRANCH_CONSTANTS};
+use crate::working::draw_step;
 
 fn step(text: &str, request: Value) -> (String, Value) {
     let (program, options) = (parse(text), TableOptions::default());

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{column, options, section};
-use crate::report::{BlockFacts, State, Tables};
+use crate::facts::{BlockFacts, State, Tables};
 use crate::settings::AnalysisName::{self, *};
 use crate::testing::parse;
 use crate::testing::worked::*;

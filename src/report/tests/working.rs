@@ -5,13 +5,15 @@ use serde_json::{Value, json};
 use super::{column, section, variants, working};
 use crate::analysis::Precision;
 use crate::dataflow::{Order, Strategy};
+use crate::facts::Tables;
 use crate::program::Program;
-use crate::report::explain::Steps;
-use crate::report::{ExplainRequest, Fixpoint, Format, Method, Section, Tables, explain};
+use crate::render::Format;
 use crate::settings::AnalysisName::Cp;
 use crate::testing::worked::{AVAILABLE, LIVE};
 use crate::testing::{generate, parse};
 use crate::text::Span;
+use crate::working::Steps;
+use crate::working::{ExplainRequest, Fixpoint, Method, Section, explain};
 
 /// In all spellings. Every fifth has lost a few characters, which mostly breaks a statement.
 fn programs(count: u64) -> impl Iterator<Item = (u64, Program)> {

@@ -6,11 +6,11 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::Position;
 
 use super::reports::tables;
-use crate::report::graph::{Coverage, GraphFormat, Picture, draw};
-use crate::report::{StepRequest, draw_step};
+use crate::picture::{Coverage, GraphFormat, Picture, draw};
 use crate::server::document::View;
 use crate::server::errors;
 use crate::settings::AnalysisName;
+use crate::working::{StepRequest, draw_step};
 
 #[derive(Deserialize)]
 pub struct GraphParams {

@@ -6,12 +6,15 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::Result;
 
+use crate::facts::Tables;
 use crate::ide::diagnostics::syntax_diagnostics;
-use crate::report::{self, ExplainRequest, Format, Tables, analysis_json, write_tables};
+use crate::render::Format;
+use crate::report::{analysis_json, write_tables};
 use crate::server::document::View;
 use crate::server::errors;
 use crate::server::transport::output;
 use crate::settings::AnalysisName;
+use crate::working::ExplainRequest;
 
 /// Tables grow with the square of a program, and an answer is held in memory.
 const MOST_JSON_BYTES: usize = 128 << 20;
@@ -42,7 +45,7 @@ pub fn table(view: &mut View, params: TableParams) -> Result<Value> {
 }
 
 pub fn explain(view: &mut View, request: ExplainRequest) -> Result<Value> {
-    Ok(json!({"text": report::explain(&tables(view)?, &request).map_err(errors::failed)?}))
+    Ok(json!({"text": crate::working::explain(&tables(view)?, &request).map_err(errors::failed)?}))
 }
 
 /// A program with errors has tables, unless none of it could be read.

@@ -4,8 +4,8 @@ use super::framework::{Framework, Kind};
 use super::kill_gen::update;
 use super::{Budget, Refusal};
 use crate::dataflow::{Analysis, Direction};
-use crate::report::describe::{Described, Join};
-use crate::report::render::Part;
+use crate::facts::describe::{Described, Join};
+use crate::render::Part;
 
 pub fn section<A: Described>(framework: &Framework<A>, budget: &mut Budget) -> Result<Vec<Part>, Refusal> {
     let (mut joins, mut transfers, mut branches) = (Vec::new(), Vec::new(), Vec::new());

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Method, Refusal, Steps};
 use crate::dataflow::Strategy;
-use crate::report::graph::{Coverage, GraphFormat, Notes, Picture, draw_with_notes};
-use crate::report::{Names, Tables};
+use crate::facts::{Names, Tables};
+use crate::picture::{Coverage, GraphFormat, Notes, Picture, draw_with_notes};
 use crate::settings::AnalysisName;
 use crate::syntax::Label;
 use crate::text::listed;

@@ -16,13 +16,13 @@ use std::fmt;
 use serde::Deserialize;
 
 pub use picture::{StepRequest, draw_step};
-pub(super) use steps::Steps;
+pub use steps::Steps;
 
 use self::framework::Framework;
-use super::describe::{Described, with_analysis};
-use super::render::{Cell, Format, Part, render};
-use super::{Element, State, Tables, without_repeats};
 use crate::dataflow::{Order, Strategy};
+use crate::facts::describe::{Described, with_analysis};
+use crate::facts::{Element, State, Tables, without_repeats};
+use crate::render::{Cell, Format, Part, render};
 use crate::settings::AnalysisName;
 
 /// The working of one section holds at most about this many symbols.

@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use super::framework::{Bits, Framework, Kind};
 use super::{Fixpoint, Method, Refusal};
 use crate::dataflow::{Analysis, Facts, Iteration, Step, Strategy, follow_solver, iterate};
+use crate::facts::describe::{Described, Join, with_analysis};
+use crate::facts::{BlockFacts, State, Tables};
 use crate::program::Program;
-use crate::report::describe::{Described, Join, with_analysis};
-use crate::report::{BlockFacts, State, Tables};
 use crate::settings::AnalysisName;
 
 const MOST_STEPS: usize = 100_000;

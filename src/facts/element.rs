@@ -110,7 +110,7 @@ impl Element {
     }
 
     /// The variables that it is about, perhaps more than once.
-    pub(super) fn each_variable(&self, terms: &Terms, visit: &mut impl FnMut(Variable)) {
+    pub fn each_variable(&self, terms: &Terms, visit: &mut impl FnMut(Variable)) {
         match *self {
             Element::Expression(term) => match terms.as_variable(term) {
                 Some(variable) => visit(variable),

@@ -16,7 +16,7 @@ mod tests;
 use std::ops::Range;
 
 use self::scene::Scene;
-use super::{BlockFacts, State, Tables, without_repeats};
+use crate::facts::{BlockFacts, State, Tables, without_repeats};
 use crate::program::Program;
 use crate::settings::AnalysisName;
 use crate::syntax::Terms;

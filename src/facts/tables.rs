@@ -9,11 +9,11 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::describe::{Described, with_analysis};
-use super::render::Cell;
 use super::{BlockFacts, Element, Site, block_text};
 use crate::collections::IdSet;
 use crate::dataflow::Solution;
 use crate::program::Program;
+use crate::render::Cell;
 use crate::settings::{AnalysisName, TableOptions};
 use crate::syntax::{BlockId, TermId, Variable};
 
@@ -49,7 +49,7 @@ impl<'a> Tables<'a> {
     }
 
     /// A set of expressions, in order and as first written.
-    pub(super) fn expressions(&self, keys: &IdSet<TermId>) -> Vec<Element> {
+    pub fn expressions(&self, keys: &IdSet<TermId>) -> Vec<Element> {
         let mut found = Vec::new();
         keys.for_each(|key| found.extend(self.first_written().get(&key).copied()));
         found.sort_unstable();
@@ -57,12 +57,12 @@ impl<'a> Tables<'a> {
     }
 
     /// The textbook's AExp*: every expression of the program that is tracked.
-    pub(super) fn all_expressions(&self) -> Vec<Element> {
+    pub fn all_expressions(&self) -> Vec<Element> {
         self.expressions(&self.first_written().keys().copied().collect())
     }
 
     /// The first two cells of a block's row: its label and its text.
-    pub(super) fn block_cells(&self, block: usize) -> [Cell; 2] {
+    pub fn block_cells(&self, block: usize) -> [Cell; 2] {
         let block = &self.program.graph().blocks[block];
         [Cell::name(block.label), Cell::code(block_text(self.program, block))]
     }
@@ -73,16 +73,16 @@ impl<'a> Tables<'a> {
     }
 
     /// Ordered by name.
-    pub(super) fn variables(&self) -> &[Variable] {
+    pub fn variables(&self) -> &[Variable] {
         self.variables.get_or_init(|| self.program.variables())
     }
 
-    pub(super) fn index_of(&self, block: BlockId) -> usize {
+    pub fn index_of(&self, block: BlockId) -> usize {
         let blocks = self.program.graph().blocks.iter().enumerate();
         self.block_indexes.get_or_init(|| blocks.map(|(index, block)| (block.id, index)).collect())[&block]
     }
 
-    pub(super) fn site(&self, block: usize) -> Site {
+    pub fn site(&self, block: usize) -> Site {
         Site { label: self.program.graph().blocks[block].label, block }
     }
 

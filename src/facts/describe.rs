@@ -9,7 +9,7 @@ use crate::collections::IdSet;
 use crate::dataflow::Analysis;
 use crate::settings::AnalysisName;
 
-pub(super) trait Described: Analysis {
+pub trait Described: Analysis {
     const NAMES: Names;
     /// Tests have a true and a false state.
     const HAS_BRANCHES: bool = false;
@@ -21,7 +21,7 @@ pub(super) trait Described: Analysis {
 }
 
 /// What the working needs to know beyond [`Analysis`].
-pub(super) enum Lattice<State> {
+pub enum Lattice<State> {
     /// Subsets of `universe`, which is in the order of the tables. Blocks kill and generate.
     Sets { join: Join, universe: Vec<Element>, empty: State },
     /// Maps from variables to values.
@@ -29,12 +29,12 @@ pub(super) enum Lattice<State> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Join {
+pub enum Join {
     Union,
     Intersection,
 }
 
-pub(super) struct ValueLattice<State> {
+pub struct ValueLattice<State> {
     pub bottom: State,
     pub top: State,
     /// If not, the result depends on the order of the steps.
@@ -52,7 +52,7 @@ pub struct Names {
     /// `Available expressions`.
     pub title: &'static str,
     /// What a reader of its tables needs to know.
-    pub(super) legend: Option<&'static str>,
+    pub legend: Option<&'static str>,
 }
 
 /// Evaluates `$body` with `$analysis` bound to the named analysis, whatever its type.
@@ -78,7 +78,7 @@ macro_rules! with_analysis {
         }
     };
 }
-pub(super) use with_analysis;
+pub(crate) use with_analysis;
 
 impl AnalysisName {
     pub fn names(self) -> Names {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::framework::{Framework, KillGen, Kind};
 use super::{Budget, Refusal};
 use crate::dataflow::Direction;
-use crate::report::describe::Described;
-use crate::report::render::{Cell, Part, Table};
+use crate::facts::describe::Described;
+use crate::render::{Cell, Part, Table};
 use crate::syntax::{Block, Terms};
 
 pub fn title<A: Described>(framework: &Framework<A>) -> &'static str {

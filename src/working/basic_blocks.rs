@@ -6,9 +6,9 @@ use super::framework::Framework;
 use super::kill_gen::{effect_cells, effect_columns, effect_legend};
 use super::{Budget, Refusal};
 use crate::dataflow::Solution;
+use crate::facts::describe::Described;
 use crate::flow::Graph;
-use crate::report::describe::Described;
-use crate::report::render::{Cell, Part, Table};
+use crate::render::{Cell, Part, Table};
 
 pub fn section<A: Described>(framework: &Framework<A>, budget: &mut Budget) -> Result<Vec<Part>, Refusal> {
     let graph = framework.flow.graph;

@@ -3,8 +3,8 @@
 use super::framework::Framework;
 use super::{Budget, Method, Refusal, Steps};
 use crate::dataflow::{Order, Strategy};
-use crate::report::describe::Described;
-use crate::report::render::{Cell, Part, Table};
+use crate::facts::describe::Described;
+use crate::render::{Cell, Part, Table};
 use crate::text::counted;
 
 pub fn section<A: Described>(

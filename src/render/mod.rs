@@ -6,7 +6,7 @@ mod latex;
 mod markdown;
 mod text;
 
-use super::State;
+use crate::facts::State;
 use crate::syntax::Terms;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]

@@ -3,8 +3,8 @@
 use super::framework::Framework;
 use super::{Budget, Refusal};
 use crate::dataflow::{Solution, count_paths, meet_over_all_paths};
-use crate::report::describe::Described;
-use crate::report::render::{Cell, Part, Table};
+use crate::facts::describe::Described;
+use crate::render::{Cell, Part, Table};
 use crate::text::counted;
 
 const MOST_PATHS: u64 = 4096;

@@ -7,9 +7,9 @@ use unicode_width::UnicodeWidthChar;
 use super::{Coverage, Notes};
 use crate::analysis::ConstantPropagation;
 use crate::dataflow::Solution;
+use crate::facts::{BLOCKS_AT_ONCE, block_text};
 use crate::parse::token::superscript;
 use crate::program::Program;
-use crate::report::{BLOCKS_AT_ONCE, block_text};
 use crate::syntax::Label;
 
 /// More blocks than this are no longer a picture that anyone reads, or that follows typing.

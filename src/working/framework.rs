@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 use super::Refusal;
 use crate::collections::IdSet;
 use crate::dataflow::{Analysis, Directed, Direction};
+use crate::facts::describe::{Described, Join, Lattice, ValueLattice};
+use crate::facts::{Element, State, Tables};
 use crate::program::Program;
-use crate::report::describe::{Described, Join, Lattice, ValueLattice};
-use crate::report::{Element, State, Tables};
 use crate::syntax::{Block, BlockId, Label, Terms, Variable};
 
 const MOST_BLOCKS: usize = 10_000;
