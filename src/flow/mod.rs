@@ -1,7 +1,9 @@
 //! Flat views of the tree, with absolute spans and plain indexes. They are built on demand, once for each version.
 
+mod basic_blocks;
 mod graph;
 mod outline;
 
+pub use basic_blocks::basic_blocks;
 pub use graph::{Edge, Graph, PlacedBlock};
 pub use outline::{Outline, OutlineBody, Statement, StatementKind};

@@ -1,7 +1,5 @@
 //! What each block does to the facts: its kill and gen sets, or else its transfer function.
 
-use std::ops::Range;
-
 use super::framework::{Framework, KillGen, Kind};
 use super::{Budget, Refusal};
 use crate::dataflow::Direction;
@@ -42,7 +40,7 @@ pub fn effect_columns<A: Described>(framework: &Framework<A>) -> &'static [(&'st
 /// The effect of some blocks that run one after the other.
 pub fn effect_cells<A: Described>(
     framework: &Framework<A>,
-    blocks: Range<usize>,
+    blocks: impl Iterator<Item = usize>,
     budget: &mut Budget,
 ) -> Result<Vec<Cell>, Refusal> {
     let mut blocks: Vec<&Block> = blocks.map(|block| framework.block(block)).collect();
