@@ -6,7 +6,7 @@ use super::encoding::legible;
 use super::outcome::{Outcome, print};
 use super::table_flags::TableFlags;
 use crate::facts::Tables;
-use crate::picture::{Coverage, GraphFormat, draw};
+use crate::picture::{Coverage, GraphFormat, Style, draw};
 use crate::report::analysis_json;
 use crate::settings::AnalysisName;
 
@@ -20,6 +20,9 @@ pub struct Arguments {
     /// Put the facts of these analyses on the graph
     #[arg(long, value_enum, value_delimiter = ',', value_name = "NAMES")]
     analysis: Vec<AnalysisName>,
+    /// Neither grey nor dash what cannot run
+    #[arg(long)]
+    plain: bool,
     #[command(flatten)]
     tables: TableFlags,
 }
@@ -49,6 +52,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             });
         }
     };
-    let picture = draw(&tables, &arguments.analysis, format, Coverage::Whole);
+    let style = Style { format, coverage: Coverage::Whole, is_plain: arguments.plain };
+    let picture = draw(&tables, &arguments.analysis, style);
     print(|output| output.write_all(legible(&picture.text).as_bytes()))
 }

@@ -8,6 +8,7 @@ mod layout;
 mod listing;
 mod mermaid;
 mod parts;
+mod reach;
 mod scene;
 mod svg;
 #[cfg(test)]
@@ -15,6 +16,7 @@ mod tests;
 
 use std::ops::Range;
 
+use self::reach::Reach;
 use self::scene::Scene;
 use crate::facts::{BlockFacts, State, Tables, without_repeats};
 use crate::program::Program;
@@ -34,8 +36,18 @@ pub enum GraphFormat {
     Text,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// How to draw. The default is an SVG of the whole program.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    pub format: GraphFormat,
+    pub coverage: Coverage,
+    /// Nothing is greyed or dashed.
+    pub is_plain: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
 pub enum Coverage {
+    #[default]
     Whole,
     /// Of a large program, only the blocks near this offset and the tests around them.
     Around(u32),
@@ -48,6 +60,8 @@ pub struct Notes {
     pub below: Vec<Note>,
     /// The solver is at this block.
     pub is_visited: bool,
+    /// What the analyses in these notes agree cannot run. `None` if there is none.
+    pub reach: Option<Reach>,
 }
 
 #[derive(Clone, Debug)]
@@ -65,9 +79,9 @@ pub struct Picture {
 }
 
 /// The graph, with the facts of some analyses on it.
-pub fn draw(tables: &Tables, analyses: &[AnalysisName], format: GraphFormat, coverage: Coverage) -> Picture {
+pub fn draw(tables: &Tables, analyses: &[AnalysisName], style: Style) -> Picture {
     let (analyses, terms) = (without_repeats(analyses), tables.program.terms());
-    draw_with_notes(tables.program, format, coverage, |blocks| {
+    draw_with_notes(tables.program, style, |blocks| {
         let mut all = vec![Notes::default(); blocks.len()];
         for analysis in &analyses {
             for (notes, facts) in all.iter_mut().zip(tables.facts_in(*analysis, blocks.clone())) {
@@ -79,14 +93,9 @@ pub fn draw(tables: &Tables, analyses: &[AnalysisName], format: GraphFormat, cov
 }
 
 /// `notes` is asked about the blocks that are shown, a stretch at a time, and answers for each of them.
-pub fn draw_with_notes(
-    program: &Program,
-    format: GraphFormat,
-    coverage: Coverage,
-    notes: impl FnMut(Range<usize>) -> Vec<Notes>,
-) -> Picture {
-    let scene = Scene::new(program, coverage, notes);
-    let text = match format {
+pub fn draw_with_notes(program: &Program, style: Style, notes: impl FnMut(Range<usize>) -> Vec<Notes>) -> Picture {
+    let scene = Scene::new(program, style, notes);
+    let text = match style.format {
         GraphFormat::Svg => svg::render(&scene),
         GraphFormat::Dot => dot::render(&scene),
         GraphFormat::Mermaid => mermaid::render(&scene),
@@ -99,6 +108,8 @@ impl Notes {
     pub fn add_facts(&mut self, analysis: AnalysisName, facts: &BlockFacts, terms: &Terms) {
         let symbol = analysis.names().symbol;
         let note = |point: &str, state: &State| Note::of_state(&format!("{symbol}{point}"), state, terms);
+        let reach = Reach::of_facts(facts);
+        self.reach = Some(self.reach.map_or(reach, |earlier| earlier.or(reach)));
         self.above.push(note("entry", &facts.entry));
         // A test changes nothing, so its exit is worth showing only if its edges do not say more.
         match &facts.branches {

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::{Coverage, Notes};
-use crate::analysis::ConstantPropagation;
-use crate::dataflow::Solution;
+use super::reach::Reach;
+use super::{Coverage, Notes, Style};
 use crate::facts::{BLOCKS_AT_ONCE, block_text};
 use crate::parse::token::superscript;
 use crate::program::Program;
@@ -30,8 +29,7 @@ pub struct Node {
     pub code: String,
     pub is_test: bool,
     pub is_unreachable: bool,
-    /// No run leaves it by its false edge, or by its true edge.
-    never_leaves: [bool; 2],
+    reach: Reach,
     pub notes: Notes,
 }
 
@@ -44,27 +42,23 @@ pub struct Link {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(program: &'a Program, coverage: Coverage, mut notes: impl FnMut(Range<usize>) -> Vec<Notes>) -> Self {
+    pub fn new(program: &'a Program, style: Style, mut notes: impl FnMut(Range<usize>) -> Vec<Notes>) -> Self {
         let graph = program.graph();
-        let constants = Solution::new(program, ConstantPropagation::BRANCH_SENSITIVE);
-        // With a bracket astray the flow is a guess, and so would be what cannot run.
-        let is_sure = !program.root().summary.has_structure_errors;
         let mut nodes = Vec::new();
-        for stretch in shown_stretches(program, coverage) {
-            let mut notes = notes(stretch.clone()).into_iter();
-            for (index, facts) in stretch.clone().zip(constants.facts_in(stretch)) {
-                let (block, is_test) = (&graph.blocks[index], graph.is_test(index));
-                let never_leaves = |outcome| {
-                    is_sure && (facts.exit.is_none() || is_test && constants.on_edge(block, &facts, outcome).is_none())
-                };
+        for stretch in shown_stretches(program, style.coverage) {
+            let mut notes = notes(stretch.clone());
+            notes.resize_with(stretch.len(), Notes::default);
+            let reaches = Reach::shown(program, style, stretch.clone(), &notes);
+            for ((index, notes), reach) in stretch.zip(notes).zip(reaches) {
+                let block = &graph.blocks[index];
                 nodes.push(Node {
                     block: index,
                     label: block.label,
                     code: block_text(program, block),
-                    is_test,
-                    is_unreachable: is_sure && facts.entry.is_none(),
-                    never_leaves: [false, true].map(never_leaves),
-                    notes: notes.next().unwrap_or_default(),
+                    is_test: graph.is_test(index),
+                    is_unreachable: !reach.is_entered,
+                    reach,
+                    notes,
                 });
             }
         }
@@ -94,7 +88,7 @@ impl<'a> Scene<'a> {
 
 impl Node {
     pub fn never_leaves_by(&self, outcome: Option<bool>) -> bool {
-        self.never_leaves[usize::from(outcome == Some(true))]
+        !self.reach.is_left_by(outcome)
     }
 
     /// `[x := a+b]¹` between its notes, for the formats in which a node is nothing but lines of text.

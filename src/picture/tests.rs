@@ -6,13 +6,14 @@ use super::layout::{Layout, Point, Route};
 use super::parts::{Figure, NOTE_INSET, NOTE_LINE, SMALL_FONT, Sequence, text_width};
 use super::scene::{MOST_BLOCKS, Scene};
 use super::*;
+use crate::analysis::Precision;
 use crate::settings::TableOptions;
 use crate::testing::{generate, parse, worked};
 
 const WITH_DEAD_BRANCH: &str = "x := 1; if x > 0 then write \"<a> & \\\"b\\\"\" else y := x*x";
 
 fn drawn(text: &str, analyses: &[AnalysisName], format: GraphFormat, coverage: Coverage) -> Picture {
-    draw(&Tables::new(&parse(text), &TableOptions::default()), analyses, format, coverage)
+    draw(&Tables::new(&parse(text), &TableOptions::default()), analyses, Style { format, coverage, ..Style::default() })
 }
 
 fn whole(text: &str, analyses: &[AnalysisName], format: GraphFormat) -> String {
@@ -64,9 +65,9 @@ fn the_picture_shows_exactly_the_flow_and_nothing_overlaps() {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut note = || Note { text: "fact ".repeat(random.usize(..20)), is_changed: false };
         let count = (seed % 2) as usize;
-        let scene = Scene::new(&program, Coverage::Whole, |blocks| {
+        let scene = Scene::new(&program, Style::default(), |blocks| {
             blocks
-                .map(|_| Notes { above: vec![note(); count], below: vec![note(); count], is_visited: false })
+                .map(|_| Notes { above: vec![note(); count], below: vec![note(); count], ..Notes::default() })
                 .collect()
         });
         let sequence = Sequence::of_body(&scene, 0);
@@ -171,8 +172,25 @@ fn dot_and_mermaid_mark_outcomes_and_what_cannot_run() {
 }
 
 #[test]
+fn only_what_all_the_analyses_shown_call_unreachable_is_grey() {
+    let program = parse("k := 1; if k = 1 then p := 2 else p := 3");
+    let marks = |analyses: &[AnalysisName], constants, is_plain| {
+        let options = TableOptions { constants, ..TableOptions::default() };
+        let svg = draw(&Tables::new(&program, &options), analyses, Style { is_plain, ..Style::default() }).text;
+        (svg.matches("block unreachable").count(), svg.matches(" dead\"").count())
+    };
+    let (rd, cp) = (AnalysisName::Rd, AnalysisName::Cp);
+    assert_eq!(marks(&[], Precision::Branch, false), (1, 2));
+    assert_eq!(marks(&[cp], Precision::Branch, false), (1, 2));
+    assert_eq!(marks(&[], Precision::Branch, true), (0, 0));
+    assert_eq!(marks(&[rd], Precision::Branch, false), (0, 0));
+    assert_eq!(marks(&[cp], Precision::Flat, false), (0, 0));
+    assert_eq!(marks(&[cp, rd], Precision::Branch, false), (0, 0));
+}
+
+#[test]
 fn svg_has_the_classes_that_editors_style_and_escapes_the_program() {
-    let svg = draw_with_notes(&parse(WITH_DEAD_BRANCH), GraphFormat::Svg, Coverage::Whole, |blocks| {
+    let svg = draw_with_notes(&parse(WITH_DEAD_BRANCH), Style::default(), |blocks| {
         let note = |block| Note { text: format!("<{block}>"), is_changed: block == 0 };
         blocks.map(|block| Notes { below: vec![note(block)], is_visited: block == 0, ..Notes::default() }).collect()
     })

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Method, Refusal, Steps};
 use crate::dataflow::Strategy;
 use crate::facts::{Names, Tables};
-use crate::picture::{Coverage, GraphFormat, Notes, Picture, draw_with_notes};
+use crate::picture::{Coverage, Notes, Picture, Style, draw_with_notes};
 use crate::settings::AnalysisName;
 use crate::syntax::Label;
 use crate::text::listed;
@@ -48,7 +48,8 @@ pub fn draw_step(tables: &Tables, request: StepRequest, coverage: Coverage) -> R
         }
         notes
     };
-    let picture = draw_with_notes(program, GraphFormat::Svg, coverage, |blocks| blocks.map(notes_of).collect());
+    let picture =
+        draw_with_notes(program, Style { coverage, ..Style::default() }, |blocks| blocks.map(notes_of).collect());
 
     let label = |block: usize| program.graph().blocks[block].label;
     let name = |block: usize| label(block).to_string();

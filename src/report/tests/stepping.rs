@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::facts::Tables;
-use crate::picture::{Coverage, GraphFormat, draw};
+use crate::picture::{Coverage, Style, draw};
 use crate::settings::{AnalysisName, TableOptions};
 use crate::testing::parse;
 use crate::testing::worked::{AVAILABLE, BRANCH_CONSTANTS};
@@ -46,9 +46,20 @@ fn a_step_past_the_end_shows_the_facts_of_the_table() {
             let (svg, summary) = step(text, json!({ "analysis": name.names().key, "step": 1000 }));
             assert_eq!(summary["step"], summary["steps"]);
             let (program, options) = (parse(text), TableOptions::default());
-            let table = draw(&Tables::new(&program, &options), &[name], GraphFormat::Svg, Coverage::Around(0));
+            let table = draw(&Tables::new(&program, &options), &[name], Style::default());
             assert!(texts(&svg).contains(&name.names().entry()));
             assert_eq!(texts(&svg), texts(&table.text));
         }
     }
+}
+
+#[test]
+fn a_step_greys_what_its_own_facts_have_not_reached() {
+    let text = "k := 1; if k = 1 then p := 2 else p := 3";
+    let grey = |analysis, number| {
+        let (svg, _) = step(text, json!({ "analysis": analysis, "step": number }));
+        svg.split('"').filter(|class| class.starts_with("block") && class.contains("unreachable")).count()
+    };
+    assert_eq!([grey("rd", 0), grey("rd", 1000)], [0, 0]);
+    assert_eq!([grey("cp", 1), grey("cp", 1000)], [3, 1]);
 }

@@ -6,7 +6,7 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::Position;
 
 use super::reports::tables;
-use crate::picture::{Coverage, GraphFormat, Picture, draw};
+use crate::picture::{Coverage, GraphFormat, Picture, Style, draw};
 use crate::server::document::View;
 use crate::server::errors;
 use crate::settings::AnalysisName;
@@ -16,6 +16,7 @@ use crate::working::{StepRequest, draw_step};
 pub struct GraphParams {
     format: Option<GraphFormat>,
     analysis: Option<AnalysisName>,
+    plain: Option<bool>,
     position: Option<Position>,
 }
 
@@ -27,8 +28,12 @@ pub struct IterationsParams {
 }
 
 pub fn graph(view: &mut View, params: GraphParams) -> Result<Value> {
-    let coverage = around(view, params.position);
-    let picture = draw(&tables(view)?, params.analysis.as_slice(), params.format.unwrap_or_default(), coverage);
+    let style = Style {
+        format: params.format.unwrap_or_default(),
+        coverage: around(view, params.position),
+        is_plain: params.plain.unwrap_or_default(),
+    };
+    let picture = draw(&tables(view)?, params.analysis.as_slice(), style);
     let mut answer = json!({});
     add_picture(&mut answer, view, picture);
     Ok(answer)
