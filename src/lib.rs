@@ -11,7 +11,6 @@ mod cli;
 mod collections;
 mod dataflow;
 mod evidence;
-mod execution;
 mod facts;
 mod findings;
 mod flow;

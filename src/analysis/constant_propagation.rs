@@ -103,6 +103,7 @@ impl ConstantPropagation {
                     left => left.apply(operator, &self.evaluate(right, environment, terms), self.most_values()),
                 }
             }
+            Term::Arbitrary | Term::Element(..) => Values::Unknown,
             Term::Truth(_) | Term::Not(_) | Term::Binary(..) => Values::Unknown,
         }
     }

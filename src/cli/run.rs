@@ -7,10 +7,9 @@ use super::encoding::legible;
 use super::excerpt::Excerpts;
 use super::outcome::{Failure, Outcome, reason, tell};
 use super::source::{Source, is_standard_input};
-use crate::execution::{Execution, Stop, input_variables};
 use crate::facts::block_text;
 use crate::flow::PlacedBlock;
-use crate::interpreter::{Effect, MAX_NUMBER_BITS, RunError};
+use crate::interpreter::{Effect, Execution, MAX_NUMBER_BITS, RunError, RunOptions, Stop, input_variables};
 use crate::program::Program;
 use crate::settings::Severity;
 use crate::syntax::Action;
@@ -24,11 +23,14 @@ const LONGEST_WORD: usize = MAX_NUMBER_BITS / 3;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The program. Its `read` takes integers from standard input
+    /// The program. Its `read` and `?` take integers from standard input
     file: PathBuf,
-    /// Give a variable its start value; may be repeated
+    /// Give a variable its start value, or an array its first elements, as in A=1,2,3; may be repeated
     #[arg(long, value_name = "x=5", value_parser = start_value)]
     set: Vec<(String, String)>,
+    /// Give this value to whatever is read before it has one
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    default: Option<String>,
     /// Stop with an error after this many blocks
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
@@ -56,8 +58,9 @@ fn start_value(argument: &str) -> Result<(String, String), &'static str> {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let source = Source::read_valid(&arguments.file)?;
-    let start_values = arguments.set.iter().map(|(name, value)| (name.as_str(), value.as_str()));
-    let mut execution = Execution::new(&source.program, start_values, arguments.max_steps).map_err(Failure::Usage)?;
+    let start_values = arguments.set.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
+    let options = RunOptions { start_values, default: arguments.default.as_deref(), max_steps: arguments.max_steps };
+    let mut execution = Execution::new(&source.program, options).map_err(Failure::Usage)?;
     let mut console = Console::new(arguments.format);
     let error = console.drive(&mut execution, &source.program, arguments.trace)?;
     let error = error.map(|stop| with_advice(&stop, &execution, &source.program, &arguments));
@@ -72,13 +75,16 @@ fn with_advice(stop: &Stop, execution: &Execution, program: &Program, arguments:
     match stop {
         Stop::Failed(_, RunError::NoValue(name)) => {
             let state = execution.state();
-            let has_no_value = |input: &&str| state.binary_search_by_key(input, |(name, _)| name).is_err();
+            let has_no_value = |input: &&str| state.iter().all(|(name, _)| name != input);
             let others = input_variables(program).into_iter().filter(has_no_value).filter(|input| input != name);
             let flags: Vec<_> =
                 [name.as_str()].into_iter().chain(others.take(5)).map(|x| format!("--set {x}=5")).collect();
             format!("{stop}; give inputs their start values, like `{}`", flags.join(" "))
         }
-        Stop::Failed(_, RunError::EndOfInput) if is_standard_input(&arguments.file) => {
+        Stop::Failed(_, RunError::NoElement { array, .. }) => {
+            format!("{stop}; give start values, like `--set {array}=1,2,3` or `--default 0`")
+        }
+        Stop::Failed(_, RunError::EndOfInput(_)) if is_standard_input(&arguments.file) => {
             format!("{stop}; the program itself used up standard input, so put it in a file")
         }
         _ => stop.to_string(),
@@ -150,8 +156,12 @@ impl Console {
         if self.input.buffer().trim_ascii().is_empty() {
             // Whoever types the answer must see the question first.
             self.output.flush()?;
-            if let (Action::Read(variable), true) = (block.action, io::stdin().is_terminal()) {
-                write!(io::stderr(), "{}? ", program.terms().name(variable))?;
+            if io::stdin().is_terminal() {
+                let asker = match block.action {
+                    Action::Read(variable) => program.terms().name(variable).to_owned(),
+                    _ => legible(&block_text(program, block)).to_string(),
+                };
+                write!(io::stderr(), "{asker}? ")?;
             }
         }
         next_word(&mut self.input)
@@ -180,6 +190,7 @@ fn next_word(input: &mut impl BufRead) -> Outcome<Option<String>> {
 fn trace_line(block: &PlacedBlock, effect: &Effect, program: &Program) -> String {
     let result = match effect {
         Effect::Assigned(variable, value) => format!("{} = {value}", program.terms().name(*variable)),
+        Effect::Stored { array, index, value } => format!("{}[{index}] = {value}", program.terms().name(*array)),
         Effect::Wrote(text) => format!("writes {text}"),
         Effect::Tested(outcome) => outcome.to_string(),
         Effect::Nothing => String::new(),

@@ -56,12 +56,16 @@ impl<A: Analysis> Replay<'_, A> {
                 self.run.inner[self.cursor.inner - 1].output.clone()
             }
             Stmt::Node(node) => self.node(node, state),
-            Stmt::Empty | Stmt::Declaration | Stmt::Stray => state,
+            Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => state,
         }
     }
 
     fn node(&mut self, node: &Node, state: A::State) -> A::State {
         match (&node.kind, A::DIRECTION) {
+            (Kind::Repeat { body, test, .. }, _) => {
+                let state = self.statement(body, state);
+                self.statement(test, state)
+            }
             (Kind::Group { inside, .. }, _) => self.statement(inside, state),
             (Kind::Sequence { parts, .. }, Direction::Forward) => {
                 parts.iter().fold(state, |state, part| self.statement(part, state))

@@ -23,7 +23,7 @@ pub fn earlier_evaluations(program: &Program, user: Offset, term: TermId) -> Vec
             }
             Kind::While { .. } => search.through_node(node, at),
             Kind::If { test, .. } => at == user || search.through_block(test, at),
-            Kind::Sequence { .. } | Kind::Group { .. } => {
+            Kind::Sequence { .. } | Kind::Repeat { .. } | Kind::Group { .. } => {
                 let mut earlier =
                     node.parts(at).into_iter().rev().filter(|(at, part)| at.item + part.length().item <= user.item);
                 earlier.all(|(at, part)| search.through(part, at))
@@ -52,7 +52,7 @@ impl<'a> Search<'a> {
         match stmt {
             Stmt::Block(block) => self.through_block(block, at),
             Stmt::Node(node) => self.through_node(node, at),
-            Stmt::Empty | Stmt::Declaration | Stmt::Stray => true,
+            Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => true,
         }
     }
 
@@ -64,7 +64,9 @@ impl<'a> Search<'a> {
         }
         let mut parts = node.parts(at).into_iter().rev();
         match &node.kind {
-            Kind::Sequence { .. } | Kind::Group { .. } => parts.all(|(at, part)| self.through(part, at)),
+            Kind::Sequence { .. } | Kind::Repeat { .. } | Kind::Group { .. } => {
+                parts.all(|(at, part)| self.through(part, at))
+            }
             Kind::If { test, otherwise, .. } => {
                 let open_branches = parts.filter(|(at, branch)| self.through(branch, *at)).count();
                 (open_branches > 0 || otherwise.is_none()) && self.through_block(test, at)

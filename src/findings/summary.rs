@@ -146,7 +146,7 @@ impl Builder<'_> {
             Stmt::Block(_) => self.block(at),
             Stmt::Node(node) if node.memo.is_some() => self.checkpoint(node, at),
             Stmt::Node(node) => self.node(node, at),
-            Stmt::Empty | Stmt::Declaration | Stmt::Stray => {}
+            Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => {}
         }
     }
 

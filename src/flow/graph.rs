@@ -1,12 +1,15 @@
 //! `blocks`, `init`, `final` and `flow`. A block is named by its index in text order.
+//!
+//! With jumps, the flow may be irreducible, a block may lie on no path from `init`, and `final` may be empty.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::parse::Syntax;
-use crate::syntax::{Block, Kind, Label, Node, Offset, Stmt};
+use crate::syntax::{Block, Label};
 use crate::text::Span;
 
 pub struct Graph {
@@ -66,16 +69,13 @@ impl PlacedBlock {
 
 impl Graph {
     pub fn new(syntax: &Syntax) -> Graph {
-        let count = syntax.root().summary.length.block as usize;
-        let mut builder =
-            Builder { syntax, blocks: Vec::with_capacity(count), edges: Vec::with_capacity(count * 3 / 2) };
-        let mut exits = Vec::new();
-        builder.link_node(syntax.root(), Offset::default(), &mut exits);
-        let (mut by_source, mut by_target) = (builder.edges.clone(), builder.edges);
-        by_source.sort_by_key(|edge| (edge.from, edge.to));
-        by_target.sort_by_key(|edge| (edge.to, edge.from));
+        let (blocks, edges, mut exits) = super::builder::build(syntax);
+        let (mut by_source, mut by_target) = (edges.clone(), edges);
+        // Where both edges of a test lead to one block, the true one comes first.
+        by_source.sort_by_key(|edge| (edge.from, edge.to, Reverse(edge.outcome)));
+        by_target.sort_by_key(|edge| (edge.to, edge.from, Reverse(edge.outcome)));
         exits.sort_unstable();
-        Graph { blocks: builder.blocks, exits, by_source, by_target }
+        Graph { blocks, exits, by_source, by_target }
     }
 
     /// `None` for a program without blocks.
@@ -120,6 +120,11 @@ impl Graph {
         self.blocks.iter().position(|block| block.label == label)
     }
 
+    /// The block of an item, or else the first block after it.
+    pub fn block_from_item(&self, item: usize) -> usize {
+        self.blocks.partition_point(|block| block.item < item)
+    }
+
     /// The blocks that a span touches, counting the `if`, `while` or `1:` before each as part of it.
     pub fn blocks_touching(&self, span: Span) -> Range<usize> {
         let start = self.blocks.partition_point(|block| block.whole_span().end < span.start);
@@ -130,8 +135,10 @@ impl Graph {
     pub fn nearest_before(&self, starts: &[usize], is_wanted: impl Fn(usize) -> bool) -> Vec<usize> {
         let (mut pending, mut seen, mut found) = (starts.to_vec(), FxHashSet::default(), Vec::new());
         while let Some(block) = pending.pop() {
-            for edge in self.edges_to(block).iter().filter(|edge| seen.insert(edge.from)) {
-                if is_wanted(edge.from) { &mut found } else { &mut pending }.push(edge.from);
+            for edge in self.edges_to(block) {
+                if seen.insert(edge.from) {
+                    if is_wanted(edge.from) { &mut found } else { &mut pending }.push(edge.from);
+                }
             }
         }
         found.sort_unstable();
@@ -142,53 +149,4 @@ impl Graph {
 fn equal_range(edges: &[Edge], block: usize, key: impl Fn(&Edge) -> usize) -> &[Edge] {
     let rest = &edges[edges.partition_point(|edge| key(edge) < block)..];
     &rest[..rest.iter().take_while(|edge| key(edge) == block).count()]
-}
-
-/// Each method takes the exits that lead into a statement, and leaves that statement's own in their place.
-struct Builder<'a> {
-    syntax: &'a Syntax,
-    blocks: Vec<PlacedBlock>,
-    edges: Vec<Edge>,
-}
-
-impl Builder<'_> {
-    fn link(&mut self, stmt: &Stmt, at: Offset, exits: &mut Vec<Exit>) {
-        match stmt {
-            Stmt::Block(block) => {
-                let index = self.enter(block, at, exits);
-                exits.push((index, None));
-            }
-            Stmt::Node(node) => self.link_node(node, at, exits),
-            Stmt::Empty | Stmt::Declaration | Stmt::Stray => {}
-        }
-    }
-
-    fn link_node(&mut self, node: &Node, at: Offset, exits: &mut Vec<Exit>) {
-        let Some(test) = node.kind.test() else {
-            return node.each_part(at, |at, part| self.link(part, at, exits));
-        };
-        let test = self.enter(test, at, exits);
-        let mut branches = [vec![(test, Some(true))], vec![(test, Some(false))]];
-        let mut branch = 0;
-        node.each_part(at, |at, body| {
-            self.link(body, at, &mut branches[branch]);
-            branch += 1;
-        });
-        if matches!(node.kind, Kind::While { .. }) {
-            self.connect(&mut branches[0], test);
-        }
-        exits.extend(branches.into_iter().flatten());
-    }
-
-    fn enter(&mut self, block: &Rc<Block>, at: Offset, exits: &mut Vec<Exit>) -> usize {
-        let (index, item) = (self.blocks.len(), at.item as usize);
-        let (label, origin) = (self.syntax.root().label_at(at, block), self.syntax.items()[item].span.start);
-        self.blocks.push(PlacedBlock { block: block.clone(), label, item, origin });
-        self.connect(exits, index);
-        index
-    }
-
-    fn connect(&mut self, exits: &mut Vec<Exit>, to: usize) {
-        self.edges.extend(exits.drain(..).map(|(from, outcome)| Edge { from, to, outcome }));
-    }
 }

@@ -1,6 +1,7 @@
 //! Flat views of the tree, with absolute spans and plain indexes. They are built on demand, once for each version.
 
 mod basic_blocks;
+mod builder;
 mod graph;
 mod outline;
 

@@ -17,16 +17,16 @@ pub struct Outline {
 
 pub struct Statement {
     pub kind: StatementKind,
-    /// With a leading `1:`, without a following `;`.
+    /// With a leading `1:` or `L:`, without a following `;`.
     pub span: Span,
     pub items: Range<usize>,
-    /// All the blocks in it. The first is its test, if it has one.
+    /// All the blocks in it. The test of an `if` or `while` is the first, that of a `repeat` the last.
     pub blocks: Range<usize>,
     /// The body in which it stands.
     pub parent: usize,
-    /// The branches of an `if`, the body of a `while`, or the inside of a group.
+    /// The branches of an `if`, the body of a loop, or the inside of a group.
     pub bodies: Vec<usize>,
-    /// Its last item is a closing word or bracket.
+    /// Its last item is a closing word or bracket, or `until b`.
     pub closed: bool,
 }
 
@@ -35,8 +35,9 @@ pub enum StatementKind {
     Simple,
     If,
     While,
+    Repeat,
     Group,
-    /// A declaration, a program header, or a stray closer.
+    /// A declaration, a program header, a lone `L:`, or a stray closer.
     Blockless,
 }
 
@@ -48,6 +49,17 @@ pub struct OutlineBody {
     pub blocks: Range<usize>,
     pub ending: BodyEnd,
     pub guess: Option<Guess>,
+}
+
+impl Statement {
+    /// The block that is its test.
+    pub fn test(&self) -> Option<usize> {
+        match self.kind {
+            StatementKind::If | StatementKind::While => Some(self.blocks.start),
+            StatementKind::Repeat => Some(self.blocks.end - 1),
+            StatementKind::Simple | StatementKind::Group | StatementKind::Blockless => None,
+        }
+    }
 }
 
 impl Outline {
@@ -106,13 +118,16 @@ impl Outline {
         let (kind, closed) = match stmt {
             Stmt::Empty => return,
             Stmt::Block(_) => (StatementKind::Simple, false),
-            Stmt::Declaration | Stmt::Stray => (StatementKind::Blockless, false),
+            Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => (StatementKind::Blockless, false),
             Stmt::Node(node) => match node.kind {
                 Kind::Sequence { .. } => {
                     return node.each_part(at, |at, part| self.add_statements(syntax, part, at, parent));
                 }
                 Kind::If { closed, .. } => (StatementKind::If, closed),
                 Kind::While { closed, .. } => (StatementKind::While, closed),
+                Kind::Repeat { opened: true, .. } => (StatementKind::Repeat, true),
+                // An `until b` without its `repeat`.
+                Kind::Repeat { opened: false, .. } => (StatementKind::Simple, false),
                 Kind::Group { closed, .. } => (StatementKind::Group, closed),
             },
         };
@@ -132,7 +147,9 @@ impl Outline {
         if first.block.is_some() {
             self.statement_of_block.push(index);
         }
-        if let Stmt::Node(node) = stmt {
+        if let Stmt::Node(node) = stmt
+            && kind != StatementKind::Simple
+        {
             self.add_bodies(syntax, node, at, index);
         }
     }
@@ -140,6 +157,9 @@ impl Outline {
     fn add_bodies(&mut self, syntax: &Syntax, node: &Node, at: Offset, owner: usize) {
         let mut readings = node.kind.bodies().map(|body| (body.ending, body.guess));
         node.each_part(at, |at, part| {
+            if matches!(node.kind, Kind::Repeat { .. }) && !self.statements[owner].bodies.is_empty() {
+                return self.statement_of_block.push(owner);
+            }
             let body =
                 self.add_body(syntax, part, at, Some(owner), readings.next().unwrap_or((BodyEnd::Delimited, None)));
             self.statements[owner].bodies.push(body);

@@ -70,7 +70,7 @@ impl Labels {
 
     /// Refuses a program with errors that it does not mend.
     pub fn accept(self, program: &Program) -> Result<(), Refusal> {
-        let is_mended = self.mends_repeats() && program.syntax().is_readable();
+        let is_mended = self.mends_repeats() && program.is_readable();
         if program.has_errors() && !is_mended { Err(Refusal::HasErrors) } else { Ok(()) }
     }
 }
@@ -83,7 +83,7 @@ fn reread(old: &Program, edits: &[TextEdit]) -> Result<Program, Refusal> {
     }
     let new = Program::new(text);
     let (before, after) = (old.graph(), new.graph());
-    let is_same = new.syntax().is_readable()
+    let is_same = new.is_readable()
         && (old.syntax().has_repeated_labels() || !new.syntax().has_repeated_labels())
         && before.blocks.len() == after.blocks.len()
         && (before.edges(), &before.exits) == (after.edges(), &after.exits)

@@ -1,8 +1,10 @@
 //! The grammar of an elementary block.
 //!
 //! ```text
-//! statement ::= x := a | x := read | skip | read x | write a | write "text"
-//! a, b      ::= n | x | true | false | -a | not b | a op a | (a)
+//! statement ::= place := a | place := read | read place | write argument, …
+//! place     ::= x | A[a]
+//! argument  ::= a | "text"
+//! a, b      ::= n | place | ? | true | false | -a | not b | a op a | (a)
 //! ```
 //!
 //! Numbers and truth values share one grammar, so that [`lower`](super::lower) can explain a mix-up
@@ -17,11 +19,19 @@ use crate::syntax::Operator;
 use crate::text::Span;
 
 pub enum Statement {
-    Assign(Span, Expr),
-    Read(Span),
-    Write(Expr),
-    WriteText(Span),
-    Skip,
+    Assign(Place, Expr),
+    Read(Place),
+    Write(Vec<Argument>),
+}
+
+pub struct Place {
+    pub name: Span,
+    pub index: Option<Expr>,
+}
+
+pub enum Argument {
+    Value(Expr),
+    Text(Span),
 }
 
 pub struct Expr {
@@ -35,6 +45,8 @@ pub enum ExprKind {
     Number { negative: bool, digits: Span },
     Truth(bool),
     Variable,
+    Arbitrary,
+    Element { array: Span, index: Box<Expr> },
     Negate(Box<Expr>),
     Not(Box<Expr>),
     Binary(Operator, Box<[Expr; 2]>),
@@ -47,28 +59,33 @@ pub fn parse_statement(tokens: &[Token]) -> Result<Statement, StuckAt> {
     run(statement(), tokens)
 }
 
-pub fn parse_test(tokens: &[Token]) -> Result<Expr, StuckAt> {
+pub fn parse_expression(tokens: &[Token]) -> Result<Expr, StuckAt> {
     run(expression(), tokens)
 }
 
 type Extra = extra::Err<Cheap>;
 
 fn statement<'a>() -> impl Parser<'a, &'a [Token], Statement, Extra> {
-    let name = token_if(TokenKind::is_name);
     let read = token(TokenKind::Name(Word::Read));
     let no_arguments = token(TokenKind::OpenParen).then(token(TokenKind::CloseParen));
     let input = read.then(no_arguments.or_not()).then(end());
     let expression = expression();
 
-    let assignment =
-        name.then_ignore(token_if(TokenKind::assigns)).then(input.map(|_| None).or(expression.clone().map(Some)));
-    let text = optionally_parenthesized(token(TokenKind::Text)).map(Statement::WriteText);
+    let index = expression.clone().delimited_by(token(TokenKind::OpenBracket), token(TokenKind::CloseBracket));
+    let place = token_if(TokenKind::is_name).then(index.or_not()).map(|(name, index)| Place { name, index });
+    let assignment = place
+        .clone()
+        .then_ignore(token_if(TokenKind::assigns))
+        .then(input.map(|_| None).or(expression.clone().map(Some)));
+    let argument = token(TokenKind::Text).map(Argument::Text).or(expression.map(Argument::Value));
+    let arguments = argument.separated_by(token(TokenKind::Comma)).at_least(1).collect();
     choice((
-        assignment
-            .map(|(target, value)| value.map_or(Statement::Read(target), |value| Statement::Assign(target, value))),
-        token(TokenKind::Skip).map(|_| Statement::Skip),
-        read.ignore_then(optionally_parenthesized(name)).map(Statement::Read),
-        token(TokenKind::Name(Word::Write)).ignore_then(text.or(expression.map(Statement::Write))),
+        assignment.map(|(place, value)| match value {
+            Some(value) => Statement::Assign(place, value),
+            None => Statement::Read(place),
+        }),
+        read.ignore_then(optionally_parenthesized(place)).map(Statement::Read),
+        token(TokenKind::Name(Word::Write)).ignore_then(optionally_parenthesized(arguments)).map(Statement::Write),
     ))
 }
 
@@ -76,12 +93,19 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
     recursive(|expression| {
         let leaf = any().try_map(|token: Token, at| {
             let kind = match token.kind {
-                TokenKind::Name(_) => ExprKind::Variable,
                 TokenKind::Number => ExprKind::Number { negative: false, digits: token.span },
                 TokenKind::True | TokenKind::False => ExprKind::Truth(token.kind == TokenKind::True),
+                TokenKind::Question => ExprKind::Arbitrary,
                 _ => return Err(Cheap::new(at)),
             };
             Ok(Expr::new(kind, token.span))
+        });
+        let index = token(TokenKind::OpenBracket).ignore_then(expression.clone()).then(token(TokenKind::CloseBracket));
+        let place = token_if(TokenKind::is_name).then(index.or_not()).map(|(name, index)| match index {
+            Some((index, close)) => {
+                Expr::new(ExprKind::Element { array: name, index: Box::new(index) }, name.to(close))
+            }
+            None => Expr::new(ExprKind::Variable, name),
         });
         let parenthesized = group((token(TokenKind::OpenParen), expression, token(TokenKind::CloseParen)))
             .map(|(open, inner, close): (Span, Expr, Span)| Expr { outer: open.to(close), ..inner });
@@ -91,7 +115,7 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
             });
             infix(left(precedence), operator, |left, operator, right, _| Expr::binary(left, operator, right))
         };
-        leaf.or(parenthesized).pratt((
+        choice((place, leaf, parenthesized)).pratt((
             prefix(Operator::NEGATE_PRECEDENCE, token(MINUS), |minus, operand, _| Expr::negate(minus, operand)),
             prefix(Operator::NOT_PRECEDENCE, token(TokenKind::Not), |not, operand, _| Expr::not(not, operand)),
             Operator::BINARY_PRECEDENCES.map(binary).to_vec(),
@@ -107,10 +131,11 @@ fn token<'a>(kind: TokenKind) -> impl Parser<'a, &'a [Token], Span, Extra> + Cop
     token_if(move |found| found == kind)
 }
 
-fn optionally_parenthesized<'a>(
-    inner: impl Parser<'a, &'a [Token], Span, Extra> + Copy,
-) -> impl Parser<'a, &'a [Token], Span, Extra> {
-    inner.or(inner.delimited_by(token(TokenKind::OpenParen), token(TokenKind::CloseParen)))
+/// For what ends a statement.
+fn optionally_parenthesized<'a, T>(
+    inner: impl Parser<'a, &'a [Token], T, Extra> + Clone,
+) -> impl Parser<'a, &'a [Token], T, Extra> {
+    inner.clone().then_ignore(end()).or(inner.delimited_by(token(TokenKind::OpenParen), token(TokenKind::CloseParen)))
 }
 
 fn run<'a, T>(parser: impl Parser<'a, &'a [Token], T, Extra>, tokens: &'a [Token]) -> Result<T, StuckAt> {

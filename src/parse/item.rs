@@ -5,18 +5,21 @@
 
 use std::rc::Rc;
 
-use crate::syntax::Block;
+use crate::syntax::{Block, Declaration};
 use crate::text::Span;
 
 pub const MAX_NESTING: u16 = 1000;
 
 #[derive(Clone, Debug)]
 pub struct Item {
-    /// With a leading `1:`, without a following `;`.
+    /// With a leading `1:` or `L:`, without a following `;`.
     pub span: Span,
     pub shape: Shape,
     pub pairing: Pairing,
     pub block: Option<Rc<Block>>,
+    pub declaration: Option<Rc<Declaration>>,
+    /// It starts with one or more `L:`.
+    pub has_targets: bool,
 }
 
 /// All that the structure of the program depends on.
@@ -25,7 +28,7 @@ pub struct Shape {
     pub kind: ItemKind,
     pub starts_line: bool,
     pub has_semicolon: bool,
-    /// Its column, after any `1:`.
+    /// Its column, after any `1:` or `L:`.
     pub column: u32,
     /// The indentation of the line on which it ends.
     pub indent: u32,
@@ -38,6 +41,8 @@ pub struct Shape {
 pub enum ItemKind {
     Simple,
     Declaration,
+    /// An `L:` that stands before no statement.
+    Target,
     If,
     While,
     /// A line that could not be read but has a body, such as a misspelt `while`.
@@ -58,6 +63,8 @@ pub enum ItemKind {
 pub enum Bracket {
     Paren,
     Brace,
+    /// `repeat` and `until b`, which pair as brackets do.
+    Repeat,
 }
 
 /// What [`pairing`](super::pairing) found out about an item.
@@ -82,7 +89,7 @@ impl ItemKind {
     }
 
     pub fn is_structural(self) -> bool {
-        !matches!(self, ItemKind::Simple | ItemKind::Declaration)
+        !matches!(self, ItemKind::Simple | ItemKind::Declaration | ItemKind::Target)
     }
 }
 

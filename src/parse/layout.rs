@@ -60,6 +60,9 @@ impl<'a> Layout<'a> {
         let item = self.take();
         let kind = match (item.shape.kind, &item.block) {
             (ItemKind::Simple, Some(block)) => return Ok(Stmt::Block(block.clone())),
+            (ItemKind::Close(_), Some(test)) => {
+                Kind::Repeat { body: Stmt::Empty, test: Stmt::Block(test.clone()), opened: false }
+            }
             (_, Some(test)) => {
                 self.statement_depth = self.one_deeper(self.statement_depth)?;
                 let is_if = item.shape.kind == ItemKind::If || item.pairing.has_else;
@@ -73,9 +76,10 @@ impl<'a> Layout<'a> {
                 self.statement_depth -= 1;
                 kind
             }
-            (ItemKind::NamedProgram, _) if !item.pairing.paired => return Ok(Stmt::Declaration),
+            (ItemKind::NamedProgram, _) if !item.pairing.paired => return Ok(Stmt::Declaration(Rc::default())),
             (ItemKind::Open(_) | ItemKind::Begin | ItemKind::NamedProgram, _) => self.group(item)?,
-            (ItemKind::Declaration, _) => return Ok(Stmt::Declaration),
+            (ItemKind::Declaration, _) => return Ok(Stmt::Declaration(item.declaration.clone().unwrap_or_default())),
+            (ItemKind::Target, _) => return Ok(Stmt::Target),
             _ => return Ok(Stmt::Stray),
         };
         self.next += usize::from(item.pairing.paired);
@@ -87,7 +91,11 @@ impl<'a> Layout<'a> {
         let closed = opener.pairing.paired;
         let inside = self.sequence(if closed { Bound::None } else { Bound::Indent(opener.shape.indent) })?;
         self.group_depth -= 1;
-        Ok(Kind::Group { inside, closed })
+        // The only closer with a block is `until b`.
+        Ok(match self.items.get(self.next).filter(|_| closed).and_then(|closer| closer.block.clone()) {
+            Some(test) => Kind::Repeat { body: inside, test: Stmt::Block(test), opened: true },
+            None => Kind::Group { inside, closed },
+        })
     }
 
     fn branches(&mut self, head: &Item, bound: Bound) -> Result<(Body, Option<Body>), TooDeep> {

@@ -1,13 +1,21 @@
 //! Cuts text into tokens, and notes where each stands on its line.
 
-use super::token::{SUPERSCRIPT_DIGITS, Token, TokenKind, Word};
+use super::token::{SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS, Token, TokenKind, Word};
 use crate::text::{self, LINE_BREAKS, Span};
+
+/// What `%` means. It is the same throughout a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Percent {
+    Remainder,
+    Comment,
+}
 
 pub struct Lexer<'a> {
     text: &'a str,
     offset: usize,
     column: u32,
     at_line_start: bool,
+    pub percent: Percent,
     /// The comments passed so far.
     pub comments: Vec<Span>,
 }
@@ -20,8 +28,13 @@ impl<'a> Lexer<'a> {
             offset: offset as usize,
             column: text::column_at(text, offset),
             at_line_start: true,
+            percent: Percent::Remainder,
             comments: Vec::new(),
         }
+    }
+
+    pub fn with(self, percent: Percent) -> Lexer<'a> {
+        Lexer { percent, ..self }
     }
 
     /// Gives `EndOfFile` for ever once the text is used up.
@@ -62,8 +75,8 @@ impl<'a> Lexer<'a> {
                     self.column += 1;
                     continue;
                 }
-                Some(byte) if byte.is_ascii_graphic() && !matches!(byte, b'#' | b'/' | b'(') => return,
-                _ => match (rest.chars().next(), comment_length(rest)) {
+                Some(byte) if byte.is_ascii_graphic() && !matches!(byte, b'#' | b'/' | b'(' | b'%') => return,
+                _ => match (rest.chars().next(), comment_length(rest, self.percent)) {
                     (Some(character), _) if is_blank(character) => character.len_utf8(),
                     (_, Some(length)) => {
                         self.comments.push(Span::new(self.offset as u32, (self.offset + length) as u32));
@@ -93,7 +106,7 @@ pub fn is_blank(character: char) -> bool {
 
 /// It runs to the end of its line.
 pub fn is_line_comment(comment: &str) -> bool {
-    comment.starts_with("//") || comment.starts_with('#')
+    comment.starts_with("//") || comment.starts_with(['#', '%'])
 }
 
 pub fn continues_name(character: char) -> bool {
@@ -106,10 +119,11 @@ pub fn continues_name(character: char) -> bool {
 }
 
 /// `None` unless the text starts with a whole comment.
-fn comment_length(text: &str) -> Option<usize> {
+fn comment_length(text: &str, percent: Percent) -> Option<usize> {
     let until = |closer: &str| text[2..].find(closer).map(|at| at + 4);
     match text.as_bytes() {
-        [b'#', ..] | [b'/', b'/', ..] => Some(text.find(LINE_BREAKS).unwrap_or(text.len())),
+        [b'%', ..] if percent == Percent::Remainder => None,
+        [b'#' | b'%', ..] | [b'/', b'/', ..] => Some(text.find(LINE_BREAKS).unwrap_or(text.len())),
         [b'/', b'*', ..] => until("*/"),
         [b'(', b'*', ..] => until("*)"),
         _ => None,
@@ -134,6 +148,9 @@ fn token_at(text: &str) -> (TokenKind, usize) {
         (':', Some(' ')) if text.starts_with(": =") => (TokenKind::Assign, 3),
         _ if SUPERSCRIPT_DIGITS.contains(&first) => {
             (TokenKind::Superscript, length_while(text, |c| SUPERSCRIPT_DIGITS.contains(&c)))
+        }
+        _ if SUBSCRIPT_DIGITS.contains(&first) => {
+            (TokenKind::Subscript, length_while(text, |c| SUBSCRIPT_DIGITS.contains(&c)))
         }
         _ => (TokenKind::of_character(first), first.len_utf8()),
     }

@@ -1,6 +1,6 @@
 //! Checks that numbers and truth values are not mixed up, and turns an expression into terms.
 
-use super::grammar::{Expr, ExprKind, parse_test};
+use super::grammar::{Expr, ExprKind, parse_expression};
 use super::item::MAX_NESTING;
 use super::token::{Token, TokenKind, without_ligatures};
 use crate::arithmetic::{Int, MAX_CONSTANT_BITS};
@@ -13,16 +13,18 @@ pub enum Type {
     Truth,
 }
 
-/// The nodes of the expression, operands first, with spans that count from `origin`.
-pub fn lower(
-    expr: &Expr,
+/// The nodes of some expressions, operands first, with spans that count from `origin`.
+pub fn lower<'a>(
+    exprs: impl Iterator<Item = &'a Expr> + Clone,
     wanted: Type,
     text: &str,
     origin: u32,
     terms: &mut Terms,
 ) -> Result<Box<[ExprNode]>, Problem> {
-    let mut lowering = Lowering { text, origin, terms, nodes: Vec::with_capacity(size(expr)) };
-    lowering.expression(expr, wanted)?;
+    let mut lowering = Lowering { text, origin, terms, nodes: Vec::with_capacity(exprs.clone().map(size).sum()) };
+    for expr in exprs {
+        lowering.expression(expr, wanted)?;
+    }
     Ok(lowering.nodes.into())
 }
 
@@ -31,14 +33,14 @@ pub fn lone_expression(tokens: &[Token], text: &str, terms: &mut Terms) -> Resul
     let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
     let count = |is_counted: fn(TokenKind) -> bool| tokens.iter().filter(|token| is_counted(token.kind)).count();
     // Each operand of the longest expression that a block can have may bring a minus sign.
-    if count(|kind| kind == TokenKind::OpenParen) > MAX_NESTING.into()
+    if count(|kind| matches!(kind, TokenKind::OpenParen | TokenKind::OpenBracket)) > MAX_NESTING.into()
         || count(|kind| kind == TokenKind::Not || kind.operator().is_some()) > 2 * usize::from(MAX_NESTING) + 1
     {
         return Err(Problem::limit(span, "this expression is longer than any that a program can have"));
     }
-    let expr = parse_test(tokens)
+    let expr = parse_expression(tokens)
         .map_err(|_| Problem::syntax(span, format!("`{}` is not an expression", shortened(span.of(text)))))?;
-    Lowering { text, origin: 0, terms, nodes: Vec::new() }.expression(&expr, type_of(&expr))
+    Lowering { text, origin: 0, terms, nodes: Vec::new() }.expression(&expr, type_of(&expr).unwrap_or(Type::Number))
 }
 
 struct Lowering<'a> {
@@ -50,14 +52,17 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn expression(&mut self, expr: &Expr, wanted: Type) -> Result<TermId, Problem> {
-        if type_of(expr) != wanted {
+        if type_of(expr).is_some_and(|found| found != wanted) {
             return Err(self.mix_up(expr, wanted));
         }
         let term = match &expr.kind {
             ExprKind::Number { negative, digits } => Term::Number(self.number(*negative, *digits)?),
             ExprKind::Truth(truth) => Term::Truth(*truth),
-            ExprKind::Variable => {
-                Term::Variable(self.terms.intern_variable(&without_ligatures(expr.span.of(self.text))))
+            ExprKind::Variable => self.variable(expr.span),
+            ExprKind::Arbitrary => Term::Arbitrary,
+            ExprKind::Element { array, index } => {
+                let variable = self.variable(*array);
+                Term::Element(self.node(variable, *array), self.expression(index, Type::Number)?)
             }
             ExprKind::Negate(operand) => Term::Negate(self.expression(operand, Type::Number)?),
             ExprKind::Not(operand) => Term::Not(self.expression(operand, Type::Truth)?),
@@ -73,9 +78,17 @@ impl Lowering<'_> {
                 Term::Binary(*operator, self.expression(left, wanted)?, self.expression(right, wanted)?)
             }
         };
+        Ok(self.node(term, expr.span))
+    }
+
+    fn node(&mut self, term: Term, span: Span) -> TermId {
         let term = self.terms.intern(term);
-        self.nodes.push(ExprNode { term, span: expr.span.relative_to(self.origin) });
-        Ok(term)
+        self.nodes.push(ExprNode { term, span: span.relative_to(self.origin) });
+        term
+    }
+
+    fn variable(&mut self, name: Span) -> Term {
+        Term::Variable(self.terms.intern_variable(&without_ligatures(name.of(self.text))))
     }
 
     fn number(&self, negative: bool, digits: Span) -> Result<Int, Problem> {
@@ -101,20 +114,23 @@ impl Lowering<'_> {
             Type::Number => Problem::syntax(
                 expr.span,
                 format!(
-                    "expected a number here, but `{code}` is true or false; only the test of an `if` or `while` can be that"
+                    "expected a number here, but `{code}` is a condition; a variable cannot hold true or false, so use an `if`"
                 ),
             ),
         }
     }
 }
 
-fn type_of(expr: &Expr) -> Type {
+/// `None` for `?`, which can be either.
+fn type_of(expr: &Expr) -> Option<Type> {
     match expr.kind {
         ExprKind::Number { .. }
         | ExprKind::Variable
+        | ExprKind::Element { .. }
         | ExprKind::Negate(_)
-        | ExprKind::Binary(Operator::Arithmetic(_), _) => Type::Number,
-        ExprKind::Truth(_) | ExprKind::Not(_) | ExprKind::Binary(..) => Type::Truth,
+        | ExprKind::Binary(Operator::Arithmetic(_), _) => Some(Type::Number),
+        ExprKind::Truth(_) | ExprKind::Not(_) | ExprKind::Binary(..) => Some(Type::Truth),
+        ExprKind::Arbitrary => None,
     }
 }
 
@@ -126,6 +142,7 @@ fn size(expr: &Expr) -> usize {
     match &expr.kind {
         ExprKind::Negate(operand) | ExprKind::Not(operand) => 1 + size(operand),
         ExprKind::Binary(_, operands) => 1 + size(&operands[0]) + size(&operands[1]),
-        _ => 1,
+        ExprKind::Element { index, .. } => 2 + size(index),
+        ExprKind::Number { .. } | ExprKind::Truth(_) | ExprKind::Variable | ExprKind::Arbitrary => 1,
     }
 }

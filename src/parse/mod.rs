@@ -4,16 +4,19 @@
 //! 2. The `reader` cuts tokens into items, with the chumsky `grammar` for each block.
 //! 3. `pairing` matches closers and `else` with their statements.
 //! 4. `layout` decides where the other bodies end, and builds the tree.
+//! 5. `jumps` finds the target of each `goto`.
 //!
 //! An edit goes through the same steps: it `reread`s the items that it touched, and builds the tree
 //! around the subtrees that it can `reuse`. Opening a file is an edit of the empty text.
 
 mod grammar;
 mod item;
+mod jumps;
 mod layout;
 mod lexer;
 mod lower;
 mod pairing;
+mod percent;
 mod reader;
 mod reread;
 mod reuse;
@@ -26,15 +29,17 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub use item::{Bracket, Item, ItemKind};
-pub use lexer::{Lexer, continues_name, is_blank, is_line_comment};
+pub use jumps::Jumps;
+pub use lexer::{Lexer, Percent, continues_name, is_blank, is_line_comment};
 pub use lower::lone_expression;
 use rustc_hash::FxHashMap;
 
 use self::item::TooDeep;
 use self::pairing::CloserColumns;
-use self::reread::{Reread, Shift};
+use self::reread::{Interruption, Reread, Shift};
 use self::reuse::Reusable;
-use crate::syntax::{Label, Node, Problem, Stmt, Terms};
+use self::token::{Token, TokenKind};
+use crate::syntax::{Feature, Label, Node, Problem, Stmt, Terms};
 use crate::text::{Span, TextEdit, apply_edits};
 
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
@@ -49,8 +54,13 @@ pub struct Syntax {
     comments: Vec<Span>,
     /// The comments that may hold a claim.
     claims: Vec<Span>,
+    percent: Percent,
+    /// The `%` comments that could have been a remainder.
+    possible_remainders: Vec<Span>,
     label_uses: FxHashMap<Label, u32>,
     repeated_labels: u32,
+    items_with_targets: usize,
+    jumps: Jumps,
     closer_columns: CloserColumns,
     root: Rc<Node>,
     /// Why a text past a limit was not parsed. Its tree is empty.
@@ -61,9 +71,17 @@ impl Syntax {
     pub fn new(text: String, terms: &mut Terms) -> Syntax {
         let everything = Shift { removed: Span::at(0), inserted: text.len() as u32 };
         let mut syntax = Syntax::unparsed(text, None);
-        match syntax.update(everything, terms) {
-            Ok(()) => syntax,
-            Err(refusal) => Syntax::unparsed(syntax.text, Some(refusal)),
+        if syntax.text.len() > MAX_TEXT_BYTES {
+            return Syntax::unparsed(syntax.text, Some(Problem::limit(Span::at(0), TOO_LARGE)));
+        }
+        loop {
+            match syntax.update(everything, terms) {
+                Ok(()) => return syntax,
+                Err(Interruption::Percent) => syntax.percent = Percent::Comment,
+                Err(Interruption::TooDeep(item)) => {
+                    return Syntax::unparsed(syntax.text, Some(Problem::limit(item, TOO_DEEP)));
+                }
+            }
         }
     }
 
@@ -71,7 +89,8 @@ impl Syntax {
     pub fn edit(&mut self, span: Span, replacement: &str, terms: &mut Terms) {
         self.text.replace_range(span.range(), replacement);
         let shift = Shift { removed: span, inserted: replacement.len() as u32 };
-        if self.refusal.is_some() || self.update(shift, terms).is_err() {
+        let is_within_limits = self.refusal.is_none() && self.text.len() <= MAX_TEXT_BYTES;
+        if !(is_within_limits && self.update(shift, terms).is_ok() && self.percent_means_the_same()) {
             *self = Syntax::new(self.take_text(), terms);
         }
     }
@@ -110,6 +129,45 @@ impl Syntax {
         &self.claims
     }
 
+    pub fn percent(&self) -> Percent {
+        self.percent
+    }
+
+    pub fn possible_remainders(&self) -> &[Span] {
+        &self.possible_remainders
+    }
+
+    /// Where a real comment starts inside one that could have been a remainder, as in `x := a % 2; % odd?`.
+    pub fn percent_after_remainder(&self, comment: Span) -> Option<Span> {
+        let item = self.items[..self.items.partition_point(|item| item.span.start < comment.start)].last()?;
+        percent::stray_from(&self.text[..comment.end as usize], item.span.start)
+            .filter(|stray| comment.contains(*stray))
+    }
+
+    /// The tokens of a stretch that starts outside any token or comment, with spans of the file.
+    pub fn tokens(&self, span: Span) -> impl Iterator<Item = Token> + use<'_> {
+        let tokens = Lexer::new(span.of(&self.text), 0).with(self.percent);
+        tokens.map(move |token| Token { span: token.span.offset_by(span.start), ..token })
+    }
+
+    /// The name or number, and the colon, of each `L:` and `1:` that an item starts with.
+    pub fn prefixes(&self, item: &Item) -> impl Iterator<Item = [Token; 2]> + use<'_> {
+        let mut tokens = self.tokens(item.span);
+        std::iter::from_fn(move || Some([tokens.next()?, tokens.next()?])).take_while(|[first, colon]| {
+            colon.kind == TokenKind::Colon && matches!(first.kind, TokenKind::Name(_) | TokenKind::Number)
+        })
+    }
+
+    /// The name of each `L:` that an item starts with.
+    pub fn targets_before(&self, item: &Item) -> impl Iterator<Item = Span> + use<'_> {
+        let prefixes = item.has_targets.then(|| self.prefixes(item)).into_iter().flatten();
+        prefixes.filter(|[first, _]| first.kind.is_name()).map(|[name, _]| name.span)
+    }
+
+    pub fn jumps(&self) -> &Jumps {
+        &self.jumps
+    }
+
     pub fn root(&self) -> &Rc<Node> {
         &self.root
     }
@@ -132,7 +190,7 @@ impl Syntax {
 
     /// It has no errors, apart perhaps from repeated labels.
     pub fn is_readable(&self) -> bool {
-        self.refusal.is_none() && !self.root.summary.has_errors
+        self.refusal.is_none() && !self.root.summary.has_errors && self.jumps.problems.is_empty()
     }
 
     fn unparsed(text: String, refusal: Option<Problem>) -> Syntax {
@@ -143,28 +201,50 @@ impl Syntax {
             claims: Vec::new(),
             label_uses: FxHashMap::default(),
             repeated_labels: 0,
+            items_with_targets: 0,
+            jumps: Jumps::default(),
+            percent: Percent::Remainder,
+            possible_remainders: Vec::new(),
             closer_columns: CloserColumns::default(),
             root: Rc::new(Node::root(Stmt::Empty)),
             refusal,
         }
     }
 
-    fn update(&mut self, shift: Shift, terms: &mut Terms) -> Result<(), Problem> {
-        if self.text.len() > MAX_TEXT_BYTES {
-            return Err(Problem::limit(Span::at(0), TOO_LARGE));
+    /// That a `%` has become stray is seen while rereading. That none is any more takes this look at the first.
+    fn percent_means_the_same(&self) -> bool {
+        self.percent == Percent::Remainder || {
+            let first = self.comments.iter().find(|comment| comment.of(&self.text).starts_with('%'));
+            first.is_some_and(|first| percent::first_stray(&self.text, &self.items, *first).is_some())
         }
-        let Reread { replaced, mut items, old_stretch, comments } =
-            reread::reread(&self.text, &self.items, shift, terms).map_err(|span| Problem::limit(span, TOO_DEEP))?;
-        let claims = comments.iter().copied().filter(|comment| may_hold_a_claim(comment.of(&self.text))).collect();
-        splice_spans(&mut self.claims, old_stretch, claims, shift);
-        splice_spans(&mut self.comments, old_stretch, comments, shift);
+    }
+
+    fn update(&mut self, shift: Shift, terms: &mut Terms) -> Result<(), Interruption> {
+        let Reread { replaced, items, old_stretch, comments } =
+            reread::reread(&self.text, self.percent, &self.items, shift, terms)?;
         for item in &mut self.items[replaced.end..] {
             item.span = shift.apply_to_span(item.span);
         }
-        if replaced.is_empty() && items.is_empty() {
-            return Ok(());
+        if !replaced.is_empty() || !items.is_empty() {
+            self.replace_items(replaced, items)
+                .map_err(|TooDeep(item)| Interruption::TooDeep(self.items[item].span))?;
         }
 
+        let could_be_remainder = |comment: &Span| percent::could_be_remainder(&self.text, &self.items, *comment);
+        let remainders = comments.iter().copied().filter(could_be_remainder).collect();
+        splice_spans(&mut self.possible_remainders, old_stretch, remainders, shift);
+        let claims = comments.iter().copied().filter(|comment| may_hold_a_claim(comment.of(&self.text))).collect();
+        splice_spans(&mut self.claims, old_stretch, claims, shift);
+        splice_spans(&mut self.comments, old_stretch, comments, shift);
+        let has_jumps = self.items_with_targets > 0 || self.root.summary.features.has(Feature::Jump);
+        self.jumps = if has_jumps { Jumps::resolve(self) } else { Jumps::default() };
+        Ok(())
+    }
+
+    fn replace_items(&mut self, replaced: Range<usize>, mut items: Vec<Item>) -> Result<(), TooDeep> {
+        let with_targets = |items: &[Item]| items.iter().filter(|item| item.has_targets).count();
+        self.items_with_targets =
+            self.items_with_targets + with_targets(&items) - with_targets(&self.items[replaced.clone()]);
         self.count_labels(replaced.clone(), &items);
         let keeps_pairing = pairing::carry_over(&self.items, replaced.clone(), &mut items, self.closer_columns);
         let inserted = replaced.start..replaced.start + items.len();
@@ -174,7 +254,6 @@ impl Syntax {
             self.items.splice(replaced.clone(), items);
         }
         self.rebuild(replaced.end, inserted, keeps_pairing)
-            .map_err(|TooDeep(item)| Problem::limit(self.items[item].span, TOO_DEEP))
     }
 
     fn rebuild(&mut self, old_end: usize, inserted: Range<usize>, keeps_pairing: bool) -> Result<(), TooDeep> {

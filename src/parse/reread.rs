@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::item::{Item, NestingGauge};
+use super::lexer::Percent;
+use super::percent::is_stray;
 use super::reader::{LOOKAHEAD, Reader};
 use crate::syntax::{Problem, Terms};
 use crate::text::Span;
@@ -35,16 +37,33 @@ impl Shift {
     }
 }
 
-/// Fails with the span of an item that is nested too deeply.
-pub fn reread(text: &str, old: &[Item], shift: Shift, terms: &mut Terms) -> Result<Reread, Span> {
-    let touched = old.partition_point(|item| item.span.end < shift.removed.start);
+pub enum Interruption {
+    /// This item is nested too deeply.
+    TooDeep(Span),
+    /// `%` means the other thing in this text.
+    Percent,
+}
+
+/// The item and the offset from which to read, so that whatever can depend on the item `touched` is read again.
+pub fn restart_before(items: &[Item], touched: usize) -> (usize, u32) {
     let mut first = touched.saturating_sub(LOOKAHEAD + 1);
-    while first > 0 && !old[first].shape.starts_line {
+    while first > 0 && !items[first].shape.starts_line {
         first -= 1;
     }
-    let from = if first == 0 { 0 } else { old[first].span.start };
+    (first, if first == 0 { 0 } else { items[first].span.start })
+}
 
-    let mut reader = Reader::new(text, from, terms);
+pub fn reread(
+    text: &str,
+    percent: Percent,
+    old: &[Item],
+    shift: Shift,
+    terms: &mut Terms,
+) -> Result<Reread, Interruption> {
+    let touched = old.partition_point(|item| item.span.end < shift.removed.start);
+    let (mut first, from) = restart_before(old, touched);
+
+    let mut reader = Reader::new(text, from, percent, terms);
     let mut gauge = NestingGauge::default();
     let mut items: Vec<Item> = Vec::new();
     let mut end = old.partition_point(|item| item.span.start < shift.removed.end);
@@ -54,7 +73,10 @@ pub fn reread(text: &str, old: &[Item], shift: Shift, terms: &mut Terms) -> Resu
             break None;
         };
         if gauge.exceeded_by(&item.shape) {
-            return Err(item.span);
+            return Err(Interruption::TooDeep(item.span));
+        }
+        if is_stray(&item) {
+            return Err(Interruption::Percent);
         }
         while old.get(end).is_some_and(|old| shift.apply(old.span.start) < item.span.start) {
             end += 1;

@@ -1,7 +1,7 @@
 //! Tokens, and every spelling of each. Nothing after the lexer knows that there is more than one.
 
 use crate::arithmetic::{Arithmetic, Comparison, Connective};
-use crate::syntax::Operator;
+use crate::syntax::{Label, Operator};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,10 @@ pub enum TokenKind {
     Name(Word),
     Number,
     Superscript,
+    Subscript,
     Text,
+    /// `?`.
+    Question,
     If,
     Then,
     Else,
@@ -69,22 +72,57 @@ pub enum Word {
 pub enum Foreign {
     Procedure,
     For,
-    Repeat,
-    Goto,
-    Break,
-    Return,
-    Assert,
     ElseIf,
     EndLoop,
+}
+
+/// Plain names that mean something only where no variable could stand, such as before anything but `:=` at the start
+/// of a statement. The reader looks them up there, so that they are variables everywhere else.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Pass,
+    Goto,
+    Break,
+    Continue,
+    Halt,
+    Return,
+    Repeat,
+    Until,
+    Assert,
+    Assume,
+    /// `low` or `high`, the security levels of some courses.
+    Level,
+}
+
+impl Keyword {
+    pub fn of(word: &str) -> Option<Keyword> {
+        const SPELLINGS: [(&str, Keyword); 13] = [
+            ("pass", Keyword::Pass),
+            ("goto", Keyword::Goto),
+            ("break", Keyword::Break),
+            ("continue", Keyword::Continue),
+            ("halt", Keyword::Halt),
+            ("stop", Keyword::Halt),
+            ("return", Keyword::Return),
+            ("repeat", Keyword::Repeat),
+            ("until", Keyword::Until),
+            ("assert", Keyword::Assert),
+            ("assume", Keyword::Assume),
+            ("low", Keyword::Level),
+            ("high", Keyword::Level),
+        ];
+        SPELLINGS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word)).map(|(_, keyword)| *keyword)
+    }
 }
 
 pub const PLUS: TokenKind = arithmetic(Arithmetic::Add);
 pub const MINUS: TokenKind = arithmetic(Arithmetic::Subtract);
 pub const PERCENT: TokenKind = arithmetic(Arithmetic::Remainder);
+pub const TIMES: TokenKind = arithmetic(Arithmetic::Multiply);
 pub const DOUBLE_EQUALS: TokenKind = comparison(Comparison::Equal);
 pub const LESS: TokenKind = comparison(Comparison::Less);
 pub const GREATER: TokenKind = comparison(Comparison::Greater);
-const AND: TokenKind = TokenKind::Operator(Operator::Connective(Connective::And));
+pub const AND: TokenKind = TokenKind::Operator(Operator::Connective(Connective::And));
 const OR: TokenKind = TokenKind::Operator(Operator::Connective(Connective::Or));
 
 const fn arithmetic(operator: Arithmetic) -> TokenKind {
@@ -129,13 +167,9 @@ impl TokenKind {
             b"write" | b"print" | b"output" => TokenKind::Name(Word::Write),
             b"int" | b"var" => TokenKind::Name(Word::Declare),
             b"proc" | b"procedure" | b"function" | b"func" | b"def" | b"void" | b"call" => foreign(Foreign::Procedure),
-            b"return" => foreign(Foreign::Return),
+
             b"enddo" | b"wend" => foreign(Foreign::EndLoop),
             b"for" => foreign(Foreign::For),
-            b"repeat" | b"until" => foreign(Foreign::Repeat),
-            b"goto" => foreign(Foreign::Goto),
-            b"break" | b"continue" => foreign(Foreign::Break),
-            b"assert" | b"assume" => foreign(Foreign::Assert),
             b"elif" | b"elsif" | b"elseif" => foreign(Foreign::ElseIf),
             _ => TokenKind::Name(Word::Plain),
         }
@@ -159,11 +193,12 @@ impl TokenKind {
         match character {
             '+' => PLUS,
             '-' | '−' | '–' => MINUS,
-            '*' | '∗' | '×' | '·' | '⋅' => arithmetic(Arithmetic::Multiply),
+            '*' | '∗' | '×' | '·' | '⋅' => TIMES,
             '/' | '÷' => arithmetic(Arithmetic::Divide),
             '%' => PERCENT,
             '=' => TokenKind::Equals,
-            '≔' => TokenKind::Assign,
+            '≔' | '←' => TokenKind::Assign,
+            '?' => TokenKind::Question,
             '≠' => comparison(Comparison::NotEqual),
             '<' => LESS,
             '≤' | '⩽' => comparison(Comparison::LessOrEqual),
@@ -205,7 +240,8 @@ impl TokenKind {
     }
 
     pub fn is_operand(self) -> bool {
-        matches!(self, TokenKind::Name(_) | TokenKind::Number | TokenKind::Text | TokenKind::True | TokenKind::False)
+        use TokenKind::*;
+        matches!(self, Name(_) | Number | Text | True | False | Question)
     }
 
     pub fn is_closing_word(self) -> bool {
@@ -215,8 +251,37 @@ impl TokenKind {
 
 pub const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
-pub fn superscript(number: u32) -> String {
-    number.to_string().bytes().map(|digit| SUPERSCRIPT_DIGITS[usize::from(digit - b'0')]).collect()
+pub const SUBSCRIPT_DIGITS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+/// Leaves room above it for the labels that are not written.
+const MAX_LABEL: Label = 999_999_999;
+
+pub fn superscript(label: Label) -> String {
+    in_digits_like("⁰", label)
+}
+
+/// A label in plain, raised or lowered digits, as the model has them.
+pub fn in_digits_like(model: &str, label: Label) -> String {
+    match [SUPERSCRIPT_DIGITS, SUBSCRIPT_DIGITS].into_iter().find(|digits| model.starts_with(*digits)) {
+        Some(digits) => label.to_string().bytes().map(|digit| digits[usize::from(digit - b'0')]).collect(),
+        None => label.to_string(),
+    }
+}
+
+/// The value of plain, raised or lowered digits, unless it is too large for a label.
+pub fn label_value(digits: &str) -> Option<Label> {
+    digits.chars().try_fold(0, |value: Label, character| {
+        let is_spelt =
+            |digit: &u32| [SUPERSCRIPT_DIGITS, SUBSCRIPT_DIGITS].iter().any(|all| all[*digit as usize] == character);
+        let digit = character.to_digit(10).or_else(|| (0..10).find(is_spelt))?;
+        value.checked_mul(10)?.checked_add(digit).filter(|value| *value <= MAX_LABEL)
+    })
+}
+
+/// The digits of `ℓ1`, `ℓ₁` or `_1`, which to the lexer are names.
+pub fn digits_of_label_name(name: &str) -> Option<&str> {
+    let digits = name.trim_start_matches(['ℓ', '_']);
+    let is_digit = |character: char| character.is_ascii_digit() || SUBSCRIPT_DIGITS.contains(&character);
+    (!digits.is_empty() && digits.len() < name.len() && digits.chars().all(is_digit)).then_some(digits)
 }
 
 /// PDFs turn `fi` into one character, in keywords and variables alike.

@@ -1,5 +1,6 @@
 //! One While program as it is edited: the way in for every feature.
 
+mod arrays;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
 #[cfg(test)]
@@ -8,10 +9,12 @@ mod tests;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use self::arrays::Arrays;
+use crate::arithmetic::Int;
 use crate::collections::IdSet;
 use crate::flow::{Graph, Outline};
 use crate::parse::{Item, Syntax};
-use crate::syntax::{Block, Label, Node, Offset, Piece, Stmt, Terms, Variable};
+use crate::syntax::{Block, Def, Feature, Label, Node, Offset, Piece, Problem, Stmt, Terms, Variable};
 use crate::text::{Span, TextEdit, apply_edits};
 
 /// Terms that edits have made obsolete are dropped once there are about this many more than live ones.
@@ -23,6 +26,7 @@ pub struct Program {
     terms_when_opened: usize,
     graph: OnceCell<Graph>,
     outline: OnceCell<Outline>,
+    arrays: OnceCell<Arrays>,
 }
 
 /// How a stretch of the program uses its variables, in text order.
@@ -39,7 +43,14 @@ impl Program {
     pub fn new(text: String) -> Program {
         let mut terms = Terms::default();
         let syntax = Syntax::new(text, &mut terms);
-        Program { syntax, terms_when_opened: terms.len(), terms, graph: OnceCell::new(), outline: OnceCell::new() }
+        Program {
+            syntax,
+            terms_when_opened: terms.len(),
+            terms,
+            graph: OnceCell::new(),
+            outline: OnceCell::new(),
+            arrays: OnceCell::new(),
+        }
     }
 
     /// A span that leaves the text or cuts a character is clamped.
@@ -48,6 +59,7 @@ impl Program {
         let span = Span::new(clamp(span.start), clamp(span.end.max(span.start)));
         self.graph.take();
         self.outline.take();
+        self.arrays.take();
         self.syntax.edit(span, replacement, &mut self.terms);
         if self.terms.len() > 2 * self.terms_when_opened + OBSOLETE_TERMS_TOLERATED {
             *self = Program::new(self.syntax.take_text());
@@ -85,7 +97,45 @@ impl Program {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.syntax.has_errors()
+        !self.is_readable() || self.syntax.has_repeated_labels()
+    }
+
+    /// It has no errors, apart perhaps from repeated labels.
+    pub fn is_readable(&self) -> bool {
+        self.syntax.is_readable() && self.arrays().problems.is_empty()
+    }
+
+    /// The errors that no item shows by itself, such as a jump to nowhere. Their spans are those of the file.
+    pub fn name_problems(&self) -> impl Iterator<Item = &Problem> {
+        self.syntax.jumps().problems.iter().chain(&self.arrays().problems)
+    }
+
+    /// An error that is not in the tree, such as a jump to nowhere, leaves all of the flow in doubt.
+    pub fn has_unresolved_flow(&self) -> bool {
+        self.syntax.jumps().are_unclear
+    }
+
+    /// Takes constant time.
+    pub fn has(&self, feature: Feature) -> bool {
+        self.root().summary.features.has(feature)
+    }
+
+    /// Its flow follows from `if`, `while` and sequence alone, so it can be solved on its tree.
+    pub fn is_structured(&self) -> bool {
+        !self.has(Feature::Jump)
+    }
+
+    pub fn is_array(&self, variable: Variable) -> bool {
+        self.arrays().all.contains(variable)
+    }
+
+    /// Its declaration can stand anywhere, so no subtree may remember a result that depends on this.
+    pub fn array_size(&self, variable: Variable) -> Option<&Int> {
+        self.arrays().sizes.get(&variable)
+    }
+
+    fn arrays(&self) -> &Arrays {
+        self.arrays.get_or_init(|| Arrays::of(self))
     }
 
     /// Its results are what it writes, and not the final values of its variables.
@@ -116,7 +166,7 @@ impl Program {
             searched.1.each_piece(searched.0, &mut |at, piece| {
                 let mentions = |piece| match piece {
                     Piece::Block(block) => {
-                        block.assigned() == Some(variable) || block.uses(&self.terms).any(|(read, _)| read == variable)
+                        block.defines(variable) || block.uses(&self.terms).any(|(read, _)| read == variable)
                     }
                     Piece::Checkpoint(node) => Mentions::of(node, &self.terms).all.contains(variable),
                 };
@@ -169,11 +219,11 @@ impl Mentions {
     fn add_block(&mut self, block: &Block, terms: &Terms) {
         self.has_broken_block |= block.is_broken();
         block.uses(terms).for_each(|(variable, _)| self.all.insert(variable));
-        if let Some(variable) = block.assigned().filter(|variable| !self.all.contains(*variable)) {
-            self.all.insert(variable);
-            if !self.has_broken_block {
+        for Def { variable, is_strong } in block.defs() {
+            if is_strong && !self.has_broken_block && !self.all.contains(variable) {
                 self.assigned_first.insert(variable);
             }
+            self.all.insert(variable);
         }
     }
 

@@ -36,7 +36,7 @@ fn behaviour(program: &Program, variables: &[&str], seed: u64, steps: usize) -> 
     };
     let (ending, machine) = run(program, seed, steps, |block, _| *runs.entry(block).or_default() += 1, record);
     let value = |name: &&str| match program.find_variable(name) {
-        Some(variable) => machine.value(variable).unwrap().to_string(),
+        Some(variable) => crate::testing::run::final_value(&machine, variable),
         None => start_value(seed, name).to_string(),
     };
     Behaviour { finals: variables.iter().map(value).collect(), ending, output, runs }

@@ -2,7 +2,7 @@
 //!
 //! Spans count from the start of the block's item, so a block stays valid when an edit moves it.
 
-use super::{TermId, Terms, Variable};
+use super::{Feature, Features, TermId, Terms, Variable};
 use crate::collections::define_id;
 use crate::text::Span;
 
@@ -17,7 +17,7 @@ pub type Label = u32;
 pub struct Block {
     pub id: BlockId,
     pub action: Action,
-    /// Its expression in the order of evaluation: operands first, the whole expression last.
+    /// Its expressions in the order of evaluation, each with its operands before it. `A[i] := a` has `i`, then `a`.
     pub nodes: Box<[ExprNode]>,
     pub written_label: Option<Label>,
     /// The digits of the written label.
@@ -26,19 +26,37 @@ pub struct Block {
     pub code: Span,
     /// All of `[x := a+b]1`, but not a leading `1:`.
     pub whole: Span,
-    /// The variable that is assigned, or the quoted text that is written.
+    /// The variable or array that is assigned, the quoted text that is written, or the `L` of `goto L`.
     pub target: Span,
+    pub features: Features,
     pub problem: Option<Box<Problem>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Assign(Variable),
+    /// `A[i] := a`.
+    AssignElement(Variable),
     Read(Variable),
+    /// `read A[i]`.
+    ReadElement(Variable),
     Write,
     WriteText,
+    /// `write "x =", x`.
+    WriteSeveral,
     Skip,
+    /// The test of an `if`, a `while` or a `repeat`.
     Test,
+    /// `if b goto L`: a test whose true edge leads to `L`.
+    Branch,
+    Assert,
+    Assume,
+    Goto,
+    Break,
+    Continue,
+    Halt,
+    /// Writes its value, if it has one, and ends the program.
+    Return,
     /// A statement or test that could not be read. It may read and assign anything.
     Broken,
 }
@@ -69,21 +87,69 @@ pub struct Problem {
 pub enum ProblemKind {
     Syntax,
     Unsupported,
-    /// An unsupported statement, such as `break`, that could go on anywhere.
-    Jump,
+    /// A `%` where no operator can stand. It is never shown: the file is read again, with `%` as a comment mark.
+    StrayPercent,
     Limit,
 }
 
+impl Action {
+    /// It has a true and a false edge.
+    pub fn is_test(self) -> bool {
+        matches!(self, Action::Test | Action::Branch)
+    }
+
+    /// It names its target.
+    pub fn is_goto(self) -> bool {
+        matches!(self, Action::Goto | Action::Branch)
+    }
+}
+
 impl Block {
+    /// The value that it assigns or writes, or its condition. An index is none, nor is one of several arguments.
     pub fn expression(&self) -> Option<TermId> {
+        match self.action {
+            Action::Assign(_) | Action::AssignElement(_) | Action::Write | Action::Return => self.last_term(),
+            Action::Test | Action::Branch | Action::Assert | Action::Assume => self.last_term(),
+            Action::Read(_) | Action::ReadElement(_) | Action::WriteText | Action::WriteSeveral => None,
+            Action::Skip | Action::Goto | Action::Break | Action::Continue | Action::Halt | Action::Broken => None,
+        }
+    }
+
+    /// The `b` of a test, of `assert b` or of `assume b`.
+    pub fn condition(&self) -> Option<TermId> {
+        self.last_term().filter(|_| self.action.is_test() || self.features.has(Feature::Assertion))
+    }
+
+    /// The `i` of `A[i] := a` or `read A[i]`.
+    pub fn index(&self, terms: &Terms) -> Option<ExprNode> {
+        let value_size = self.expression().map_or(0, |value| terms.size(value));
+        matches!(self.action, Action::AssignElement(_) | Action::ReadElement(_))
+            .then(|| self.nodes[self.nodes.len() - 1 - value_size])
+    }
+
+    /// All the whole expressions that it evaluates, in that order.
+    pub fn expressions(&self, terms: &Terms) -> impl Iterator<Item = ExprNode> {
+        self.outermost(terms, |_| true).into_iter().map(|node| self.nodes[node])
+    }
+
+    /// Whether it adds to the program's output.
+    pub fn writes(&self) -> bool {
+        matches!(self.action, Action::Write | Action::WriteText | Action::WriteSeveral)
+            || self.action == Action::Return && !self.nodes.is_empty()
+    }
+
+    fn last_term(&self) -> Option<TermId> {
         self.nodes.last().map(|node| node.term)
     }
 
     /// The variables that it gives a value. A broken block may define any, and lists none.
-    pub fn defs(&self) -> impl Iterator<Item = Def> + use<> {
+    pub fn defs(&self) -> impl Iterator<Item = Def> {
         let def = match self.action {
             Action::Assign(variable) | Action::Read(variable) => Some(Def { variable, is_strong: true }),
-            Action::Write | Action::WriteText | Action::Skip | Action::Test | Action::Broken => None,
+            Action::AssignElement(variable) | Action::ReadElement(variable) => Some(Def { variable, is_strong: false }),
+            Action::Write | Action::WriteText | Action::WriteSeveral | Action::Skip | Action::Broken => None,
+            Action::Test | Action::Branch | Action::Assert | Action::Assume => None,
+            Action::Goto | Action::Break | Action::Continue | Action::Halt | Action::Return => None,
         };
         def.into_iter()
     }
@@ -112,7 +178,7 @@ impl Block {
         }
     }
 
-    /// Each read of a variable, from left to right.
+    /// Each read of a variable or an array, from left to right.
     pub fn uses<'a>(&'a self, terms: &'a Terms) -> impl Iterator<Item = (Variable, Span)> + 'a {
         self.nodes.iter().filter_map(|node| Some((terms.as_variable(node.term)?, node.span)))
     }
@@ -144,7 +210,7 @@ impl Block {
     }
 
     pub fn may_jump(&self) -> bool {
-        self.problem.as_ref().is_some_and(|problem| problem.kind == ProblemKind::Jump)
+        self.features.has(Feature::BrokenJump)
     }
 }
 

@@ -1,12 +1,16 @@
 //! What the parser builds: expressions, elementary blocks, and the tree of statements.
 
 mod block;
+mod declaration;
+mod features;
 mod memo;
 mod print;
 mod terms;
 mod tree;
 
-pub use block::{Action, Block, BlockId, ExprNode, Label, Problem, ProblemKind};
+pub use block::{Action, Block, BlockId, Def, ExprNode, Label, Problem, ProblemKind};
+pub use declaration::{Declaration, Declared, DeclaredAs};
+pub use features::{Feature, Features};
 pub use memo::Memo;
 pub use terms::{Operator, Term, TermId, Terms, Variable};
 pub use tree::{Body, BodyEnd, Bound, Guess, Kind, Node, Offset, Piece, Stmt};

@@ -65,6 +65,13 @@ impl Terms {
             Term::Number(ref number) => text.push_str(&number.to_string()),
             Term::Truth(truth) => text.push_str(if truth { "true" } else { "false" }),
             Term::Variable(variable) => text.push_str(self.name(variable)),
+            Term::Arbitrary => text.push('?'),
+            Term::Element(array, index) => {
+                self.print_into(text, array, 0);
+                text.push('[');
+                self.print_into(text, index, 0);
+                text.push(']');
+            }
             Term::Negate(operand) => {
                 text.push('-');
                 // `-5` would read as a literal, which is another tree.

@@ -18,6 +18,10 @@ pub enum Term {
     Number(Int),
     Truth(bool),
     Variable(Variable),
+    /// `?`: a new unknown number or truth value at each evaluation.
+    Arbitrary,
+    /// `A[i]`. The first operand is the term of the variable `A`, so an array is read as any variable is.
+    Element(TermId, TermId),
     Negate(TermId),
     Not(TermId),
     Binary(Operator, TermId, TermId),
@@ -33,16 +37,16 @@ pub enum Operator {
 impl Term {
     pub fn operands(&self) -> impl Iterator<Item = TermId> + use<> {
         let operands = match *self {
-            Term::Number(_) | Term::Truth(_) | Term::Variable(_) => [None, None],
+            Term::Number(_) | Term::Truth(_) | Term::Variable(_) | Term::Arbitrary => [None, None],
             Term::Negate(operand) | Term::Not(operand) => [Some(operand), None],
-            Term::Binary(_, left, right) => [Some(left), Some(right)],
+            Term::Binary(_, left, right) | Term::Element(left, right) => [Some(left), Some(right)],
         };
         operands.into_iter().flatten()
     }
 
     /// A non-trivial arithmetic expression, in the textbook's words.
     pub fn is_computation(&self) -> bool {
-        matches!(self, Term::Negate(_) | Term::Binary(Operator::Arithmetic(_), ..))
+        matches!(self, Term::Negate(_) | Term::Element(..) | Term::Binary(Operator::Arithmetic(_), ..))
     }
 
     /// A comparison, or a combination of truth values.
@@ -74,6 +78,7 @@ struct Entry {
     term: Term,
     commuted: TermId,
     size: u32,
+    is_repeatable: bool,
 }
 
 impl std::ops::Index<TermId> for Terms {
@@ -124,6 +129,11 @@ impl Terms {
         self.entry(id).size as usize
     }
 
+    /// Whether evaluating it twice in one state gives one value: it has no `?`.
+    pub fn is_repeatable(&self, id: TermId) -> bool {
+        self.entry(id).is_repeatable
+    }
+
     /// The terms that have this one as a direct operand.
     pub fn users(&self, id: TermId) -> &[TermId] {
         &self.users[id.number() as usize]
@@ -158,7 +168,8 @@ impl Terms {
             size += self.entries[operand].size;
             variable_bits |= self.variable_bits[operand];
         }
-        self.entries.push(Entry { term: term.clone(), commuted: id, size });
+        let is_repeatable = term != Term::Arbitrary && term.operands().all(|operand| self.is_repeatable(operand));
+        self.entries.push(Entry { term: term.clone(), commuted: id, size, is_repeatable });
         self.variable_bits.push(variable_bits);
         self.users.push(Vec::new());
         let sorted = self.with_sorted_operands(&term);
@@ -177,7 +188,8 @@ impl Terms {
 
     pub fn with_sorted_operands(&self, term: &Term) -> Term {
         match *term {
-            Term::Number(_) | Term::Truth(_) | Term::Variable(_) => term.clone(),
+            Term::Number(_) | Term::Truth(_) | Term::Variable(_) | Term::Arbitrary => term.clone(),
+            Term::Element(array, index) => Term::Element(array, self.commuted(index)),
             Term::Negate(operand) => Term::Negate(self.commuted(operand)),
             Term::Not(operand) => Term::Not(self.commuted(operand)),
             Term::Binary(operator, left, right) => match (operator, self.commuted(left), self.commuted(right)) {

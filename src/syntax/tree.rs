@@ -7,7 +7,7 @@
 use std::ops::{Add, ControlFlow};
 use std::rc::Rc;
 
-use super::{Action, Block, Label, Memo};
+use super::{Block, Declaration, DeclaredAs, Feature, Features, Label, Memo};
 use crate::work::Work;
 
 /// How much work makes a subtree worth a [`Memo`], in blocks.
@@ -20,7 +20,9 @@ pub enum Stmt {
     Empty,
     Block(Rc<Block>),
     /// A declaration or a program header: no block.
-    Declaration,
+    Declaration(Rc<Declaration>),
+    /// An `L:` with no statement of its own, as at the end of a body.
+    Target,
     /// An `else` or a closing word that belongs to nothing.
     Stray,
     Node(Rc<Node>),
@@ -36,10 +38,31 @@ pub struct Node {
 }
 
 pub enum Kind {
-    Sequence { rank: u8, parts: Box<[Stmt]> },
-    If { test: Rc<Block>, then: Body, otherwise: Option<Body>, closed: bool },
-    While { test: Rc<Block>, body: Body, closed: bool },
-    Group { inside: Stmt, closed: bool },
+    Sequence {
+        rank: u8,
+        parts: Box<[Stmt]>,
+    },
+    If {
+        test: Rc<Block>,
+        then: Body,
+        otherwise: Option<Body>,
+        closed: bool,
+    },
+    While {
+        test: Rc<Block>,
+        body: Body,
+        closed: bool,
+    },
+    /// Its test comes last, so it is a part like the body, and always a block. Without its `repeat` it is an error.
+    Repeat {
+        body: Stmt,
+        test: Stmt,
+        opened: bool,
+    },
+    Group {
+        inside: Stmt,
+        closed: bool,
+    },
 }
 
 pub struct Body {
@@ -106,6 +129,7 @@ pub struct Summary {
     /// An error leaves the flow unclear.
     pub has_structure_errors: bool,
     pub has_guesses: bool,
+    pub features: Features,
 }
 
 /// What a checkpoint holds directly.
@@ -141,11 +165,23 @@ impl Summary {
             length: Offset::default().after(block),
             highest_label: block.written_label.unwrap_or(0),
             weight: 1,
-            writes: matches!(block.action, Action::Write | Action::WriteText),
+            writes: block.writes(),
+            features: block.features,
             has_errors: block.problem.is_some(),
             has_structure_errors: block.may_jump(),
             ..Summary::default()
         }
+    }
+
+    fn of_declaration(declaration: &Declaration) -> Summary {
+        let mut features = Features::default();
+        for declared in &declaration.names {
+            features.add(Feature::Declaration);
+            if matches!(declared.kind, DeclaredAs::Array(_)) {
+                features.add(Feature::Array);
+            }
+        }
+        Summary { length: ONE_ITEM, features, ..Summary::default() }
     }
 
     fn include(&mut self, part: Summary) {
@@ -159,6 +195,7 @@ impl Summary {
         self.has_errors |= part.has_errors;
         self.has_structure_errors |= part.has_structure_errors;
         self.has_guesses |= part.has_guesses;
+        self.features.add_all(part.features);
     }
 
     fn include_body(&mut self, body: &Body) {
@@ -181,7 +218,19 @@ impl Summary {
                 summary.statement_depth += 1;
                 summary.loop_depth += 1;
             }
+            Kind::Repeat { body, test, opened } => {
+                summary.include(body.summary());
+                summary.include(test.summary());
+                summary.length.item += u32::from(*opened);
+                summary.group_depth += u16::from(*opened);
+                summary.loop_depth += 1;
+                summary.features.add(Feature::Jump);
+                summary.has_structure_errors |= !opened;
+            }
             Kind::Group { inside, closed } => {
+                if matches!(inside, Stmt::Block(only) if only.features.has(Feature::Equation)) {
+                    summary.features.add(Feature::LoneEquation);
+                }
                 summary.include(inside.summary());
                 summary.length.item += 1 + u32::from(*closed);
                 summary.group_depth += 1;
@@ -203,7 +252,8 @@ impl Stmt {
         match self {
             Stmt::Empty => Summary::default(),
             Stmt::Block(block) => Summary::of_block(block),
-            Stmt::Declaration => Summary { length: ONE_ITEM, ..Summary::default() },
+            Stmt::Declaration(declaration) => Summary::of_declaration(declaration),
+            Stmt::Target => Summary { length: ONE_ITEM, ..Summary::default() },
             Stmt::Stray => {
                 Summary { length: ONE_ITEM, has_errors: true, has_structure_errors: true, ..Summary::default() }
             }
@@ -215,25 +265,27 @@ impl Stmt {
         match self {
             Stmt::Empty => Offset::default(),
             Stmt::Block(block) => Offset::default().after(block),
-            Stmt::Declaration | Stmt::Stray => ONE_ITEM,
+            Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => ONE_ITEM,
             Stmt::Node(node) => node.summary.length,
         }
     }
 }
 
 impl Kind {
+    /// The test that it starts with.
     pub fn test(&self) -> Option<&Rc<Block>> {
         match self {
             Kind::If { test, .. } | Kind::While { test, .. } => Some(test),
-            Kind::Sequence { .. } | Kind::Group { .. } => None,
+            Kind::Sequence { .. } | Kind::Repeat { .. } | Kind::Group { .. } => None,
         }
     }
 
+    /// The bodies that follow its test.
     pub fn bodies(&self) -> impl Iterator<Item = &Body> {
         let bodies = match self {
             Kind::If { then, otherwise, .. } => [Some(then), otherwise.as_ref()],
             Kind::While { body, .. } => [Some(body), None],
-            Kind::Sequence { .. } | Kind::Group { .. } => [None, None],
+            Kind::Sequence { .. } | Kind::Repeat { .. } | Kind::Group { .. } => [None, None],
         };
         bodies.into_iter().flatten()
     }
@@ -261,7 +313,7 @@ impl Node {
         block.written_label.unwrap_or(self.summary.highest_label + 1 + at.unlabelled)
     }
 
-    /// Visits its direct parts in text order, with their positions if it starts `at`. A test is no part.
+    /// Visits its direct parts in text order, with their positions if it starts `at`. A leading test is no part.
     pub fn try_each_part<'a, T>(
         &'a self,
         at: Offset,
@@ -283,6 +335,11 @@ impl Node {
                 otherwise.as_ref().map_or(ControlFlow::Continue(()), |otherwise| visit(at, &otherwise.stmt))
             }
             Kind::While { test, body, .. } => visit(at.after(test), &body.stmt),
+            Kind::Repeat { body, test, opened } => {
+                let at = if *opened { at + ONE_ITEM } else { at };
+                visit(at, body)?;
+                visit(at + body.length(), test)
+            }
             Kind::Group { inside, .. } => visit(at + ONE_ITEM, inside),
         }
     }
@@ -328,7 +385,22 @@ impl Node {
             Stmt::Block(block) => visit(at, Piece::Block(block)),
             Stmt::Node(node) if node.memo.is_some() => visit(at, Piece::Checkpoint(node)),
             Stmt::Node(node) => node.each_piece(at, visit),
-            Stmt::Empty | Stmt::Declaration | Stmt::Stray => {}
+            Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => {}
+        });
+    }
+
+    /// Visits the nodes and leaves that have a feature, in text order. A leading test is visited as a block.
+    pub fn each_with(&self, feature: Feature, at: Offset, visit: &mut impl FnMut(Offset, &Stmt)) {
+        if let Some(test) = self.kind.test().filter(|test| test.features.has(feature)) {
+            visit(at, &Stmt::Block(test.clone()));
+        }
+        self.each_part(at, |at, part| {
+            if part.summary().features.has(feature) {
+                visit(at, part);
+                if let Stmt::Node(inner) = part {
+                    inner.each_with(feature, at, visit);
+                }
+            }
         });
     }
 

@@ -1,5 +1,7 @@
 //! Seeded random programs, as a tree that owes nothing to the parser.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 pub const VARIABLES: [&str; 6] = ["a", "b", "c", "x", "y", "t1"];
@@ -12,33 +14,105 @@ pub enum Statement {
     Skip,
     If(Expr, Vec<Statement>, Option<Vec<Statement>>),
     While(Expr, Vec<Statement>),
+    Repeat(Vec<Statement>, Expr),
+    DeclareArray(&'static str, usize),
+    /// The array, the index and the value.
+    AssignElement(&'static str, Expr, Expr),
+    ReadElement(&'static str, Expr),
+    WriteSeveral(Vec<Expr>),
+    Assert(Expr),
+    Assume(Expr),
+    /// `L3:`.
+    Target(usize),
+    Goto(usize),
+    Branch(Expr, usize),
+    Break,
+    Continue,
+    Halt,
+    Return(Expr),
+}
+
+/// What a program may have besides the textbook's statements.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Constructs {
+    /// `goto` and `if b goto`, to any place.
+    pub gotos: bool,
+    /// `repeat`, `break` and `continue`.
+    pub loop_jumps: bool,
+    /// `halt` and `return`.
+    pub stops: bool,
+    /// `assert` and `assume`.
+    pub assertions: bool,
+    /// `?`.
+    pub arbitrary: bool,
+    /// `A`, which has a size, and `B`, which has none.
+    pub arrays: bool,
+    /// `write a, b`.
+    pub several_arguments: bool,
+}
+
+impl Constructs {
+    /// Each with a chance of one half.
+    pub fn random(seed: u64) -> Constructs {
+        let mut random = Rng::with_seed(seed ^ 0x5eed);
+        let [gotos, loop_jumps, stops, assertions, arbitrary, arrays, several_arguments] =
+            std::array::from_fn(|_| random.bool());
+        Constructs { gotos, loop_jumps, stops, assertions, arbitrary, arrays, several_arguments }
+    }
+
+    /// Without those that jump.
+    pub fn structured(self) -> Constructs {
+        Constructs { gotos: false, loop_jumps: false, stops: false, ..self }
+    }
+}
+
+impl Statement {
+    pub fn bodies(&mut self) -> Vec<&mut Vec<Statement>> {
+        match self {
+            Statement::If(_, then, otherwise) => [then].into_iter().chain(otherwise).collect(),
+            Statement::While(_, body) | Statement::Repeat(body, _) => vec![body],
+            _ => Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub enum Expr {
     Atom(String),
+    Element(&'static str, Box<Expr>),
     Prefix(&'static str, Box<Expr>),
     Infix(Box<Expr>, &'static str, Box<Expr>),
 }
 
-/// About `size` blocks. Expressions repeat, so that there is something to find.
+/// About `size` blocks of the textbook's language. Expressions repeat, so that there is something to find.
 pub fn program(seed: u64, size: usize) -> Vec<Statement> {
-    let mut random = Rng::with_seed(seed);
-    let mut generator = Generator { writes: random.bool(), loops: random.u8(..4) > 0, random, pool: Vec::new() };
-    generator.pool = (0..4).map(|_| generator.computation(1)).collect();
-    generator.sequence(size, 0)
+    program_with(seed, size, Constructs::default())
 }
 
-/// The same, written in a spelling that the seed picks.
+pub fn program_with(seed: u64, size: usize, constructs: Constructs) -> Vec<Statement> {
+    let mut generator = Generator::new(seed, constructs);
+    let declaration = constructs.arrays.then_some(Statement::DeclareArray("A", 5));
+    declaration.into_iter().chain(generator.body(size)).collect()
+}
+
+pub fn text_with(seed: u64, size: usize, constructs: Constructs) -> String {
+    super::spell::Spelling::random(seed).print(&program_with(seed, size, constructs))
+}
+
+/// A [`program`], written in a spelling that the seed picks.
 pub fn text(seed: u64, size: usize) -> String {
     super::spell::Spelling::random(seed).print(&program(seed, size))
 }
 
 /// A text without errors in which closers are missing and lines are joined or shifted, so that many bodies are guesses.
 pub fn untidy_text(seed: u64, size: usize) -> String {
+    untidy(text(seed, size), seed, size)
+}
+
+/// Tries to make that many such changes to a text.
+pub fn untidy(mut text: String, seed: u64, changes: usize) -> String {
     let mut random = Rng::with_seed(seed);
-    let mut text = text(seed, size);
-    for _ in 0..size {
+    for _ in 0..changes {
         let lines: Vec<&str> = text.split_inclusive(['\n', '\r']).collect();
         let at = random.usize(..lines.len());
         let changed = match random.u8(..4) {
@@ -62,27 +136,107 @@ struct Generator {
     pool: Vec<Expr>,
     writes: bool,
     loops: bool,
+    constructs: Constructs,
+    /// Those that a jump may name.
+    targets: Range<usize>,
+    loop_depth: usize,
 }
 
 impl Generator {
+    fn new(seed: u64, constructs: Constructs) -> Generator {
+        let mut random = Rng::with_seed(seed);
+        let (writes, loops) = (random.bool(), random.u8(..4) > 0);
+        let mut generator =
+            Generator { random, pool: Vec::new(), writes, loops, constructs, targets: 0..0, loop_depth: 0 };
+        generator.pool = (0..4).map(|_| generator.computation(1)).collect();
+        generator
+    }
+
+    /// A sequence that has the targets of all its jumps.
+    fn body(&mut self, size: usize) -> Vec<Statement> {
+        self.targets = self.targets.end..self.targets.end + if self.constructs.gotos { 1 + size / 6 } else { 0 };
+        let mut statements = self.sequence(size, 0);
+        for target in self.targets.clone() {
+            self.insert_anywhere(&mut statements, Statement::Target(target));
+        }
+        statements
+    }
+
+    fn insert_anywhere(&mut self, statements: &mut Vec<Statement>, new: Statement) {
+        let at = self.random.usize(..=statements.len());
+        let mut bodies = statements.get_mut(at).map(Statement::bodies).unwrap_or_default();
+        match self.random.usize(..=bodies.len()) {
+            0 => statements.insert(at, new),
+            nth => self.insert_anywhere(bodies[nth - 1], new),
+        }
+    }
+
+    fn loop_body(&mut self, size: usize, depth: usize) -> Vec<Statement> {
+        self.loop_depth += 1;
+        let body = self.sequence(size, depth);
+        self.loop_depth -= 1;
+        body
+    }
+
+    /// A statement beyond the textbook's, if the one that is drawn is allowed.
+    fn extra(&mut self, is_last_of_body: bool) -> Option<Statement> {
+        let Constructs { gotos, loop_jumps, stops, assertions, arrays, several_arguments, .. } = self.constructs;
+        if !(gotos || loop_jumps || stops || assertions || arrays || several_arguments) {
+            return None;
+        }
+        // What follows a jump is unreachable, which should be rare.
+        let may_leave = is_last_of_body || self.random.u8(..8) == 0;
+        let may_leave_loop = loop_jumps && may_leave && self.loop_depth > 0;
+        Some(match self.random.u8(..32) {
+            0..=3 if gotos => Statement::Branch(self.condition(1), self.random.usize(self.targets.clone())),
+            4..=6 if gotos && may_leave => Statement::Goto(self.random.usize(self.targets.clone())),
+            7..=10 if may_leave_loop => Statement::Break,
+            11..=13 if may_leave_loop => Statement::Continue,
+            14 | 15 if stops && may_leave => Statement::Halt,
+            16 | 17 if stops && may_leave && self.writes => Statement::Return(self.arithmetic(1)),
+            18 if assertions => Statement::Assert(infix(self.condition(0), "or", self.condition(0))),
+            19 if assertions => Statement::Assume(self.condition(1)),
+            20..=23 if arrays => Statement::AssignElement(self.pick(&["A", "B"]), self.index(), self.arithmetic(1)),
+            24 if arrays => Statement::ReadElement(self.pick(&["A", "B"]), self.index()),
+            25 if several_arguments && self.writes => {
+                Statement::WriteSeveral(vec![self.arithmetic(1), self.arithmetic(1)])
+            }
+            _ => return None,
+        })
+    }
+
+    fn index(&mut self) -> Expr {
+        match self.random.u8(..6) {
+            0..=2 => atom(self.random.u8(..2)),
+            3 => self.arithmetic(1),
+            _ => atom(self.variable()),
+        }
+    }
+
     fn sequence(&mut self, mut size: usize, depth: usize) -> Vec<Statement> {
         let mut statements = Vec::new();
         while size > 0 {
             let compound = size > 1 && depth < 6 && self.random.u8(..3) == 0;
             let share = if compound { self.random.usize(2..=size) } else { 1 };
-            statements.push(if compound { self.compound(share - 1, depth + 1) } else { self.simple() });
+            statements.push(match compound {
+                true => self.compound(share - 1, depth + 1),
+                false => self.extra(size == 1 && depth > 0).unwrap_or_else(|| self.simple()),
+            });
             size -= share;
         }
         statements
     }
 
     fn compound(&mut self, size: usize, depth: usize) -> Statement {
+        if self.constructs.loop_jumps && self.random.u8(..5) == 0 {
+            return Statement::Repeat(self.loop_body(size, depth), self.condition(1));
+        }
         match self.random.u8(..6) {
-            0 if self.loops => Statement::While(self.condition(1), self.sequence(size, depth)),
+            0 if self.loops => Statement::While(self.condition(1), self.loop_body(size, depth)),
             // A counter, so that many loops end.
             1 if self.loops => {
                 let counter = self.variable();
-                let mut body = self.sequence(size - 1, depth);
+                let mut body = self.loop_body(size - 1, depth);
                 body.push(Statement::Assign(counter, infix(atom(counter), "+", atom(1))));
                 Statement::While(infix(atom(counter), "<", self.arithmetic(1)), body)
             }
@@ -104,6 +258,9 @@ impl Generator {
     }
 
     fn condition(&mut self, depth: usize) -> Expr {
+        if self.constructs.arbitrary && self.random.u8(..6) == 0 {
+            return atom("?");
+        }
         match self.random.u8(..20) {
             0 => atom(self.random.bool()),
             1 | 2 if depth > 0 => Expr::Prefix("not", Box::new(self.condition(depth - 1))),
@@ -115,6 +272,12 @@ impl Generator {
     }
 
     fn arithmetic(&mut self, depth: usize) -> Expr {
+        if self.constructs.arbitrary && self.random.u8(..16) == 0 {
+            return atom("?");
+        }
+        if self.constructs.arrays && self.random.u8(..8) == 0 {
+            return Expr::Element(self.pick(&["A", "B"]), Box::new(self.index()));
+        }
         match self.random.u8(..10) {
             0..=3 if depth > 0 && !self.pool.is_empty() => {
                 match self.pool[self.random.usize(..self.pool.len())].clone() {

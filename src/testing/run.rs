@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use crate::interpreter::{Effect, Machine, RunError};
 use crate::program::Program;
+use crate::syntax::Variable;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Ending {
@@ -18,6 +19,13 @@ pub fn start_value(seed: u64, name: &str) -> i64 {
     Rng::with_seed(name.bytes().fold(seed, |hash, byte| hash.wrapping_mul(257).wrapping_add(byte.into()))).i64(-2..5)
 }
 
+/// A number, or the elements of an array that differ from the default, which is given to any that is read.
+pub fn final_value(machine: &Machine, variable: Variable) -> String {
+    let elements = machine.elements(variable).filter(|(_, value)| Some(*value) != machine.default.as_ref());
+    let elements = elements.map(|(index, value)| format!("[{index}]={value}"));
+    machine.value(variable).map_or_else(|| elements.collect(), ToString::to_string)
+}
+
 /// Calls `before` with each block that is about to run, and `after` with what it did.
 pub fn run<'a>(
     program: &'a Program,
@@ -28,7 +36,8 @@ pub fn run<'a>(
 ) -> (Ending, Machine<'a>) {
     let mut machine = Machine::new(program);
     machine.max_number_bits = 256;
-    for variable in program.variables() {
+    machine.default = Some(start_value(seed, "").into());
+    for variable in program.variables().into_iter().filter(|variable| !program.is_array(*variable)) {
         machine.set(variable, start_value(seed, program.terms().name(variable)).into());
     }
     let mut input = Rng::with_seed(seed);

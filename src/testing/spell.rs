@@ -131,10 +131,19 @@ impl Spelling {
         let mut printer =
             Printer { spelling: self, text: String::new(), labels: 0, comments: 0, random: Rng::with_seed(self.seed) };
         printer.text.push_str(self.wrapper.0);
+        // A word that is no keyword would be taken for the program's name.
+        let starts_safely = matches!(program, [Statement::Assign(..) | Statement::If(..) | Statement::While(..), ..]);
+        if self.wrapper.0 == "program" && !starts_safely {
+            printer.text.push(';');
+        }
         printer.sequence(program, 0);
         printer.line(0, false);
         printer.text.push_str(self.wrapper.1);
         printer.text.trim_start_matches(['\n', '\r']).to_owned()
+    }
+
+    fn element(&self, array: &str, index: &Expr) -> String {
+        format!("{array}[{}]", self.expression(index, false))
     }
 
     fn expression(&self, expr: &Expr, is_operand: bool) -> String {
@@ -143,6 +152,7 @@ impl Spelling {
         };
         let text = match expr {
             Expr::Atom(text) => return text.clone(),
+            Expr::Element(array, index) => return self.element(array, index),
             Expr::Prefix(name, operand) => format!("{}{}", operator(name), self.expression(operand, true)),
             Expr::Infix(left, name, right) => {
                 format!("{} {} {}", self.expression(left, true), operator(name), self.expression(right, true))
@@ -167,8 +177,14 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn sequence(&mut self, statements: &[Statement], depth: usize) {
         for (index, statement) in statements.iter().enumerate() {
-            self.line(depth, true);
+            self.line(
+                depth,
+                !matches!(statement, Statement::Target(_) | Statement::Repeat(..) | Statement::DeclareArray(..)),
+            );
             self.statement(statement, depth);
+            if matches!(statement, Statement::Target(_)) {
+                continue;
+            }
             let is_last = index + 1 == statements.len();
             if self.spelling.semicolons == Semicolons::After
                 || self.spelling.semicolons == Semicolons::Between && !is_last
@@ -196,6 +212,7 @@ impl Printer<'_> {
 
     fn statement(&mut self, statement: &Statement, depth: usize) {
         let (spelling, variant) = (self.spelling, self.spelling.operators);
+        let value = |expr: &Expr| spelling.expression(expr, false);
         match statement {
             Statement::Assign(variable, value) => {
                 self.block(format!("{variable} {} {}", spelling.assign, spelling.expression(value, false)))
@@ -230,7 +247,38 @@ impl Printer<'_> {
                 self.body(body, depth);
                 self.closer(depth, |_, while_closer| while_closer);
             }
+            Statement::Repeat(body, test) => {
+                self.text += &self.word("repeat");
+                self.sequence(body, depth + 1);
+                self.line(depth, true);
+                self.text += &self.word("until ");
+                self.block(value(test));
+            }
+            Statement::DeclareArray(array, size) if variant == 1 => self.text += &format!("int[{size}] {array}"),
+            Statement::DeclareArray(array, size) => self.text += &format!("int {array}[{size}]"),
+            Statement::AssignElement(array, index, new) => {
+                self.block(format!("{} {} {}", spelling.element(array, index), spelling.assign, value(new)))
+            }
+            Statement::ReadElement(array, index) => self.keyword_with("read", &spelling.element(array, index)),
+            Statement::WriteSeveral(values) => {
+                self.keyword_with("print", &values.iter().map(value).collect::<Vec<_>>().join(", "))
+            }
+            Statement::Assert(test) => self.keyword_with("assert", &value(test)),
+            Statement::Assume(test) => self.keyword_with("assume", &value(test)),
+            Statement::Target(target) => self.text += &format!("T{target}:"),
+            Statement::Goto(target) => self.keyword_with("goto", &format!("T{target}")),
+            Statement::Branch(test, target) => {
+                self.keyword_with("if", &format!("{} {} T{target}", value(test), self.word("goto")))
+            }
+            Statement::Break => self.block(self.word("break")),
+            Statement::Continue => self.block(self.word("continue")),
+            Statement::Halt => self.block(self.word(if variant == 1 { "stop" } else { "halt" })),
+            Statement::Return(result) => self.keyword_with("return", &value(result)),
         }
+    }
+
+    fn keyword_with(&mut self, keyword: &str, operand: &str) {
+        self.block(format!("{} {operand}", self.word(keyword)));
     }
 
     fn head(&mut self, first: &str, test: &Expr, last: &str) {
@@ -249,7 +297,11 @@ impl Printer<'_> {
         match (statements, self.spelling.grouping) {
             // A bare `then` body would leave the count of closing words, or an outer `else`, in doubt.
             ([only], Grouping::Brackets(..) | Grouping::Indentation)
-                if is_short && !matches!(only, Statement::If(..) | Statement::While(..)) =>
+                if is_short
+                    && !matches!(
+                        only,
+                        Statement::If(..) | Statement::While(..) | Statement::Repeat(..) | Statement::Goto(_)
+                    ) =>
             {
                 self.text.push(' ');
                 self.statement(only, depth);

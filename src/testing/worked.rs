@@ -13,3 +13,13 @@ pub const SWAPPED_CONSTANTS: &str = "if p > 0 then (x := 2; y := 3) else (x := 3
 pub const ONE_SIDED: &str = "(if p > 0 then x := 4); q := x";
 pub const LIVE: &str = "[x:=2]1; [y:=4]2; [x:=1]3; (if [y>x]4 then [z:=y]5 else [z:=y*y]6); [x:=z]7";
 pub const VERY_BUSY: &str = "if [a>b]1 then ([x:=b-a]2; [y:=a-b]3) else ([y:=b-a]4; [x:=a-b]5)";
+
+/// The usual lecture example of liveness.
+pub const LIVE_WITH_GOTO: &str = "   a := 0\nL: b := a+1\n   c := c+b\n   a := b*2\n   if a < N goto L\n   return c\n";
+/// An endless cycle that gains one constant in each pass.
+pub const ENDLESS_COPIES: &str = "L: a = b\n   b = c\n   c = 1\n   goto L\n";
+/// A loop with two ways in.
+pub const IRREDUCIBLE: &str =
+    "1: if p > 0 goto 4\n2: x := a+b\n3: if q > 0 goto 6\n4: y := a+b\n5: goto 2\n6: write a+b\n";
+/// `x` is live, but never strongly.
+pub const FAINT: &str = "while ? do (x := x+1; y := y+1); write y";

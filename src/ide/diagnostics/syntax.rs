@@ -12,6 +12,7 @@ pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
     let mut collector = Collector { program, found: Vec::new() };
     collector.found.extend(program.syntax().refusal().map(|refusal| from_problem(refusal, 0)));
     collector.node(program.root(), Offset::default());
+    collector.found.extend(program.name_problems().map(|problem| from_problem(problem, 0)));
     if program.syntax().has_repeated_labels() {
         collector.repeated_labels();
     }
@@ -20,8 +21,8 @@ pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
 
 fn from_problem(problem: &Problem, origin: u32) -> Diagnostic {
     let code = match problem.kind {
-        ProblemKind::Syntax => Code::Syntax,
-        ProblemKind::Unsupported | ProblemKind::Jump => Code::Unsupported,
+        ProblemKind::Syntax | ProblemKind::StrayPercent => Code::Syntax,
+        ProblemKind::Unsupported => Code::Unsupported,
         ProblemKind::Limit => Code::Limit,
     };
     Diagnostic::new(code, problem.span.offset_by(origin), &problem.message)
@@ -40,8 +41,11 @@ impl<'a> Collector<'a> {
         if let Some(test) = node.kind.test() {
             self.block(test, at);
         }
-        if matches!(node.kind, Kind::Group { closed: false, .. }) {
-            self.unclosed(self.item(at.item));
+        match node.kind {
+            Kind::Group { closed: false, .. } => self.unclosed(self.item(at.item)),
+            Kind::Repeat { opened: false, .. } => return self.stray(self.item(at.item)),
+            Kind::Sequence { .. } | Kind::If { .. } | Kind::While { .. } | Kind::Repeat { .. } | Kind::Group { .. } => {
+            }
         }
         let mut bodies = node.kind.bodies();
         node.each_part(at, |part_at, part| {
@@ -52,7 +56,7 @@ impl<'a> Collector<'a> {
                 Stmt::Block(block) => self.block(block, part_at),
                 Stmt::Node(inner) => self.node(inner, part_at),
                 Stmt::Stray => self.stray(self.item(part_at.item)),
-                Stmt::Empty | Stmt::Declaration => {}
+                Stmt::Empty | Stmt::Declaration(_) | Stmt::Target => {}
             }
         });
     }
@@ -68,20 +72,22 @@ impl<'a> Collector<'a> {
             _ if opener.pairing.excused => return,
             ItemKind::Open(Bracket::Paren) => ")",
             ItemKind::Open(Bracket::Brace) => "}",
+            ItemKind::Open(Bracket::Repeat) => "until",
             _ => "end",
         };
-        self.error(opener.span, format!("this `{}` is never closed: expected `{closer}`", self.last_word(opener)));
+        self.error(opener.span, format!("this `{}` is never closed: expected `{closer}`", self.word_of(opener)));
     }
 
     fn stray(&mut self, item: &Item) {
         let missing = match item.shape.kind {
             ItemKind::Close(Bracket::Paren) => "`(`",
             ItemKind::Close(Bracket::Brace) => "`{`",
+            ItemKind::Close(Bracket::Repeat) => "`repeat`",
             ItemKind::EndLoop => "`while`",
             ItemKind::EndIf | ItemKind::Else => "`if`",
             _ => "`begin`, `if` or `while`",
         };
-        self.error(item.span, format!("this `{}` has no open {missing} to belong to", self.last_word(item)));
+        self.error(item.span, format!("this `{}` has no open {missing} to belong to", self.word_of(item)));
     }
 
     fn body(&mut self, owner: &Node, owner_at: Offset, body: &Body, at: Offset) {
@@ -105,7 +111,7 @@ impl<'a> Collector<'a> {
         let (span, message) = match (guess, body.ending) {
             (Guess::ClosingWord, _) => {
                 let closer = self.item(owner_at.item + owner.summary.length.item - 1);
-                let word = self.last_word(closer);
+                let word = self.word_of(closer);
                 (
                     closer.span,
                     format!(
@@ -171,8 +177,10 @@ impl<'a> Collector<'a> {
         &self.program.items()[index as usize]
     }
 
-    /// Leaves out a leading `1:`.
-    fn last_word(&self, item: &Item) -> &'a str {
-        item.span.of(self.program.text()).rsplit(':').next().unwrap_or_default().trim()
+    /// Leaves out a leading `1:` or `L:`, and the test of `until b`.
+    fn word_of(&self, item: &Item) -> &'a str {
+        let syntax = self.program.syntax();
+        let first = syntax.tokens(item.span).nth(2 * syntax.prefixes(item).count()).map_or(item.span, |word| word.span);
+        if item.block.is_some() { first } else { first.to(item.span) }.of(syntax.text())
     }
 }

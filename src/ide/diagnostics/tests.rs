@@ -180,9 +180,9 @@ fn findings_end_where_the_structure_is_in_doubt() {
 
 #[test]
 fn a_jump_invents_no_finding() {
-    for text in ["while true do break;\nwrite 1", "x := 0; if x = 0 then write 1; x := 1; goto 2"] {
+    for text in ["while true do break 2;\nwrite 1", "x := 0; if x = 0 then write 1; x := 1; goto"] {
         let codes: Vec<_> = all_diagnostics(&parse(text)).iter().map(|diagnostic| diagnostic.code).collect();
-        assert_eq!(codes, [Code::Unsupported], "{text}");
+        assert_eq!(codes, [Code::Syntax], "{text}");
     }
 }
 

@@ -1,19 +1,26 @@
 //! Reads declarations and program headers. Only a declaration with a value is a block.
 
-use super::complaint::{ARRAYS, PROCEDURES};
+use super::errors::PROCEDURES;
 use super::{Reader, Reading};
+use crate::arithmetic::Int;
 use crate::parse::item::ItemKind;
-use crate::parse::token::{TokenKind, Word};
-use crate::syntax::{Block, Problem};
+use crate::parse::token::{PERCENT, TokenKind, Word};
+use crate::syntax::{Block, Declaration, Declared, DeclaredAs, Feature, Problem};
+
+/// No run could fill a larger array.
+const MOST_SIZE_DIGITS: usize = 18;
 
 impl Reader<'_> {
-    /// `int x, y`, `var x : int` or `int x = 1`.
+    /// `int x, A[3]`, `int[3] A`, `var x : int` or `int x = 1`, each perhaps after `low` or `high`.
     pub fn declaration(&mut self) -> Reading {
         let start = self.peek(0).span.start;
         match self.declared() {
             Ok(None) => (ItemKind::Declaration, None),
             Ok(block) => (ItemKind::Simple, block),
-            Err(problem) => self.broken(ItemKind::Simple, start, problem),
+            Err(problem) => {
+                self.declaration = None;
+                self.broken(ItemKind::Simple, start, problem)
+            }
         }
     }
 
@@ -22,7 +29,10 @@ impl Reader<'_> {
         let name = self.peek(1);
         let is_named =
             matches!(name.kind, TokenKind::Name(Word::Plain)) && !name.starts_line && !self.peek(2).kind.assigns();
-        let is_title = !is_named && !name.starts_line && name.kind != TokenKind::Semicolon && !self.item_starts(1);
+        let is_title = !is_named
+            && !name.starts_line
+            && !matches!(name.kind, TokenKind::Semicolon | PERCENT)
+            && !self.item_starts(1);
         if is_title {
             return self.foreign_line(self.not_code());
         }
@@ -39,20 +49,34 @@ impl Reader<'_> {
     }
 
     fn declared(&mut self) -> Result<Option<Block>, Problem> {
-        let keyword = self.bump().span;
+        let start = self.peek(0).span;
+        self.eat(TokenKind::Name(Word::Plain));
+        let is_int = self.bump().span.of(self.text).eq_ignore_ascii_case("int");
+        let kind = match self.size()? {
+            Some(array) => array,
+            None if is_int => DeclaredAs::Number,
+            None => DeclaredAs::Anything,
+        };
         let name = self.peek(0);
-        let block = if name.kind.is_name() && !name.starts_line && self.peek(1).kind.assigns() {
+        let has_value = name.kind.is_name() && !name.starts_line && self.peek(1).kind.assigns();
+        let block = if has_value && !matches!(kind, DeclaredAs::Array(_)) {
+            self.features.add(Feature::Declaration);
             let content = self.statement()?;
-            Some(self.block(content, name.span.to(self.previous.span), keyword.to(self.previous.span)))
+            Some(self.block(content, name.span.to(self.previous.span), start.to(self.previous.span)))
         } else {
-            self.names()?;
+            self.declaration = Some(Declaration { names: self.names(&kind)? });
             None
         };
+        let has_array =
+            self.declaration.iter().flat_map(|all| &all.names).any(|name| matches!(name.kind, DeclaredAs::Array(_)));
         let next = self.peek(0);
         match next.kind {
             _ if next.starts_line => Ok(block),
-            TokenKind::OpenBracket => Err(Problem::unsupported(next.span, ARRAYS)),
-            TokenKind::OpenParen => Err(Problem::unsupported(keyword.to(name.span), PROCEDURES)),
+            TokenKind::Assign | TokenKind::Equals if has_array => Err(Problem::unsupported(
+                next.span,
+                "start values for an array are not supported: assign each element, as in `A[0] := 1`",
+            )),
+            TokenKind::OpenParen => Err(Problem::unsupported(start.to(name.span), PROCEDURES)),
             TokenKind::Comma | TokenKind::Assign | TokenKind::Equals => Err(Problem::unsupported(
                 next.span,
                 "a list or a type together with a start value is not supported: write `int x = 1;` for each variable",
@@ -63,25 +87,47 @@ impl Reader<'_> {
 
     fn parameters(&mut self) -> Result<(), Problem> {
         if !self.at(TokenKind::CloseParen) {
-            self.names()?;
+            self.names(&DeclaredAs::Anything)?;
         }
         self.expect(TokenKind::CloseParen, "`)`").map(drop)
     }
 
-    fn names(&mut self) -> Result<(), Problem> {
+    fn names(&mut self, common: &DeclaredAs) -> Result<Vec<Declared>, Problem> {
+        let mut names = Vec::new();
         loop {
             let name = self.peek(0);
             if !name.kind.is_name() || name.starts_line && self.item_starts(0) {
                 return Err(self.expected("the name of a variable"));
             }
             self.bump();
+            let mut kind = self.size()?.unwrap_or_else(|| common.clone());
             if self.eat(TokenKind::Colon) {
                 self.integer_type()?;
+                kind = self.size()?.unwrap_or(kind);
             }
+            names.push(Declared { variable: self.variable(name.span), span: name.span.relative_to(self.origin), kind });
             if !self.eat(TokenKind::Comma) {
-                return Ok(());
+                return Ok(names);
             }
         }
+    }
+
+    /// `[3]` or `[]`, if it comes next on the line.
+    fn size(&mut self) -> Result<Option<DeclaredAs>, Problem> {
+        if self.peek(0).starts_line || !self.eat(TokenKind::OpenBracket) {
+            return Ok(None);
+        }
+        let mut size = None;
+        if !self.at(TokenKind::CloseBracket) {
+            let digits = self.expect(TokenKind::Number, "a number as the array's size")?.span;
+            if digits.range().len() > MOST_SIZE_DIGITS {
+                return Err(Problem::limit(digits, "an array's size can have at most 18 digits"));
+            }
+            size = digits.of(self.text).parse::<Int>().ok();
+        }
+        self.expect(TokenKind::CloseBracket, "`]`")?;
+        self.fail_if_cut_short()?;
+        Ok(Some(DeclaredAs::Array(size)))
     }
 
     fn integer_type(&mut self) -> Result<(), Problem> {

@@ -4,16 +4,21 @@
 //! That is what lets an edit start and stop rereading in the middle of a file.
 
 mod block;
-mod complaint;
 mod declaration;
+mod errors;
+mod expression;
+mod foreign;
+mod head;
+mod prefix;
 mod recovery;
+mod statement;
 
 use std::rc::Rc;
 
 use super::item::{Bracket, Item, ItemKind, Pairing, Shape};
-use super::lexer::Lexer;
-use super::token::{Token, TokenKind, Word};
-use crate::syntax::{Block, Problem, Terms};
+use super::lexer::{Lexer, Percent};
+use super::token::{Keyword, PLUS, Token, TokenKind, Word};
+use crate::syntax::{Block, Declaration, Features, Problem, Terms};
 use crate::text::Span;
 use crate::work::Work;
 
@@ -33,14 +38,19 @@ pub struct Reader<'a> {
     label: Option<Span>,
     /// The current item's `then` or `do`.
     keyword: Option<Token>,
+    /// What the current item has shown so far.
+    features: Features,
+    declaration: Option<Declaration>,
+    has_targets: bool,
+    is_in_test: bool,
 }
 
 type Reading = (ItemKind, Option<Block>);
 
 impl<'a> Reader<'a> {
     /// `offset` is 0 or the start of an item that starts its line.
-    pub fn new(text: &'a str, offset: u32, terms: &'a mut Terms) -> Reader<'a> {
-        let mut lexer = Lexer::new(text, offset);
+    pub fn new(text: &'a str, offset: u32, percent: Percent, terms: &'a mut Terms) -> Reader<'a> {
+        let mut lexer = Lexer::new(text, offset).with(percent);
         let tokens: Vec<Token> = (0..LOOKAHEAD).map(|_| lexer.next_token()).collect();
         let mut reader = Reader {
             text,
@@ -52,6 +62,10 @@ impl<'a> Reader<'a> {
             origin: 0,
             label: None,
             keyword: None,
+            features: Features::default(),
+            declaration: None,
+            has_targets: false,
+            is_in_test: false,
         };
         reader.skip_semicolons();
         reader
@@ -69,15 +83,13 @@ impl<'a> Reader<'a> {
         self.forget_read_tokens();
         let first = self.peek(0);
         (self.origin, self.label, self.keyword) = (first.span.start, None, None);
-        if self.at_label_prefix() {
-            self.label = Some(self.bump().span);
-            self.bump();
-        }
-        let column = self.peek(0).column;
+        (self.features, self.has_targets, self.is_in_test) = (Features::default(), false, false);
+        let lone_target = self.prefixes(first.starts_line);
+        let column = lone_target.unwrap_or(self.peek(0)).column;
         if first.starts_line {
             self.indent = column;
         }
-        let (kind, block) = self.item();
+        let (kind, block) = if lone_target.is_some() { (ItemKind::Target, None) } else { self.item() };
         if let Some(keyword) = self.keyword.filter(|keyword| keyword.starts_line) {
             self.indent = keyword.column;
         }
@@ -91,7 +103,14 @@ impl<'a> Reader<'a> {
             keyword_column: self.keyword.map_or(column, |keyword| keyword.column),
             keyword_starts_line: self.keyword.is_some_and(|keyword| keyword.starts_line),
         };
-        Some(Item { span, shape, pairing: Pairing::default(), block: block.map(Rc::new) })
+        Some(Item {
+            span,
+            shape,
+            pairing: Pairing::default(),
+            block: block.map(Rc::new),
+            declaration: self.declaration.take().map(Rc::new),
+            has_targets: self.has_targets,
+        })
     }
 
     fn item(&mut self) -> Reading {
@@ -99,6 +118,17 @@ impl<'a> Reader<'a> {
         let single_token = match first.kind {
             TokenKind::Name(_) if second.kind.assigns() && !second.starts_line => return self.simple_statement(),
             TokenKind::Name(Word::Plain) if second.kind.assigns() => return self.simple_statement(),
+            TokenKind::Name(_) if self.at_element() => return self.simple_statement(),
+            TokenKind::Name(Word::Plain) if self.at_sugar() => return self.foreign_line(self.not_a_statement()),
+            TokenKind::Name(Word::Plain) => match self.keyword_at(0) {
+                Some(Keyword::Repeat) => ItemKind::Open(Bracket::Repeat),
+                Some(Keyword::Until) => return self.until(),
+                Some(Keyword::Level) if second.kind == TokenKind::Name(Word::Declare) && !second.starts_line => {
+                    return self.declaration();
+                }
+                Some(Keyword::Level) | None => return self.foreign_line(self.not_a_statement()),
+                Some(_) => return self.simple_statement(),
+            },
             TokenKind::OpenBracket | TokenKind::Skip | TokenKind::Name(Word::Read | Word::Write) => {
                 return self.simple_statement();
             }
@@ -107,7 +137,7 @@ impl<'a> Reader<'a> {
             TokenKind::Name(Word::Declare) => return self.declaration(),
             TokenKind::Name(Word::Program) => return self.program_header(),
             TokenKind::Name(Word::End) => return (self.end(), None),
-            TokenKind::Else => ItemKind::Else,
+            TokenKind::Else => return self.otherwise(),
             TokenKind::OpenParen => ItemKind::Open(Bracket::Paren),
             TokenKind::OpenBrace => ItemKind::Open(Bracket::Brace),
             TokenKind::CloseParen => ItemKind::Close(Bracket::Paren),
@@ -138,12 +168,46 @@ impl<'a> Reader<'a> {
         kind
     }
 
-    fn at_label_prefix(&self) -> bool {
-        let (colon, next) = (self.peek(1), self.peek(2));
-        self.at(TokenKind::Number)
-            && colon.kind == TokenKind::Colon
-            && !colon.starts_line
-            && !matches!(next.kind, TokenKind::EndOfFile | TokenKind::Semicolon)
+    /// What a plain name means as the start of a statement, unless it is assigned there.
+    fn keyword_at(&self, ahead: usize) -> Option<Keyword> {
+        let word = self.peek(ahead);
+        let is_candidate = word.kind == TokenKind::Name(Word::Plain) && !self.peek(ahead + 1).kind.assigns();
+        is_candidate.then(|| Keyword::of(word.span.of(self.text))).flatten()
+    }
+
+    /// `stop++` and `stop += 1` are about a variable.
+    fn at_sugar(&self) -> bool {
+        let (second, third) = (self.peek(1).kind, self.peek(2).kind);
+        let takes_operand =
+            matches!(self.keyword_at(0), Some(Keyword::Return | Keyword::Until | Keyword::Assert | Keyword::Assume));
+        second.operator().is_some()
+            && (third == TokenKind::Equals || third == second && (second == PLUS || !takes_operand))
+    }
+
+    /// Whether a name and a `[` touch, as in `A[i]`.
+    fn at_index(&self, ahead: usize) -> bool {
+        let (name, bracket) = (self.peek(ahead), self.peek(ahead + 1));
+        name.kind.is_name() && bracket.kind == TokenKind::OpenBracket && name.span.end == bracket.span.start
+    }
+
+    /// Tells `done[i] := 1` from `done[x := 1]2` and `int[3] A`.
+    fn at_element(&self) -> bool {
+        self.at_index(0)
+            && match self.peek(0).kind {
+                TokenKind::Name(Word::Begin | Word::Program | Word::Declare) => false,
+                kind if kind.is_closing_word() => !self.starts_statement_in_brackets(2),
+                _ => !matches!(
+                    self.keyword_at(0),
+                    Some(Keyword::Repeat | Keyword::Until | Keyword::Assert | Keyword::Assume)
+                ),
+            }
+    }
+
+    /// Whether what follows a `[` is no index.
+    fn starts_statement_in_brackets(&self, ahead: usize) -> bool {
+        matches!(self.peek(ahead).kind, TokenKind::Skip | TokenKind::If | TokenKind::Name(Word::Read | Word::Write))
+            || self.peek(ahead + 1).kind.assigns()
+            || self.keyword_at(ahead).is_some_and(|keyword| keyword != Keyword::Level)
     }
 
     /// Whether the tokens from `ahead` on plainly start a new item.
@@ -159,13 +223,22 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The same where no variable can come next, so that `halt` or `A[` must start a statement too.
+    fn statement_starts(&self, ahead: usize) -> bool {
+        self.item_starts(ahead)
+            || self.at_index(ahead)
+            || self.keyword_at(ahead).is_some_and(|keyword| keyword != Keyword::Level)
+    }
+
     /// A statement needs a `;` or a line break after it, unless something closes there.
     fn expect_separator(&self) -> Result<(), Problem> {
         let (next, after) = (self.peek(0), self.peek(1));
         let separates = match next.kind {
             TokenKind::Semicolon | TokenKind::EndOfFile | TokenKind::Else | TokenKind::CloseBrace => true,
             TokenKind::CloseParen => after.kind.operator().is_none() || after.starts_line,
-            kind => next.starts_line || kind.is_closing_word() && !after.kind.assigns(),
+            _ if next.starts_line || self.keyword_at(0) == Some(Keyword::Until) => true,
+            TokenKind::Number => after.kind == TokenKind::Colon && self.keyword_at(2) == Some(Keyword::Until),
+            kind => kind.is_closing_word() && !after.kind.assigns(),
         };
         if separates { Ok(()) } else { Err(self.expected("`;` or a new line")) }
     }

@@ -1,18 +1,25 @@
 //! After an error, finds where the broken item ends, so that one typo gives one error.
 
 use super::block::Content;
-use super::complaint::is_dash_comment;
-use super::{Reader, Reading};
+use super::errors::{PROCEDURES, is_dash_comment};
+use super::{Reader, Reading, foreign};
 use crate::parse::item::ItemKind;
-use crate::parse::token::{PERCENT, Token, TokenKind, Word};
-use crate::syntax::{Action, Problem};
+use crate::parse::lexer::Lexer;
+use crate::parse::token::{Keyword, PERCENT, Token, TokenKind, Word};
+use crate::syntax::{Action, Feature, Features, Problem, ProblemKind};
 use crate::text::Span;
+
+/// How far a broken item is searched for a construct that we can name.
+const MOST_TOKENS_SEARCHED: usize = 200;
 
 /// The brackets that the broken item has opened and not closed.
 #[derive(Default)]
 struct Unclosed {
     parens: usize,
     brackets: usize,
+    /// Those of the brackets that hold an index.
+    indexes: usize,
+    name_end: Option<u32>,
 }
 
 impl Unclosed {
@@ -20,10 +27,17 @@ impl Unclosed {
         match token.kind {
             TokenKind::OpenParen => self.parens += 1,
             TokenKind::CloseParen => self.parens = self.parens.saturating_sub(1),
-            TokenKind::OpenBracket => self.brackets += 1,
-            TokenKind::CloseBracket => self.brackets = self.brackets.saturating_sub(1),
+            TokenKind::OpenBracket => {
+                self.brackets += 1;
+                self.indexes += usize::from(self.name_end == Some(token.span.start));
+            }
+            TokenKind::CloseBracket => {
+                self.brackets = self.brackets.saturating_sub(1);
+                self.indexes = self.indexes.saturating_sub(1);
+            }
             _ => {}
         }
+        self.name_end = token.kind.is_name().then_some(token.span.end);
     }
 }
 
@@ -63,10 +77,33 @@ impl Reader<'_> {
     }
 
     fn broken_block(&mut self, kind: ItemKind, span: Span, problem: Problem) -> Reading {
+        let tokens = Lexer::new(&self.text[self.origin as usize..span.end as usize], 0).with(self.lexer.percent);
+        let tokens = tokens.map(|token| Token { span: token.span.offset_by(self.origin), ..token });
+        // Of an `if` or `while`, the span leaves out the keyword.
+        let is_code = |token: &Token| token.span.start >= span.start || token.kind == TokenKind::If;
+        let tokens: Vec<Token> = tokens.filter(is_code).take(MOST_TOKENS_SEARCHED).collect();
+        let follows_brace = self.text[..self.origin as usize].trim_end_matches(' ').ends_with('}');
+        let problem = match problem.kind {
+            ProblemKind::Syntax | ProblemKind::Unsupported => {
+                foreign::construct_in(&tokens, self.text, follows_brace).unwrap_or(problem)
+            }
+            ProblemKind::StrayPercent | ProblemKind::Limit => problem,
+        };
+
+        self.features = Features::default();
+        // A `return` in the body of a procedure would be read as the end of the program.
+        if foreign::may_jump(&tokens, self.text) || problem.message.ends_with(PROCEDURES) {
+            self.features.add(Feature::BrokenJump);
+        }
         let mut block = self.block(Content::only(Action::Broken), span, span);
         self.attach(&mut block, problem);
-        let has_body = self.keyword.is_some() && kind == ItemKind::Simple;
-        (if has_body { ItemKind::UnknownHead } else { kind }, Some(block))
+        let has_goto = tokens.iter().any(|token| Keyword::of(token.span.of(self.text)) == Some(Keyword::Goto));
+        let kind = match kind {
+            ItemKind::Simple if self.keyword.is_some() => ItemKind::UnknownHead,
+            ItemKind::If if has_goto && self.keyword.is_none() => ItemKind::Simple,
+            kind => kind,
+        };
+        (kind, Some(block))
     }
 
     fn skip_line(&mut self) -> u32 {
@@ -102,16 +139,18 @@ impl Reader<'_> {
                 TokenKind::OpenBrace => true,
                 TokenKind::Else => is_keyword,
                 TokenKind::Name(Word::Begin) => is_code,
+                _ if self.keyword_at(0) == Some(Keyword::Until) => is_code,
                 kind => kind.is_closing_word() && is_code && unclosed.brackets == 0,
             };
             if stops {
                 return end;
             }
             self.forget_read_tokens();
+            let ends_block = next.kind == TokenKind::CloseBracket && unclosed.indexes == 0;
             unclosed.pass(self.bump());
-            if next.kind == TokenKind::CloseBracket && is_code {
+            if ends_block && is_code {
                 // A half-typed block keeps its label. Its one error is already known.
-                let _ = self.label_after_bracket();
+                let _ = self.label_after_bracket(self.is_in_test);
             }
         }
     }

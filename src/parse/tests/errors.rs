@@ -104,11 +104,11 @@ fn slips_in_a_block() {
             [x := 1]1 «[»y := 2]2
                 syntax: expected `;` or a new line, but found `[`
             x := «a > b»
-                syntax: expected a number here, but `a > b` is true or false; only the test of an `if` or `while` can be that
+                syntax: expected a number here, but `a > b` is a condition; a variable cannot hold true or false, so use an `if`
             x := a «$» b
                 syntax: `$` has no meaning in While
             x := «"text"»
-                syntax: a quoted text can only be written, and on its own: `write "text"`
+                syntax: a quoted text can only be written, with a comma before and after it: `write "x is", x`
             write «"text»
                 syntax: this text has no closing quote on its line
             read «5»
@@ -296,20 +296,15 @@ fn other_languages_are_named() {
             "int f(int a) { skip }",
             "x := f(y) + 1;",
             "f(y)",
-            "a[i] := 1;",
-            "x := a[i];",
-            "int a[5];",
             "for i := 1 to n do\n  skip\nod",
             "for (i = 0; i < n; i++) { skip }",
             "repeat",
             "goto 3",
             "break;",
-            "assert x > 0",
             "x++;",
             "--x",
             "x += 2",
             "x := 1.5",
-            "% a comment; really",
             "x := 1 % set it up",
             "x := a+b -- sum",
             "-- a comment\n  x := 1",
@@ -327,24 +322,16 @@ fn other_languages_are_named() {
                 unsupported: procedures and calls are not supported: write the procedure's statements in place
             «f»(y)
                 unsupported: procedures and calls are not supported: write the procedure's statements in place
-            a«[»i] := 1;
-                unsupported: arrays are not supported: every variable holds one integer
-            x := a«[»i];
-                unsupported: arrays are not supported: every variable holds one integer
-            int a«[»5];
-                unsupported: arrays are not supported: every variable holds one integer
             «for» i := 1 to n do⏎  skip⏎od
                 unsupported: `for` loops are not supported: write `i := 1; while i <= n do (…; i := i + 1)`
             «for» (i = 0; i < n; i++) { skip }
                 unsupported: `for` loops are not supported: write `i := 1; while i <= n do (…; i := i + 1)`
             «repeat»
-                unsupported: `repeat … until` and `do … while` loops are not supported: write the body once, then again in a `while` loop
-            «goto» 3
-                unsupported: `goto` is not supported: use `if` and `while`
+                syntax: this `repeat` is never closed: expected `until`
+            goto «3»
+                syntax: no block has the label 3 written on it, so this jump leads nowhere
             «break»;
-                unsupported: `break` is not supported: put the condition into the loop's test or an `if`
-            «assert» x > 0
-                unsupported: `assert` is not supported: use an `if`, or a claim in a comment such as `// CPentry(3) = {x=1}`
+                syntax: this `break` is in no `while` or `repeat` loop; `halt` ends the program
             «x++»;
                 unsupported: `x++` is not supported: write `x := x + 1`
             «--x»
@@ -353,10 +340,8 @@ fn other_languages_are_named() {
                 unsupported: `+=` is not supported: write `x := x + …`
             x := «1.5»
                 unsupported: fractions are not supported: every number is an integer
-            «%» a comment; really
-                unsupported: `%` as a comment mark is not supported, since it is the remainder: write `//` or `#`
             x := 1 «%» set it up
-                unsupported: `%` as a comment mark is not supported, since it is the remainder: write `//` or `#`
+                unsupported: this `%` is read as the remainder, since no `%` in the file stands where only a comment can: write `//` or `#`
             x := a+b «-- sum»
                 unsupported: `--` as a comment mark is not supported: write `//` or `#`
             «-- a comment»⏎  x := 1

@@ -1,5 +1,6 @@
 mod bodies;
 mod errors;
+mod jumps;
 mod limits;
 mod spellings;
 
@@ -22,13 +23,23 @@ fn body(program: &Program, index: usize) -> String {
         match (statement.kind, block.action) {
             (StatementKind::If, _) => format!("if {expression} ({})", bodies.join(") else (")),
             (StatementKind::While, _) => format!("while {expression} ({})", bodies[0]),
+            (StatementKind::Repeat, _) => {
+                let test = program.graph().blocks[statement.blocks.end - 1].expression();
+                format!("repeat ({}) {}", bodies[0], test.map_or("?".into(), |term| terms.print(term)))
+            }
             (StatementKind::Group, _) => bodies.concat(),
             (_, Action::Assign(variable)) => format!("{}:={expression}", terms.name(variable)),
             (_, Action::Read(variable)) => format!("read {}", terms.name(variable)),
             (_, Action::Write) => format!("write {expression}"),
             (_, Action::WriteText) => "write text".into(),
             (_, Action::Skip) => "skip".into(),
-            _ => "?".into(),
+            (_, Action::Broken) => "?".into(),
+            (_, action) => {
+                let name = format!("{action:?}").split('(').next().unwrap().to_lowercase();
+                let defined = block.defs().map(|def| terms.name(def.variable).to_owned());
+                let operands = defined.chain(block.expressions(terms).map(|node| terms.print(node.term)));
+                [name].into_iter().chain(operands).collect::<Vec<_>>().join(" ")
+            }
         }
     });
     printed.collect::<Vec<_>>().join("; ")

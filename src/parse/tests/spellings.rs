@@ -1,9 +1,10 @@
 use super::reading;
+use crate::testing::generate::Constructs;
 use crate::testing::spell::Spelling;
 use crate::testing::{flow_of, generate, parse, worked};
 
 #[track_caller]
-fn check(texts: &[&str], expected: &str) {
+pub fn check(texts: &[&str], expected: &str) {
     for text in texts {
         let program = parse(text);
         assert!(!program.has_errors(), "{text}");
@@ -20,7 +21,8 @@ fn labels(text: &str) -> Vec<u32> {
 #[test]
 fn every_spelling_of_a_random_program_reads_the_same() {
     for seed in 0..1500 {
-        let statements = generate::program(seed / 5, 1 + seed as usize / 5 % 25);
+        let constructs = if seed < 750 { Constructs::default() } else { Constructs::random(seed / 5) };
+        let statements = generate::program_with(seed / 5, 1 + seed as usize / 5 % 25, constructs);
         let text = Spelling::random(seed).print(&statements);
         let (plain, spelled) = (parse(&Spelling::PLAIN.print(&statements)), parse(&text));
         assert!(!spelled.has_errors() && !spelled.root().summary.has_guesses, "{text}");

@@ -58,6 +58,7 @@ impl<'a> Naive<'a> {
                 Statement::Read(variable) => (Some(*variable), None),
                 Statement::Write(value) | Statement::If(value, ..) | Statement::While(value, _) => (None, Some(value)),
                 Statement::Skip => (None, None),
+                other => panic!("{other:?} is beyond the textbook"),
             });
             ends = vec![block];
             if let Statement::If(_, then, otherwise) = statement {
@@ -119,6 +120,7 @@ impl<'a> Naive<'a> {
         let tracked = |block: usize| {
             let is_tracked = |part: &&Expr| match part {
                 _ if literal(part).is_some() => false,
+                Expr::Element(..) => true,
                 Expr::Prefix(operator, _) | Expr::Infix(_, operator, _) => {
                     options.conditions || "+-*/%".contains(operator)
                 }
@@ -219,6 +221,7 @@ fn evaluate(expression: &Expr, state: &BTreeMap<String, Flat>) -> Flat {
     let (left, operator, right) = match (literal(expression), expression) {
         (Some(number), _) => return Flat::Constant(number.into()),
         (_, Expr::Atom(variable)) => return state[variable].clone(),
+        (_, Expr::Element(..)) => panic!("arrays are beyond the textbook"),
         (_, Expr::Prefix(_, operand)) => (Flat::Constant(IBig::ZERO), "-", evaluate(operand, state)),
         (_, Expr::Infix(left, operator, right)) => (evaluate(left, state), *operator, evaluate(right, state)),
     };
@@ -252,7 +255,7 @@ fn literal(expression: &Expr) -> Option<i64> {
 fn parts(expression: &Expr) -> Vec<&Expr> {
     match expression {
         Expr::Atom(_) => vec![expression],
-        Expr::Prefix(_, operand) => [parts(operand), vec![expression]].concat(),
+        Expr::Prefix(_, operand) | Expr::Element(_, operand) => [parts(operand), vec![expression]].concat(),
         Expr::Infix(left, _, right) => [parts(left), parts(right), vec![expression]].concat(),
     }
 }
@@ -269,6 +272,7 @@ fn print(expression: &Expr, sorts_operands: bool) -> String {
     match (literal(expression), expression) {
         (Some(number), _) => number.to_string(),
         (_, Expr::Atom(text)) => text.clone(),
+        (_, Expr::Element(array, index)) => format!("{array}[{}]", print(index, sorts_operands)),
         (_, Expr::Prefix(operator, operand)) => format!("({operator} {})", print(operand, sorts_operands)),
         (_, Expr::Infix(left, operator, right)) => {
             let mut operands = [left, right].map(|operand| print(operand, sorts_operands));

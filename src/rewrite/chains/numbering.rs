@@ -86,7 +86,7 @@ impl<'a> Numbering<'a> {
                     |then: &Value, otherwise: &Value| Some(self.number(Origin::Either(first, *then, *otherwise)));
                 *variables = branches[0].merge(&branches[1], Unmatched::Keep, either);
             }
-            StatementKind::While => {
+            StatementKind::While | StatementKind::Repeat => {
                 let blocks = &self.program.graph().blocks[statement.blocks.clone()];
                 for assigned in blocks.iter().filter_map(|block| block.assigned()) {
                     self.assign(variables, assigned, self.number(Origin::Unknown(first, assigned)));
@@ -105,7 +105,9 @@ impl<'a> Numbering<'a> {
                 Term::Variable(variable) => {
                     variables.get(variable).copied().unwrap_or_else(|| self.number(Origin::Start(term)))
                 }
-                Term::Number(_) | Term::Truth(_) => self.number(Origin::Start(term)),
+                Term::Number(_) | Term::Truth(_) | Term::Arbitrary | Term::Element(..) => {
+                    self.number(Origin::Start(term))
+                }
                 Term::Negate(_) | Term::Not(_) => self.number(Origin::Negation(values[node - 1])),
                 Term::Binary(operator, _, right) => {
                     let mut operands = [values[node - 1 - terms.size(right)], values[node - 1]];

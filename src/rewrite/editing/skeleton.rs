@@ -36,7 +36,7 @@ fn collect(node: &Node, bones: &mut Vec<Bone>) {
         match part {
             Stmt::Block(block) => bones.push(Bone::of(block)),
             Stmt::Node(inner) => collect(inner, bones),
-            Stmt::Empty | Stmt::Declaration | Stmt::Stray => {}
+            Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => {}
         }
         bones.extend(test.map(|_| Bone::EndOfBody));
     });

@@ -9,8 +9,7 @@ use tower_lsp_server::ls_types::ProgressToken;
 
 use super::{About, Nothing};
 use crate::cancel;
-use crate::execution::{Execution, inputs_json};
-use crate::interpreter::Effect;
+use crate::interpreter::{Effect, Execution, RunOptions, inputs_json};
 use crate::program::Program;
 use crate::server::backend::Backend;
 use crate::server::errors;
@@ -24,6 +23,7 @@ const MOST_OUTPUT_BYTES: usize = 16 << 20;
 pub struct RunParams {
     #[serde(default, deserialize_with = "start_values")]
     set: BTreeMap<String, String>,
+    default: Option<String>,
     input: Option<String>,
     max_steps: Option<u64>,
     work_done_token: Option<ProgressToken>,
@@ -49,8 +49,9 @@ fn runnable(program: &Program) -> Result<&Program> {
 }
 
 fn run(program: &Program, params: &RunParams) -> Result<Value> {
-    let start_values = params.set.iter().map(|(name, value)| (name.as_str(), value.as_str()));
-    let mut execution = Execution::new(program, start_values, params.max_steps).map_err(errors::failed)?;
+    let start_values = params.set.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
+    let options = RunOptions { start_values, default: params.default.as_deref(), max_steps: params.max_steps };
+    let mut execution = Execution::new(program, options).map_err(errors::failed)?;
     let mut words = params.input.as_deref().unwrap_or_default().split_whitespace();
     let (mut output, mut output_bytes, mut error) = (Vec::new(), 0, None);
     while execution.next_block().is_some() && error.is_none() {

@@ -3,14 +3,14 @@
 use super::Reader;
 use crate::parse::grammar::StuckAt;
 use crate::parse::token::{DOUBLE_EQUALS, Foreign, GREATER, LESS, MINUS, PERCENT, PLUS, Token, TokenKind, Word};
-use crate::syntax::{Problem, ProblemKind};
+use crate::syntax::{Operator, Problem, ProblemKind};
 use crate::text::{Span, shortened};
 
-pub const ARRAYS: &str = "arrays are not supported: every variable holds one integer";
 pub const PROCEDURES: &str = "procedures and calls are not supported: write the procedure's statements in place";
-const PERCENT_COMMENT: &str = "`%` as a comment mark is not supported, since it is the remainder: write `//` or `#`";
-const REPEAT: &str =
-    "`repeat … until` and `do … while` loops are not supported: write the body once, then again in a `while` loop";
+const PERCENT_COMMENT: &str =
+    "this `%` is read as the remainder, since no `%` in the file stands where only a comment can: write `//` or `#`";
+const DO_WHILE: &str =
+    "this `do` follows no `while` test, and `do … while b` is not supported: write `repeat … until not b`";
 
 impl Reader<'_> {
     /// The problem of finding the next token where `wanted` should be.
@@ -27,18 +27,25 @@ impl Reader<'_> {
         let follows_operand = passed.len() > 1
             || passed.first().is_some_and(|only| !matches!(only.kind, TokenKind::Name(Word::Read | Word::Write)));
         let follows_operand = follows_operand
-            && passed.last().is_some_and(|last| last.kind.is_operand() || last.kind == TokenKind::CloseParen);
+            && passed.last().is_some_and(|last| {
+                last.kind.is_operand() || matches!(last.kind, TokenKind::CloseParen | TokenKind::CloseBracket)
+            });
+        let last_opener =
+            passed.iter().rfind(|token| matches!(token.kind, TokenKind::OpenParen | TokenKind::OpenBracket));
+        let is_in_parens = count(TokenKind::OpenParen) > count(TokenKind::CloseParen)
+            && last_opener.is_some_and(|opener| opener.kind == TokenKind::OpenParen);
         let wanted = match follows_operand {
+            true if count(TokenKind::OpenBracket) > count(TokenKind::CloseBracket) && !is_in_parens => "`]`",
             true if count(TokenKind::OpenParen) > count(TokenKind::CloseParen) => "`)`",
             true => "`;` or a new line",
-            false if is_read => "the variable to read into",
+            false if is_read && count(TokenKind::OpenBracket) == 0 => "the variable to read into",
             false => "a number, a variable or `(`",
         };
         self.expected_at(index, wanted)
     }
 
     /// Some tokens after an expression show that it was meant to go on, so its type means nothing yet.
-    pub fn complain_if_cut_short(&self) -> Result<(), Problem> {
+    pub fn fail_if_cut_short(&self) -> Result<(), Problem> {
         let next = self.peek(0);
         match self.telling_mistake(self.previous, next, self.peek(1)) {
             Some(problem) if !next.starts_line => Err(problem),
@@ -54,7 +61,7 @@ impl Reader<'_> {
                 TokenKind::Then | TokenKind::Do => false,
                 _ if next.starts_line => true,
                 TokenKind::CloseParen | TokenKind::Name(Word::Program | Word::Declare) => false,
-                _ => self.item_starts(0),
+                _ => self.statement_starts(0),
             }
     }
 
@@ -69,9 +76,7 @@ impl Reader<'_> {
                 self.expected("a statement")
             }
             (TokenKind::Name(Word::Unsupported(construct)), ..) => {
-                let jumps = matches!(construct, Foreign::Goto | Foreign::Break | Foreign::Return);
-                let kind = if jumps { ProblemKind::Jump } else { ProblemKind::Unsupported };
-                Problem { kind, span: first.span, message: advice(construct, &name) }
+                Problem::unsupported(first.span, advice(construct, &name))
             }
             (TokenKind::Name(_), TokenKind::Name(_), _)
                 if name.eq_ignore_ascii_case("input")
@@ -90,23 +95,20 @@ impl Reader<'_> {
             {
                 Problem::syntax(first.span, "`end do` is not a closing word: write `end` or `od`")
             }
-            (TokenKind::Do, ..) if !is_in_brackets => {
-                Problem::unsupported(first.span, format!("this `do` follows no `while` test; {REPEAT}"))
-            }
+            (TokenKind::Do, ..) if !is_in_brackets => Problem::unsupported(first.span, DO_WHILE),
             (TokenKind::Then, ..) => Problem::syntax(first.span, "this `then` follows no `if` test"),
-            (PERCENT, ..) => Problem::unsupported(first.span, PERCENT_COMMENT),
+            (PERCENT, ..) => stray_percent(first),
+            (TokenKind::Number, TokenKind::Colon, _) if self.label.is_none() && !is_in_brackets => {
+                Problem::syntax(first.span, format!("a label needs a statement after it: write `{name}: skip`"))
+            }
             (TokenKind::Name(_), sign @ (PLUS | MINUS), again) if sign == again => {
-                self.increment(first, second, first.span.to(third.span))
+                increment(&name, second, first.span.to(third.span))
             }
             (sign @ (PLUS | MINUS), again, TokenKind::Name(_)) if sign == again => {
-                self.increment(third, first, first.span.to(third.span))
+                increment(&self.code(third.span), first, first.span.to(third.span))
             }
             (TokenKind::Name(_), TokenKind::Operator(operator), TokenKind::Equals) => {
-                let symbol = operator.symbol();
-                Problem::unsupported(
-                    second.span.to(third.span),
-                    format!("`{symbol}=` is not supported: write `{name} := {name} {symbol} …`"),
-                )
+                compound(&name, operator, second.span.to(third.span))
             }
             (TokenKind::Name(_), DOUBLE_EQUALS, _) => {
                 Problem::syntax(second.span, format!("`==` compares; to assign, write `{name} := …`"))
@@ -120,8 +122,10 @@ impl Reader<'_> {
                     format!("expected `:=` after `{name}`, but found `{}`", self.code(second.span)),
                 )
             }
-            (TokenKind::Name(_), TokenKind::OpenBracket, _) if first.span.end == second.span.start => {
-                Problem::unsupported(second.span, ARRAYS)
+            (TokenKind::Name(_), TokenKind::OpenBracket, TokenKind::Name(_) | TokenKind::Number)
+                if self.peek(3).kind == TokenKind::CloseBracket && misspelt_keyword(&name).is_none() =>
+            {
+                Problem::syntax(second.span, format!("an index follows its array without a space: write `{name}[…]`"))
             }
             (TokenKind::Name(_), TokenKind::OpenParen, _)
                 if first.span.end == second.span.start && misspelt_keyword(&name).is_none() =>
@@ -150,6 +154,19 @@ impl Reader<'_> {
         }
     }
 
+    /// The problem of what follows the `A[i]` that a statement starts with.
+    pub fn not_an_assignment_sign(&self) -> Problem {
+        let (sign, after) = (self.peek(0), self.peek(1));
+        let first = self.tokens[..self.position()].iter().find(|token| token.kind.is_name()).unwrap_or(&self.previous);
+        let place = self.code(first.span.to(self.previous.span));
+        match (sign.kind, after.kind) {
+            _ if sign.starts_line => self.expected("`:=`"),
+            (PLUS | MINUS, again) if again == sign.kind => increment(&place, sign, first.span.to(after.span)),
+            (TokenKind::Operator(operator), TokenKind::Equals) => compound(&place, operator, sign.span.to(after.span)),
+            _ => self.expected("`:=`"),
+        }
+    }
+
     /// The problem of a line that starts with the next token and is nothing like a statement.
     pub fn not_code(&self) -> Problem {
         let first = self.peek(0).span;
@@ -160,7 +177,7 @@ impl Reader<'_> {
     /// `1 x := 0` or `1. x := 0`.
     fn at_numbered_line(&self) -> bool {
         let start = 1 + usize::from(self.peek(1).kind == TokenKind::Dot);
-        !self.peek(start).starts_line && self.peek(start).kind != TokenKind::EndOfFile && self.item_starts(start)
+        !self.peek(start).starts_line && self.peek(start).kind != TokenKind::EndOfFile && self.statement_starts(start)
     }
 
     fn looks_like_prose(&self, token: Token) -> bool {
@@ -178,16 +195,17 @@ impl Reader<'_> {
             && previous.kind.is_name()
             && found.kind.is_name()
             && !self.tokens[index + 1].kind.assigns();
-        if is_percent_comment || found.kind == PERCENT {
-            return Problem::unsupported(
-                if is_percent_comment { self.tokens[index - 2].span } else { found.span },
-                PERCENT_COMMENT,
-            );
+        if found.kind == PERCENT {
+            return stray_percent(found);
+        }
+        if is_percent_comment {
+            return Problem::unsupported(self.tokens[index - 2].span, PERCENT_COMMENT);
         }
         self.telling_mistake(previous, found, self.tokens[index + 1]).unwrap_or_else(|| match found.kind {
-            TokenKind::Text => {
-                Problem::syntax(found.span, "a quoted text can only be written, and on its own: `write \"text\"`")
-            }
+            TokenKind::Text => Problem::syntax(
+                found.span,
+                "a quoted text can only be written, with a comma before and after it: `write \"x is\", x`",
+            ),
             TokenKind::CloseBracket
                 if !self.tokens[..index].iter().any(|token| token.kind == TokenKind::OpenBracket) =>
             {
@@ -211,9 +229,10 @@ impl Reader<'_> {
             (TokenKind::Equals, LESS) => "write `<=`",
             (TokenKind::Equals, GREATER) => "write `>=`",
             (TokenKind::Name(_) | TokenKind::Number | TokenKind::CloseParen, TokenKind::Caret) => "While has no powers",
-            (_, TokenKind::Comma) if matches!(self.tokens[0].kind, TokenKind::Name(Word::Read | Word::Write)) => {
+            (_, TokenKind::Comma) if self.tokens[0].kind == TokenKind::Name(Word::Read) => {
                 "write one statement for each"
             }
+            (_, TokenKind::Question) => "While has no `b ? x : y`, so use an `if`",
             _ if is_word("mod") => "the remainder is `%`",
             _ if is_word("div") => "division is `/`",
             _ => return None,
@@ -223,11 +242,16 @@ impl Reader<'_> {
     /// A mistake that `found` gives away, whatever was expected there.
     fn telling_mistake(&self, previous: Token, found: Token, after: Token) -> Option<Problem> {
         let touches_name = previous.kind.is_name() && previous.span.end == found.span.start;
-        let is_in_test =
-            self.tokens[..self.position()].iter().any(|token| matches!(token.kind, TokenKind::If | TokenKind::While));
+        let is_in_test = self.is_in_test;
         Some(match found.kind {
             TokenKind::UnclosedComment | TokenKind::UnclosedText | TokenKind::Unknown => self.bad_token(found),
-            TokenKind::OpenBracket if touches_name => Problem::unsupported(found.span, ARRAYS),
+            TokenKind::OpenBracket
+                if previous.kind == TokenKind::CloseBracket
+                    && previous.span.end == found.span.start
+                    && self.is_after_index() =>
+            {
+                Problem::unsupported(found.span, "an array has one index: write `A[i*width + j]` for `A[i][j]`")
+            }
             TokenKind::OpenParen if touches_name => Problem::unsupported(previous.span, PROCEDURES),
             TokenKind::OpenParen | TokenKind::Name(Word::Plain)
                 if matches!(previous.kind, TokenKind::Number | TokenKind::CloseParen)
@@ -248,6 +272,13 @@ impl Reader<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Whether the last `[` was that of an index.
+    fn is_after_index(&self) -> bool {
+        let read = &self.tokens[..self.position()];
+        let opener = read.iter().rposition(|token| token.kind == TokenKind::OpenBracket);
+        opener.is_some_and(|at| at > 0 && read[at - 1].kind.is_name() && read[at - 1].span.end == read[at].span.start)
     }
 
     fn bad_token(&self, token: Token) -> Problem {
@@ -277,14 +308,23 @@ impl Reader<'_> {
         }
     }
 
-    fn increment(&self, name: Token, sign: Token, span: Span) -> Problem {
-        let (name, sign) = (self.code(name.span), if sign.kind == PLUS { '+' } else { '-' });
-        Problem::unsupported(span, format!("`{name}{sign}{sign}` is not supported: write `{name} := {name} {sign} 1`"))
-    }
-
     fn code(&self, span: Span) -> String {
         shortened(span.of(self.text))
     }
+}
+
+fn increment(place: &str, sign: Token, span: Span) -> Problem {
+    let sign = if sign.kind == PLUS { '+' } else { '-' };
+    Problem::unsupported(span, format!("`{place}{sign}{sign}` is not supported: write `{place} := {place} {sign} 1`"))
+}
+
+fn compound(place: &str, operator: Operator, span: Span) -> Problem {
+    let symbol = operator.symbol();
+    Problem::unsupported(span, format!("`{symbol}=` is not supported: write `{place} := {place} {symbol} …`"))
+}
+
+fn stray_percent(token: Token) -> Problem {
+    Problem { kind: ProblemKind::StrayPercent, span: token.span, message: String::new() }
 }
 
 pub fn is_dash_comment(token: &str) -> bool {
@@ -293,14 +333,8 @@ pub fn is_dash_comment(token: &str) -> bool {
 
 fn advice(construct: Foreign, word: &str) -> String {
     match construct {
-        Foreign::Procedure | Foreign::Return => format!("`{word}`: {PROCEDURES}"),
+        Foreign::Procedure => format!("`{word}`: {PROCEDURES}"),
         Foreign::For => "`for` loops are not supported: write `i := 1; while i <= n do (…; i := i + 1)`".into(),
-        Foreign::Repeat => REPEAT.into(),
-        Foreign::Goto => "`goto` is not supported: use `if` and `while`".into(),
-        Foreign::Break => format!("`{word}` is not supported: put the condition into the loop's test or an `if`"),
-        Foreign::Assert => {
-            format!("`{word}` is not supported: use an `if`, or a claim in a comment such as `// CPentry(3) = {{x=1}}`")
-        }
         Foreign::ElseIf => format!("`{word}` is not supported: write `else if`"),
         Foreign::EndLoop => format!("`{word}` is not supported: write `od` or `end`"),
     }
