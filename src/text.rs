@@ -82,8 +82,8 @@ pub fn apply_edits(text: &str, edits: &[TextEdit]) -> String {
 
 /// Edits that turn one text into another, line by line, so that an editor keeps its marks elsewhere.
 pub fn edits_between(old: &str, new: &str) -> Vec<TextEdit> {
-    // Past the deadline the edits only get coarser.
-    let diff = similar::TextDiff::configure().timeout(std::time::Duration::from_secs(1)).diff_lines(old, new);
+    // The search is bounded, as Git's is, so it needs no deadline.
+    let diff = similar::TextDiff::from_lines(old, new);
     let mut edits: Vec<TextEdit> = Vec::new();
     let mut offset = 0;
     for change in diff.iter_all_changes() {
