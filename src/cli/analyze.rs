@@ -28,7 +28,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
-    outcome::print(|out| write_tables(&tables, &arguments.analysis, arguments.format, &mut Legible(out)))
+    outcome::print(|out| write_tables(&tables, &arguments.analysis, arguments.format, None, &mut Legible(out)))
 }
 
 /// A quoted text may hold bytes that are no UTF-8. The tables are written in whole characters.

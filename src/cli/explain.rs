@@ -40,7 +40,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let Arguments { file, analysis, show, strategy, order, fixpoint, format, tables } = arguments;
     let (source, options) = tables.read(&file)?;
-    let request = ExplainRequest { analysis, show, method: Method { strategy, order, fixpoint }, format };
+    let request = ExplainRequest { analysis, show, method: Method { strategy, order, fixpoint }, format, width: None };
     let working = explain(&Tables::new(&source.program, &options), &request);
     let text = working.map_err(|refusal| Failure::Usage(refusal.to_string()))?;
     outcome::print(|out| out.write_all(legible(&text).as_bytes()))

@@ -1,39 +1,36 @@
 //! Fits a table into a width, for the formats in which every character is equally wide.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
-
 use super::Table;
 use crate::syntax::Terms;
 
 /// The blank space between two columns.
 pub const GAP: usize = 2;
 /// No column is squeezed further, even if the table then overflows.
-const NARROWEST: usize = 12;
+const NARROWEST: usize = 4;
+
+/// How many columns a text takes in some format.
+pub type Measure = fn(&str) -> usize;
 
 pub struct Grid {
     pub widths: Vec<usize>,
-    /// The lines of each cell of each row.
+    /// The lines of each cell of each row. The first row holds the headings.
     pub rows: Vec<Vec<Vec<String>>>,
 }
 
 impl Grid {
-    /// The first row holds the headings.
-    pub fn of_table(table: &Table, width: usize, terms: &Terms) -> Grid {
-        let headings = table.columns.iter().map(|(_, heading)| heading.clone()).collect();
-        let rows = table.rows.iter().map(|row| row.iter().map(|cell| cell.text(terms)).collect());
-        Grid::new(std::iter::once(headings).chain(rows).collect(), width)
-    }
-
     /// The widest columns give way first.
-    pub fn new(rows: Vec<Vec<String>>, width: usize) -> Grid {
-        let columns = rows.first().map_or(0, Vec::len);
+    pub fn new(table: &Table, width: usize, measure: Measure, terms: &Terms) -> Grid {
+        let mut texts: Vec<Vec<String>> = vec![table.columns.iter().map(|(_, heading)| heading.clone()).collect()];
+        texts.extend(table.rows.iter().map(|row| row.iter().map(|cell| cell.text(terms)).collect()));
+        let columns = 0..table.columns.len();
         let natural: Vec<usize> =
-            (0..columns).map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
+            columns.clone().map(|column| texts.iter().map(|row| measure(&row[column])).max().unwrap_or(0)).collect();
         let fits = |most: &usize| natural.iter().map(|each| each.min(most) + GAP).sum::<usize>() <= width + GAP;
         let most = (NARROWEST..=width).rev().find(fits).unwrap_or(NARROWEST);
-        let rows: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(|cell| wrap(cell, most, " ")).collect()).collect();
-        let widest = |column: usize| rows.iter().flat_map(|row| &row[column]).map(|line| line.width()).max();
-        Grid { widths: (0..columns).map(|column| widest(column).unwrap_or(0)).collect(), rows }
+        let rows: Vec<Vec<_>> =
+            texts.iter().map(|row| row.iter().map(|cell| wrap(cell, most, " ", measure)).collect()).collect();
+        let widest = |column: usize| rows.iter().flat_map(|row| &row[column]).map(|line| measure(line)).max();
+        Grid { widths: columns.map(|column| widest(column).unwrap_or(0)).collect(), rows }
     }
 }
 
@@ -44,20 +41,23 @@ pub fn lines_of(row: &[Vec<String>]) -> impl Iterator<Item = Vec<&str>> {
 }
 
 /// Breaks at spaces, but inside the inner set of `{x={1, 2}}`, or inside a word, only if it must.
-pub fn wrap(text: &str, width: usize, indent: &str) -> Vec<String> {
-    if text.width() <= width {
+pub fn wrap(text: &str, width: usize, indent: &str, measure: Measure) -> Vec<String> {
+    let width = width.max(NARROWEST);
+    if measure(text) <= width {
         return vec![text.to_owned()];
     }
-    let mut depth = 0;
-    let is_gap = |character: char| {
-        depth += i32::from(character == '{') - i32::from(character == '}');
-        character == ' ' && depth < 2
-    };
     let room = width - indent.len();
-    let words = text.split(is_gap).flat_map(|word| word.split(move |at: char| at == ' ' && word.width() > room));
+    let mut pieces = Vec::new();
+    for element in elements(text) {
+        if measure(element) <= room {
+            pieces.push(element);
+        } else {
+            pieces.extend(element.split(' ').flat_map(|word| cut(word, room, measure)));
+        }
+    }
     let (mut lines, mut line) = (Vec::new(), String::new());
-    for piece in words.flat_map(|word| pieces(word, room)) {
-        if line.width() + 1 + piece.width() > width && !line.is_empty() {
+    for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
+        if measure(&line) + 1 + measure(piece) > width && !line.is_empty() {
             lines.push(std::mem::replace(&mut line, indent.to_owned()));
         } else if !line.is_empty() {
             line.push(' ');
@@ -68,15 +68,35 @@ pub fn wrap(text: &str, width: usize, indent: &str) -> Vec<String> {
     lines
 }
 
-fn pieces(mut word: &str, width: usize) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let mut used = 0;
-        let overflows = |character: char| {
-            used += character.width().unwrap_or(0);
-            used > width
-        };
-        let (piece, rest) = word.split_at(word.find(overflows).unwrap_or(word.len()));
-        word = rest;
-        Some(piece).filter(|piece| !piece.is_empty())
-    })
+/// Splits at the spaces that are in no inner set.
+fn elements(text: &str) -> Vec<&str> {
+    let (mut elements, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'{' => depth += 1,
+            b'}' => depth -= 1,
+            b' ' if depth < 2 => {
+                elements.push(&text[start..at]);
+                start = at + 1;
+            }
+            _ => {}
+        }
+    }
+    elements.push(&text[start..]);
+    elements
+}
+
+/// Each piece has at least one character, however wide that is.
+fn cut(word: &str, width: usize, measure: Measure) -> Vec<&str> {
+    let (mut pieces, mut start, mut used) = (Vec::new(), 0, 0);
+    for (at, character) in word.char_indices() {
+        let needed = measure(&word[at..at + character.len_utf8()]);
+        if used + needed > width && at > start {
+            pieces.push(&word[start..at]);
+            (start, used) = (at, 0);
+        }
+        used += needed;
+    }
+    pieces.push(&word[start..]);
+    pieces
 }

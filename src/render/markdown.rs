@@ -1,6 +1,6 @@
 //! GitHub's Markdown. Program text and sets stand in code spans, where `_`, `*` and `\` mean nothing.
 
-use super::text::equation_lines;
+use super::text::{USUAL_WIDTH, equation_lines};
 use super::{Cell, Content, Part, Table};
 use crate::syntax::Terms;
 
@@ -9,7 +9,7 @@ pub fn render(part: &Part, terms: &Terms) -> Option<String> {
         Part::Heading { title, .. } => format!("## {title}\n"),
         Part::Prose(prose) => format!("{prose}\n"),
         Part::Table(table) => render_table(table, terms),
-        Part::Equations(equations) => format!("```text\n{}\n```\n", equation_lines(equations).join("\n")),
+        Part::Equations(equations) => format!("```text\n{}\n```\n", equation_lines(equations, USUAL_WIDTH).join("\n")),
         Part::Field(..) => return None,
     })
 }

@@ -1,10 +1,13 @@
 //! What a report is made of, and one renderer for each format. None of them knows an analysis.
 
+mod controls;
 mod grid;
 mod json;
 mod latex;
 mod markdown;
 mod text;
+
+pub use controls::visible;
 
 use crate::facts::State;
 use crate::syntax::Terms;
@@ -58,14 +61,18 @@ enum Content {
     State(State),
 }
 
-pub fn render(parts: &[Part], format: Format, terms: &Terms) -> String {
-    let render_part = match format {
+/// `width` is the number of columns for [`Format::Text`], if the reader's is known.
+pub fn render(parts: &[Part], format: Format, width: Option<u16>, terms: &Terms) -> String {
+    let rendered: Vec<_> = match format {
         Format::Json => return json::render(parts, terms),
-        Format::Text => text::render,
-        Format::Markdown => markdown::render,
-        Format::Latex => latex::render,
+        Format::Text => {
+            let width = width.map_or(text::USUAL_WIDTH, usize::from);
+            parts.iter().filter_map(|part| text::render(part, width, terms)).collect()
+        }
+        Format::Markdown => parts.iter().filter_map(|part| markdown::render(part, terms)).collect(),
+        Format::Latex => parts.iter().filter_map(|part| latex::render(part, terms)).collect(),
     };
-    parts.iter().filter_map(|part| render_part(part, terms)).collect::<Vec<_>>().join("\n")
+    rendered.join("\n")
 }
 
 impl Table {
@@ -123,8 +130,7 @@ impl Cell {
             Content::Name(name) => name.clone(),
             Content::Names(names) if names.is_empty() => "none".to_owned(),
             Content::Names(names) => names.join(", "),
-            // A quoted text may hold anything, and a terminal would obey it.
-            Content::Code(code) => code.replace(char::is_control, " "),
+            Content::Code(code) => visible(code).replace('\t', " "),
             Content::State(state) => state.text(terms),
         }
     }

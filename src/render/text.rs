@@ -6,38 +6,43 @@ use super::grid::{GAP, Grid, lines_of, wrap};
 use super::{Part, Table};
 use crate::syntax::Terms;
 
-const WIDTH: usize = 100;
+/// For a reader whose width is not known. Prose is never wider.
+pub const USUAL_WIDTH: usize = 100;
 const MARK: &str = "» ";
 const NO_MARK: &str = "  ";
 
-pub fn render(part: &Part, terms: &Terms) -> Option<String> {
+pub fn render(part: &Part, width: usize, terms: &Terms) -> Option<String> {
     let lines = match part {
-        Part::Heading { title, .. } => vec![title.clone(), "═".repeat(title.width())],
-        Part::Prose(prose) => wrap(prose, WIDTH, ""),
-        Part::Table(table) => table_lines(table, terms),
-        Part::Equations(equations) => equation_lines(equations),
+        Part::Heading { title, .. } => {
+            let mut lines = wrap(title, width, "", str::width);
+            lines.push("═".repeat(lines.iter().map(|line| line.width()).max().unwrap_or(0)));
+            lines
+        }
+        Part::Prose(prose) => wrap(prose, width.min(USUAL_WIDTH), "", str::width),
+        Part::Table(table) => table_lines(table, width, terms),
+        Part::Equations(equations) => equation_lines(equations, width),
         Part::Field(..) => return None,
     };
     Some(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect())
 }
 
-pub fn equation_lines(equations: &[[String; 2]]) -> Vec<String> {
-    let left_width = equations.iter().map(|[left, _]| left.len()).max().unwrap_or(0);
+pub fn equation_lines(equations: &[[String; 2]], width: usize) -> Vec<String> {
+    let left_width = equations.iter().map(|[left, _]| left.width()).max().unwrap_or(0);
     let indent = " ".repeat(left_width + " = ".len());
     let mut lines = Vec::new();
     for [left, right] in equations {
-        for (number, line) in wrap(right, WIDTH - indent.len(), " ").into_iter().enumerate() {
+        for (number, line) in wrap(right, width.saturating_sub(indent.len()), " ", str::width).into_iter().enumerate() {
             lines.push(if number == 0 { format!("{left:left_width$} = {line}") } else { format!("{indent}{line}") });
         }
     }
     lines
 }
 
-fn table_lines(table: &Table, terms: &Terms) -> Vec<String> {
+fn table_lines(table: &Table, width: usize, terms: &Terms) -> Vec<String> {
     let has_marks: Vec<bool> =
         (0..table.columns.len()).map(|column| table.rows.iter().any(|row| row[column].is_marked)).collect();
     let margins = has_marks.iter().filter(|has_marks| **has_marks).count() * NO_MARK.len();
-    let grid = Grid::of_table(table, WIDTH - margins, terms);
+    let grid = Grid::new(table, width.saturating_sub(margins), str::width, terms);
     let line = |cells: &[&str], is_marked: &dyn Fn(usize) -> bool| {
         let mut line = String::new();
         for (column, cell) in cells.iter().enumerate() {

@@ -8,14 +8,20 @@ use crate::report::analysis_json;
 use crate::settings::AnalysisName;
 
 /// Writes as it goes, since the tables of a large program can be far larger than memory.
-pub fn write_tables(tables: &Tables, analyses: &[AnalysisName], format: Format, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_tables(
+    tables: &Tables,
+    analyses: &[AnalysisName],
+    format: Format,
+    width: Option<u16>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     if format == Format::Json {
         serde_json::to_writer(&mut *out, &analysis_json(tables, analyses))?;
         return writeln!(out);
     }
     let mut separator = "";
     let mut write = |part: Part| {
-        let text = render(&[part], format, tables.program.terms());
+        let text = render(&[part], format, width, tables.program.terms());
         write!(out, "{}{text}", std::mem::replace(&mut separator, "\n"))
     };
     for name in without_repeats(analyses) {

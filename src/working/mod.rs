@@ -38,6 +38,8 @@ pub struct ExplainRequest {
     pub method: Method,
     #[serde(default)]
     pub format: Format,
+    /// The reader's number of columns, if it is known.
+    pub width: Option<u16>,
 }
 
 /// How to iterate.
@@ -83,7 +85,7 @@ pub fn explain(tables: &Tables, request: &ExplainRequest) -> Result<String, Refu
     let parts = with_analysis!(request.analysis, tables.options, |analysis| {
         sections(&Framework::new(tables, analysis)?, request)
     })?;
-    Ok(render(&parts, request.format, tables.program.terms()))
+    Ok(render(&parts, request.format, request.width, tables.program.terms()))
 }
 
 fn sections<A: Described>(framework: &Framework<A>, request: &ExplainRequest) -> Result<Vec<Part>, Refusal> {

@@ -4,6 +4,7 @@ mod check;
 mod commands;
 mod docs;
 mod files;
+mod latex;
 mod limits;
 mod programs;
 mod run;

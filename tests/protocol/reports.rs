@@ -80,3 +80,15 @@ fn iterations_step_from_the_start_values_to_the_table() {
     let last = step(&start["steps"]);
     assert_eq!((&last["step"], &last["worklist"], &last["version"]), (&start["steps"], &json!([]), &json!(1)));
 }
+
+#[test]
+fn tables_and_the_working_fit_the_width_that_is_asked_for() {
+    let mut client = Client::editing(editors::plain(), LOOP);
+    for method in ["while/table", "while/explain"] {
+        let mut widest = |width| {
+            let answer = client.ask(method, json!({"analysis": "rd", "width": width}));
+            answer["text"].as_str().unwrap().lines().map(|line| line.chars().count()).max().unwrap()
+        };
+        assert!(widest(Some(0)) < 40 && widest(Some(50)) <= 50 && widest(None) > 80, "{method}");
+    }
+}

@@ -34,7 +34,7 @@ fn variants() -> Vec<(AnalysisName, TableOptions)> {
 
 fn analyze(text: &str, analyses: &[AnalysisName], format: Format) -> String {
     let mut output = Vec::new();
-    write_tables(&Tables::new(&parse(text), &TableOptions::default()), analyses, format, &mut output).unwrap();
+    write_tables(&Tables::new(&parse(text), &TableOptions::default()), analyses, format, None, &mut output).unwrap();
     String::from_utf8(output).unwrap()
 }
 

@@ -125,8 +125,13 @@ fn the_meet_over_all_paths_equals_the_fixed_point_of_a_distributive_analysis() {
     let is_small = |program: &Program| program.root().summary.loop_depth == 0 && program.graph().blocks.len() < 50;
     for (seed, program) in programs(400).filter(|(_, program)| is_small(program)) {
         for (analysis, options) in variants().into_iter().filter(|(name, _)| *name != Cp) {
-            let request =
-                ExplainRequest { analysis, show: vec![Section::Mop], method: Method::default(), format: Format::Json };
+            let request = ExplainRequest {
+                analysis,
+                show: vec![Section::Mop],
+                method: Method::default(),
+                format: Format::Json,
+                width: None,
+            };
             let report: Value =
                 serde_json::from_str(&explain(&Tables::new(&program, &options), &request).unwrap()).unwrap();
             let points = &report["mop"]["points"];
@@ -144,7 +149,7 @@ fn every_section_of_every_analysis_renders_in_every_format() {
         for (analysis, options) in variants() {
             for format in [Format::Text, Format::Json, Format::Markdown, Format::Latex] {
                 let show = vec![KillGen, Equations, Iterations, BasicBlocks, Mop];
-                let request = ExplainRequest { analysis, show, method: Method::default(), format };
+                let request = ExplainRequest { analysis, show, method: Method::default(), format, width: None };
                 let text = explain(&Tables::new(&program, &options), &request).unwrap();
                 let refusals = text.matches("Not shown").count() + text.matches("\"error\"").count();
                 assert_eq!(refusals, usize::from(program.root().summary.loop_depth > 0), "seed {seed}\n{text}");

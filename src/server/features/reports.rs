@@ -24,6 +24,7 @@ const MOST_TEXT_BYTES: usize = 16 << 20;
 pub struct TableParams {
     analyses: Option<Vec<AnalysisName>>,
     format: Option<Format>,
+    width: Option<u16>,
 }
 
 impl TableParams {
@@ -40,7 +41,8 @@ pub fn analysis(view: &mut View, params: TableParams) -> Result<Value> {
 
 pub fn table(view: &mut View, params: TableParams) -> Result<Value> {
     let (tables, format) = (tables(view)?, params.format.unwrap_or_default());
-    let text = Capped::collect(MOST_TEXT_BYTES, |out| write_tables(&tables, params.analyses(), format, out))?;
+    let text =
+        Capped::collect(MOST_TEXT_BYTES, |out| write_tables(&tables, params.analyses(), format, params.width, out))?;
     Ok(json!({"text": text}))
 }
 
