@@ -1,14 +1,14 @@
 //! `check`: all the diagnostics of some files.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use serde_json::json;
 
-use super::encoding::legible;
 use super::excerpt::Excerpts;
 use super::outcome::{Failure, Outcome, Worst, tell};
+use super::output::{Content, Output, OutputFlag};
 use super::source::{Source, files_in};
 use super::table_flags::TableFlags;
 use crate::ide::diagnostics::{Code, Diagnostic, diagnostics};
@@ -42,6 +42,8 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
+    output: OutputFlag,
+    #[command(flatten)]
     tables: TableFlags,
 }
 
@@ -68,9 +70,11 @@ pub fn run(arguments: Arguments) -> Outcome {
             settings.diagnostics.severity.insert(code.into(), Severity::Off);
         }
     }
-    let mut printer = Printer::new(arguments.format);
+    let files = files_in(&arguments.files);
+    files.iter().flatten().try_for_each(|file| arguments.output.refuse_overwriting(file))?;
+    let mut printer = Printer::new(arguments.format, arguments.output.open(Content::Report)?);
     let (mut totals, mut worst) = (Totals::default(), Worst::default());
-    let mut files = files_in(&arguments.files).into_iter().peekable();
+    let mut files = files.into_iter().peekable();
     while let Some(file) = files.next() {
         match file.and_then(|file| Source::read(&file)) {
             Ok(source) => {
@@ -86,10 +90,14 @@ pub fn run(arguments: Arguments) -> Outcome {
             Err(failure) => worst.record(failure),
         }
     }
+    // An empty file would say that there is nothing to report.
+    if totals.files == 0 && arguments.output.path().is_some() {
+        return worst.outcome();
+    }
     match printer.finish() {
         Ok(()) if arguments.format == Format::Text && totals.files > 0 => tell(totals.summary()),
         Ok(()) => {}
-        Err(error) => worst.record(error.into()),
+        Err(failure) => worst.record(failure),
     }
     if totals.failed_files > 0 {
         worst.record(Failure::IN_PROGRAM);
@@ -99,6 +107,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 /// Falls silent when the output is closed, so that the exit status still covers every file.
 struct Printer {
+    output: Output,
     format: Format,
     printed: usize,
     state: io::Result<()>,
@@ -107,8 +116,8 @@ struct Printer {
 impl Printer {
     const JSON_START: &str = "{\"diagnostics\": [";
 
-    fn new(format: Format) -> Printer {
-        Printer { format, printed: 0, state: Ok(()) }
+    fn new(format: Format, output: Output) -> Printer {
+        Printer { output, format, printed: 0, state: Ok(()) }
     }
 
     fn print(&mut self, source: &Source, found: &[Diagnostic]) {
@@ -119,29 +128,25 @@ impl Printer {
 
     fn try_print(&mut self, source: &Source, found: &[Diagnostic]) -> io::Result<()> {
         let excerpts = Excerpts::new(source);
-        let has_colours = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-        let mut output = BufWriter::new(io::stdout().lock());
         for diagnostic in found {
-            let text = match self.format {
-                Format::Text if has_colours => excerpts.render(diagnostic) + "\n\n",
-                Format::Text => format!("{}\n\n", anstream::adapter::strip_str(&excerpts.render(diagnostic))),
+            match self.format {
+                Format::Text => self.output.write_styled(&(excerpts.render(diagnostic) + "\n\n"))?,
                 Format::Json => {
                     let before = if self.printed == 0 { Self::JSON_START } else { "," };
-                    format!("{before}\n  {}", to_json(diagnostic, source, &excerpts))
+                    write!(self.output, "{before}\n  {}", to_json(diagnostic, source, &excerpts))?;
                 }
-            };
-            output.write_all(legible(&text).as_bytes())?;
+            }
             self.printed += 1;
         }
-        output.flush()
+        self.output.flush()
     }
 
-    fn finish(self) -> io::Result<()> {
+    fn finish(mut self) -> Outcome {
         self.state?;
-        match self.format {
-            Format::Text => Ok(()),
-            Format::Json => writeln!(io::stdout(), "{}]}}", if self.printed == 0 { Self::JSON_START } else { "\n" }),
+        if self.format == Format::Json {
+            writeln!(self.output, "{}]}}", if self.printed == 0 { Self::JSON_START } else { "\n" })?;
         }
+        self.output.finish()
     }
 }
 

@@ -85,7 +85,8 @@ impl Encoding {
 
 /// For showing a text: a kept byte appears as Windows-1252 would have it.
 pub fn legible(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
+    // Every stand-in starts with this byte.
+    if !text.as_bytes().contains(&0xf4) {
         return text.into();
     }
     let shown = |character| match Kept::behind(character) {

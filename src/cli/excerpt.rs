@@ -3,9 +3,12 @@
 //! The renderer sees only a small window of the text, so a diagnostic costs the same however long
 //! its file, its line or its span is.
 
+use std::borrow::Cow;
+
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use ropey::Rope;
 
+use super::outcome::printable;
 use super::source::Source;
 use crate::ide::diagnostics::Diagnostic;
 use crate::settings::Severity;
@@ -18,7 +21,7 @@ const CONTEXT: u32 = 40;
 const CUT: &str = "...";
 
 pub struct Excerpts<'a> {
-    name: &'a str,
+    name: Cow<'a, str>,
     text: &'a str,
     rope: Rope,
 }
@@ -26,7 +29,7 @@ pub struct Excerpts<'a> {
 impl<'a> Excerpts<'a> {
     pub fn new(source: &'a Source) -> Excerpts<'a> {
         let text = source.program.text();
-        Excerpts { name: &source.name, text, rope: Rope::from_str(text) }
+        Excerpts { name: printable(&source.name), text, rope: Rope::from_str(text) }
     }
 
     /// Both count from 1, and a column counts characters.
@@ -61,13 +64,13 @@ impl<'a> Excerpts<'a> {
             Severity::Warning => Level::WARNING,
             _ => Level::INFO,
         };
-        let title = code.into_iter().fold(level.primary_title(message), |title, code| title.id(code));
+        let title = code.into_iter().fold(level.primary_title(printable(message)), |title, code| title.id(code));
         let (line, column) = self.line_and_column(span.start);
 
         let mut window = self.lines_around(span);
         let (mut near, mut far) = (Vec::new(), Vec::new());
         for (other, label) in related {
-            let lines = self.lines_around(other);
+            let (lines, label) = (self.lines_around(other), printable(label));
             let widened = Span::new(window.start.min(lines.start), window.end.max(lines.end));
             if is_small(widened) {
                 window = widened;
@@ -81,7 +84,7 @@ impl<'a> Excerpts<'a> {
         let group = Group::with_title(title);
         let finish = |group: Group| Renderer::styled().render(&[group.elements(far)]);
         if self.text.is_empty() {
-            finish(group.element(Origin::path(self.name).line(line).char_column(column)))
+            finish(group.element(Origin::path(self.name.clone()).line(line).char_column(column)))
         } else if is_small(window) {
             finish(group.element(self.whole_lines(window, span, near)))
         } else {
@@ -92,7 +95,12 @@ impl<'a> Excerpts<'a> {
         }
     }
 
-    fn whole_lines<'m>(&self, window: Span, span: Span, related: Vec<(Span, &'m str)>) -> Snippet<'m, Annotation<'m>>
+    fn whole_lines<'m>(
+        &self,
+        window: Span,
+        span: Span,
+        related: Vec<(Span, Cow<'m, str>)>,
+    ) -> Snippet<'m, Annotation<'m>>
     where
         'a: 'm,
     {
@@ -101,7 +109,7 @@ impl<'a> Excerpts<'a> {
         let range = |span: Span| Span::new(span.start, span.end.min(window.end)).relative_to(window.start).range();
         let context = related.into_iter().map(|(span, label)| AnnotationKind::Context.span(range(span)).label(label));
         Snippet::source(lines.join("\r\n"))
-            .path(self.name)
+            .path(self.name.clone())
             .line_start(self.line_and_column(window.start).0)
             .annotation(AnnotationKind::Primary.span(range(span)))
             .annotations(context)
@@ -117,7 +125,7 @@ impl<'a> Excerpts<'a> {
         let marked = Span::new(span.start, span.end.min(end)).relative_to(start).offset_by(before.len() as u32);
         let part = [before, Span::new(start, end).of(self.text), after].concat();
         let column = part[..marked.start as usize].chars().count() + 1;
-        (Snippet::source(part).path(self.name).annotation(AnnotationKind::Primary.span(marked.range())), column)
+        (Snippet::source(part).path(self.name.clone()).annotation(AnnotationKind::Primary.span(marked.range())), column)
     }
 
     /// Without the last line break, unless the span itself reaches into that.

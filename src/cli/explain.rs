@@ -1,9 +1,10 @@
 //! `explain`: the working of one analysis.
 
+use std::io::Write;
 use std::path::PathBuf;
 
-use super::encoding::legible;
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{Failure, Outcome};
+use super::output::OutputFlag;
 use super::table_flags::TableFlags;
 use crate::dataflow::{Order, Strategy};
 use crate::facts::Tables;
@@ -34,14 +35,19 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
+    output: OutputFlag,
+    #[command(flatten)]
     tables: TableFlags,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { file, analysis, show, strategy, order, fixpoint, format, tables } = arguments;
+    let Arguments { file, analysis, show, strategy, order, fixpoint, format, output, tables } = arguments;
     let (source, options) = tables.read(&file)?;
-    let request = ExplainRequest { analysis, show, method: Method { strategy, order, fixpoint }, format, width: None };
-    let working = explain(&Tables::new(&source.program, &options), &request);
-    let text = working.map_err(|refusal| Failure::Usage(refusal.to_string()))?;
-    outcome::print(|out| out.write_all(legible(&text).as_bytes()))
+    output.report(&file, |output| {
+        let method = Method { strategy, order, fixpoint };
+        let request = ExplainRequest { analysis, show, method, format, width: output.width() };
+        let working = explain(&Tables::new(&source.program, &options), &request);
+        let text = working.map_err(|refusal| Failure::Usage(refusal.to_string()))?;
+        Ok(output.write_all(text.as_bytes())?)
+    })
 }

@@ -1,9 +1,10 @@
 //! `flow`: the flow graph.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::encoding::legible;
-use super::outcome::{Outcome, print};
+use super::outcome::Outcome;
+use super::output::OutputFlag;
 use super::table_flags::TableFlags;
 use crate::facts::Tables;
 use crate::picture::{Coverage, GraphFormat, Style, draw};
@@ -23,6 +24,8 @@ pub struct Arguments {
     /// Neither grey nor dash what cannot run
     #[arg(long)]
     plain: bool,
+    #[command(flatten)]
+    output: OutputFlag,
     #[command(flatten)]
     tables: TableFlags,
 }
@@ -46,13 +49,14 @@ pub fn run(arguments: Arguments) -> Outcome {
         Format::Svg => GraphFormat::Svg,
         Format::Mermaid => GraphFormat::Mermaid,
         Format::Json => {
-            return print(|output| {
-                serde_json::to_writer(&mut *output, &analysis_json(&tables, &arguments.analysis))?;
-                writeln!(output)
+            return arguments.output.report(&arguments.file, |output| {
+                serde_json::to_writer(&mut *output, &analysis_json(&tables, &arguments.analysis))
+                    .map_err(io::Error::from)?;
+                Ok(writeln!(output)?)
             });
         }
     };
     let style = Style { format, coverage: Coverage::Whole, is_plain: arguments.plain };
     let picture = draw(&tables, &arguments.analysis, style);
-    print(|output| output.write_all(legible(&picture.text).as_bytes()))
+    arguments.output.report(&arguments.file, |output| Ok(output.write_all(picture.text.as_bytes())?))
 }

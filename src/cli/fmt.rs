@@ -1,9 +1,10 @@
 //! `fmt`: the formatter.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::encoding::legible;
-use super::outcome::{Failure, Outcome, Worst, print};
+use super::outcome::{Failure, Outcome, Worst};
+use super::output::{Content, Output, OutputFlag};
 use super::replace::{refuse_standard_input, replace};
 use super::source::{Source, files_in};
 use crate::format::{Labels, formatted};
@@ -18,42 +19,52 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "write")]
     check: bool,
     /// Replace each file instead of printing it
-    #[arg(long)]
+    #[arg(long, conflicts_with = "output")]
     write: bool,
     /// What to do with labels, also with those in claims
     #[arg(long, value_enum, default_value_t, value_name = "ACTION")]
     labels: Labels,
+    #[command(flatten)]
+    output: OutputFlag,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
     if arguments.write {
         arguments.files.iter().try_for_each(|file| refuse_standard_input(file))?;
     }
-    let mut worst = Worst::default();
-    for file in files_in(&arguments.files) {
-        if let Err(failure) = file.and_then(|file| format_file(&file, &arguments, &mut worst)) {
+    let files = files_in(&arguments.files);
+    if arguments.check || files.len() > 1 {
+        files.iter().flatten().try_for_each(|file| arguments.output.refuse_overwriting(file))?;
+    }
+    let mut output = arguments.output.open(if arguments.check { Content::Report } else { Content::Program })?;
+    let (mut worst, mut is_complete) = (Worst::default(), true);
+    for file in files {
+        if let Err(failure) = file.and_then(|file| format_file(&file, &arguments, &mut output, &mut worst)) {
             let can_go_on = !matches!(failure, Failure::Output(_));
             worst.record(failure);
+            is_complete = false;
             if !can_go_on {
-                break;
+                return worst.outcome();
             }
         }
+    }
+    if is_complete || arguments.check {
+        output.finish().unwrap_or_else(|failure| worst.record(failure));
     }
     worst.outcome()
 }
 
-fn format_file(path: &Path, arguments: &Arguments, worst: &mut Worst) -> Outcome {
+fn format_file(path: &Path, arguments: &Arguments, output: &mut Output, worst: &mut Worst) -> Outcome {
     let source = Source::read_mending(path, |code| code == Code::DuplicateLabel && arguments.labels.mends_repeats())?;
     let text = formatted(&source.program, arguments.labels)
         .map_err(|refusal| Failure::Program(format!("cannot format {}: {refusal}", source.name)))?;
     if arguments.write {
-        replace(path, &source, &text)
+        replace(path, &source, &text)?;
     } else if !arguments.check {
-        print(|output| output.write_all(legible(&text).as_bytes()))
+        output.write_all(text.as_bytes())?;
     } else if text != source.program.text() {
         worst.record(Failure::IN_PROGRAM);
-        print(|output| writeln!(output, "{} is not formatted", source.name))
-    } else {
-        Ok(())
+        writeln!(output, "{} is not formatted", source.name)?;
     }
+    Ok(output.flush()?)
 }

@@ -4,7 +4,9 @@
 //! which alone decides the exit status.
 
 mod analyze;
+mod atomic;
 mod check;
+mod diff;
 mod encoding;
 mod excerpt;
 mod explain;
@@ -12,6 +14,7 @@ mod flow;
 mod fmt;
 mod optimize;
 mod outcome;
+mod output;
 mod replace;
 mod run;
 mod source;
@@ -35,6 +38,8 @@ struct Arguments {
     /// The same as `lsp`
     #[arg(long)]
     stdio: bool,
+    #[arg(long = "clientProcessId", hide = true, requires = "stdio")]
+    client_process_id: Option<u32>,
 }
 
 #[derive(Subcommand)]
@@ -58,6 +63,9 @@ enum Command {
         /// Changes nothing; some editors always pass it
         #[arg(long)]
         stdio: bool,
+        /// End when this process, the editor, is gone
+        #[arg(long = "clientProcessId", value_name = "ID")]
+        client_process_id: Option<u32>,
     },
 }
 
@@ -66,9 +74,9 @@ enum Command {
 /// This is all of the program `while-analyzer`. It uses the standard streams, and ends the process
 /// itself after `--help`, `--version` or a wrong argument.
 pub fn run_command_line() -> ExitCode {
-    let arguments = Arguments::parse();
-    let Some(command) = arguments.command.or(arguments.stdio.then_some(Command::Lsp { stdio: true })) else {
-        outcome::tell(Arguments::command().render_help().ansi());
+    let Arguments { command, stdio, client_process_id } = Arguments::parse();
+    let Some(command) = command.or(stdio.then_some(Command::Lsp { stdio, client_process_id })) else {
+        outcome::tell_styled(&Arguments::command().render_help().ansi().to_string());
         return ExitCode::from(outcome::WRONG_USAGE);
     };
     match std::thread::Builder::new().stack_size(crate::STACK_BYTES).spawn(|| run(command)) {
@@ -86,7 +94,7 @@ fn run(command: Command) -> ExitCode {
         Command::Optimize(arguments) => optimize::run(arguments),
         Command::Run(arguments) => run::run(arguments),
         Command::Fmt(arguments) => fmt::run(arguments),
-        Command::Lsp { .. } => return crate::server::run(),
+        Command::Lsp { client_process_id, .. } => return crate::server::run(client_process_id),
     };
     outcome::exit_status(outcome)
 }

@@ -4,17 +4,16 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::encoding::legible;
-use super::outcome::{Failure, Outcome, print, tell};
-use super::replace::{refuse_standard_input, replace};
+use super::diff::unified_diff;
+use super::outcome::{Failure, Outcome, tell};
+use super::output::{Content, Output, OutputFlag};
+use super::replace::{LACKS_A_CHARACTER, refuse_standard_input, replace};
 use super::source::Source;
 use crate::rewrite::{Pass, Progress, optimize};
-use crate::text::counted;
+use crate::text::{LINE_BREAKS, counted};
 
 /// Quicker work shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
-/// After this long, a diff that is right but not the shortest will do.
-const DIFF_TIME: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,13 +28,21 @@ pub struct Arguments {
     /// Replace the file instead of printing it
     #[arg(long)]
     write: bool,
+    #[command(flatten)]
+    output: OutputFlag,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
     if arguments.write {
         refuse_standard_input(&arguments.file)?;
     }
+    if arguments.diff {
+        arguments.output.refuse_overwriting(&arguments.file)?;
+    } else if arguments.write && arguments.output.path().is_some() {
+        return Err(Failure::Usage("`--write` prints nothing without `--diff`, so it takes no `--output`".into()));
+    }
     let source = Source::read_valid(&arguments.file)?;
+    let mut output = arguments.output.open(Content::Program)?;
     let passes = if arguments.passes.is_empty() { &Pass::ALL } else { &arguments.passes[..] };
     let mut progress = ProgressLine { start: Instant::now(), width: 0 };
     // Ctrl-C ends the process, and nothing has been written by then.
@@ -46,21 +53,31 @@ pub fn run(arguments: Arguments) -> Outcome {
     if arguments.write {
         replace(&arguments.file, &source, &optimized.text)?;
     }
-    let result = match (arguments.diff, arguments.write) {
-        (true, _) => diff(&source, &optimized.text),
-        (false, true) => String::new(),
-        (false, false) => optimized.text,
-    };
-    print(|output| output.write_all(legible(&result).as_bytes()))?;
-    // On a terminal the summary must not run on from an unfinished last line.
-    let is_mid_line = !result.is_empty() && !result.ends_with('\n') && io::stdout().is_terminal();
-    tell(format_args!("{}{}", if is_mid_line { "\n" } else { "" }, optimized.summary));
+    if arguments.diff {
+        write_diff(&source, &optimized.text, &mut output)?;
+    } else if !arguments.write {
+        output.write_all(optimized.text.as_bytes())?;
+        // The summary must not run on from an unfinished last line.
+        if output.is_terminal() && !optimized.text.is_empty() && !optimized.text.ends_with(LINE_BREAKS) {
+            writeln!(output)?;
+        }
+    }
+    output.finish()?;
+    tell(optimized.summary);
     Ok(())
 }
 
-fn diff(source: &Source, new: &str) -> String {
-    let lines = similar::TextDiff::configure().timeout(DIFF_TIME).diff_lines(source.program.text(), new);
-    lines.unified_diff().header(&source.name, &source.name).to_string()
+/// A terminal gets the text. Anything else gets the file's own bytes, which are what `patch` compares.
+fn write_diff(source: &Source, new: &str, output: &mut Output) -> Outcome {
+    let texts = [source.program.text(), new];
+    if output.is_terminal() {
+        let [old, new] = texts.map(|text| text.replace("\r\n", "\n").replace('\r', "\n"));
+        return Ok(output.write_all(&unified_diff(&source.name, old.as_bytes(), new.as_bytes()))?);
+    }
+    let [Some(old), Some(new)] = texts.map(|text| source.encoding.encode(text)) else {
+        return Err(Failure::Usage(format!("cannot make a diff of {}: {LACKS_A_CHARACTER}", source.name)));
+    };
+    Ok(output.write_unchanged(&unified_diff(&source.name, &old, &new))?)
 }
 
 /// One line on a terminal, written over again and again.

@@ -1,12 +1,14 @@
 //! How a command speaks, and how it ends.
 
+use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use annotate_snippets::{Group, Level, Renderer};
 
 use super::encoding::legible;
+use crate::render::visible;
 
 const PROGRAM_ERROR: u8 = 1;
 pub const WRONG_USAGE: u8 = 2;
@@ -19,7 +21,7 @@ pub enum Failure {
     Program(String),
     /// Wrong usage, or a file that cannot be read or written.
     Usage(String),
-    /// Standard output takes no more. This is what `?` makes of an I/O error.
+    /// The output takes no more. This is what `?` makes of an I/O error.
     Output(io::Error),
     /// The user has been told; this is the exit status.
     Told(u8),
@@ -37,7 +39,7 @@ impl Failure {
             Failure::Program(message) => (PROGRAM_ERROR, message),
             Failure::Usage(message) => (WRONG_USAGE, message),
         };
-        tell(Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(message))]));
+        tell_styled(&Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(printable(&message)))]));
         status
     }
 }
@@ -66,17 +68,28 @@ pub fn exit_status(outcome: Outcome) -> ExitCode {
     ExitCode::from(outcome.map_or_else(Failure::report, |()| 0))
 }
 
-/// Writes a command's result to standard output.
-pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
-    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    write(&mut output)?;
-    Ok(output.flush()?)
+/// Writes a line to standard error.
+pub fn tell(message: impl Display) {
+    tell_styled(&printable(&message.to_string()));
 }
 
-/// Writes a line to standard error, with its colours only if that is a terminal.
-pub fn tell(message: impl Display) {
+/// The same for a text with colours, which only a terminal gets. Any user's text in it must be [`printable`].
+pub fn tell_styled(message: &str) {
     // If nobody listens there, there is nowhere to say so either.
-    let _ = anstream::stderr().write_all(legible(&format!("{message}\n")).as_bytes());
+    let _ = anstream::stderr().write_all((printable_styled(message) + "\n").as_bytes());
+}
+
+/// With control characters as text, and with a character for each byte that was no UTF-8.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    match legible(text) {
+        Cow::Borrowed(text) => visible(text),
+        Cow::Owned(text) => visible(&text).into_owned().into(),
+    }
+}
+
+/// Keeps the escape characters, which start the colours.
+pub fn printable_styled(text: &str) -> String {
+    text.split('\u{1b}').map(printable).collect::<Vec<_>>().join("\u{1b}")
 }
 
 /// The system's words for an error, without its number.

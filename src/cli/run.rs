@@ -1,11 +1,11 @@
 //! `run`: the interpreter.
 
-use std::io::{self, BufRead, BufReader, BufWriter, IsTerminal, Stdin, Write};
+use std::io::{self, BufRead, BufReader, IsTerminal, Stdin, Write};
 use std::path::PathBuf;
 
-use super::encoding::legible;
 use super::excerpt::Excerpts;
-use super::outcome::{Failure, Outcome, reason, tell};
+use super::outcome::{Failure, Outcome, printable, reason, tell_styled};
+use super::output::{Content, Output, OutputFlag};
 use super::source::{Source, is_standard_input};
 use crate::facts::block_text;
 use crate::flow::PlacedBlock;
@@ -40,6 +40,8 @@ pub struct Arguments {
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    #[command(flatten)]
+    output: OutputFlag,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -61,13 +63,17 @@ pub fn run(arguments: Arguments) -> Outcome {
     let start_values = arguments.set.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
     let options = RunOptions { start_values, default: arguments.default.as_deref(), max_steps: arguments.max_steps };
     let mut execution = Execution::new(&source.program, options).map_err(Failure::Usage)?;
-    let mut console = Console::new(arguments.format);
+    arguments.output.refuse_overwriting(&arguments.file)?;
+    let mut console = Console::new(arguments.format, &arguments.output)?;
     let error = console.drive(&mut execution, &source.program, arguments.trace)?;
     let error = error.map(|stop| with_advice(&stop, &execution, &source.program, &arguments));
 
     let printed = console.finish(&execution, &source.program, error.clone());
-    let Some((message, block)) = error.zip(execution.next_block()) else { return Ok(printed?) };
-    tell(Excerpts::new(&source).render_message(Severity::Error, None, &message, block.code_span(), []));
+    let Some((message, block)) = error.zip(execution.next_block()) else { return printed };
+    if let Err(failure @ Failure::Usage(_)) = printed {
+        return Err(failure);
+    }
+    tell_styled(&Excerpts::new(&source).render_message(Severity::Error, None, &message, block.code_span(), []));
     Err(Failure::IN_PROGRAM)
 }
 
@@ -94,15 +100,16 @@ fn with_advice(stop: &Stop, execution: &Execution, program: &Program, arguments:
 /// The running program's view of the standard streams.
 struct Console {
     input: BufReader<Stdin>,
-    output: BufWriter<io::StdoutLock<'static>>,
+    output: Output,
     /// For JSON: what has been written, and how much memory that takes.
     held: Option<(Vec<String>, usize)>,
 }
 
 impl Console {
-    fn new(format: Format) -> Console {
+    fn new(format: Format, flag: &OutputFlag) -> Outcome<Console> {
+        let output = flag.open(if format == Format::Json { Content::Report } else { Content::Program })?;
         let held = (format == Format::Json).then(Default::default);
-        Console { input: BufReader::new(io::stdin()), output: BufWriter::new(io::stdout().lock()), held }
+        Ok(Console { input: BufReader::new(io::stdin()), output, held })
     }
 
     fn drive(&mut self, execution: &mut Execution, program: &Program, traces: bool) -> Outcome<Option<Stop>> {
@@ -122,7 +129,7 @@ impl Console {
                 io::stderr().write_all(trace_line(block, &effect, program).as_bytes())?;
             }
             if let Effect::Wrote(text) = effect {
-                self.write(&legible(&text))?;
+                self.write(&text)?;
             }
             steps += 1;
             if traces || steps.is_multiple_of(STEPS_BETWEEN_FLUSHES) {
@@ -132,13 +139,13 @@ impl Console {
         Ok(None)
     }
 
-    fn finish(mut self, execution: &Execution, program: &Program, error: Option<String>) -> io::Result<()> {
+    fn finish(mut self, execution: &Execution, program: &Program, error: Option<String>) -> Outcome {
         if let Some((written, _)) = self.held {
             writeln!(self.output, "{}", execution.to_json(written, error))?;
         } else if error.is_none() && !program.writes() {
             execution.state().iter().try_for_each(|(name, value)| writeln!(self.output, "{name} = {value}"))?;
         }
-        self.output.flush()
+        self.output.finish()
     }
 
     fn write(&mut self, text: &str) -> Outcome {
@@ -196,5 +203,5 @@ fn trace_line(block: &PlacedBlock, effect: &Effect, program: &Program) -> String
         Effect::Nothing => String::new(),
     };
     let line = format!("{:>3}  {:<24}  {result}", block.label, block_text(program, block));
-    format!("{}\n", legible(line.trim_end()))
+    format!("{}\n", printable(line.trim_end()))
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::encoding::{self, Encoding};
 use super::excerpt::Excerpts;
-use super::outcome::{Failure, Outcome, reason, tell};
+use super::outcome::{Failure, Outcome, reason, tell, tell_styled};
 use crate::ide::diagnostics::{Code, Diagnostic, syntax_diagnostics};
 use crate::parse::{MAX_TEXT_BYTES, TOO_LARGE};
 use crate::program::Program;
@@ -51,7 +51,9 @@ impl Source {
         if !problems.is_empty() {
             problems.sort_by_key(|problem| (problem.severity, problem.span.start));
             let excerpts = Excerpts::new(&source);
-            problems.iter().take(MOST_PROBLEMS_SHOWN).for_each(|problem| tell(excerpts.render(problem) + "\n"));
+            for problem in problems.iter().take(MOST_PROBLEMS_SHOWN) {
+                tell_styled(&(excerpts.render(problem) + "\n"));
+            }
             if let Some(more @ 1..) = problems.len().checked_sub(MOST_PROBLEMS_SHOWN) {
                 tell(format_args!("and {more} more; `while-analyzer check` lists them all"));
             }

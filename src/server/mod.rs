@@ -30,7 +30,10 @@ use tower_lsp_server::LspService;
 use backend::Backend;
 
 /// Serves one editor on standard input and output, until it says `exit` or goes away.
-pub fn run() -> ExitCode {
+pub fn run(editor: Option<u32>) -> ExitCode {
+    if let Some(process_id) = editor {
+        editor_process::exit_when_gone(process_id);
+    }
     let (service, socket) = Backend::add_custom_methods(LspService::build(Backend::new)).finish();
     transport::serve(service, socket).unwrap_or_else(|error| {
         errors::log(format_args!("cannot start the language server: {error}"));

@@ -109,6 +109,19 @@ mod unix {
         assert_eq!(metadata().ino(), inode);
     }
 
+    #[test]
+    fn patch_applies_a_diff_in_every_encoding_and_with_every_line_end() {
+        for template in [TEMPLATE, "MESSY;\nread y", "read y;\nMESSY"] {
+            let [before, after] = ["x := 2 + 3", "x := 5"].map(|line| every_form(&template.replace("MESSY", line)));
+            for (before, after) in before.into_iter().zip(after) {
+                let folder = Folder::with("my p.while", before);
+                let script = "\"$0\" optimize --diff 'my p.while' | patch -p0";
+                Ran::of(folder.command("sh").args(["-c", script, PROGRAM]).spawn().unwrap()).output();
+                assert_eq!(folder.read("my p.while"), after);
+            }
+        }
+    }
+
     /// A limit on the size of files makes a write fail halfway, as a full disk does.
     #[test]
     fn a_write_that_fails_halfway_leaves_the_file_and_nothing_else() {

@@ -6,6 +6,7 @@ mod docs;
 mod files;
 mod latex;
 mod limits;
+mod output;
 mod programs;
 mod run;
 mod support;

@@ -84,9 +84,10 @@ fn output_to_a_full_disk_is_an_error() {
 }
 
 #[test]
-fn the_server_starts_in_three_ways() {
+fn the_server_starts_in_the_ways_that_editors_use() {
     let request = r#"{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}"#;
-    for arguments in ["lsp", "lsp --stdio", "--stdio"] {
+    let [lsp, stdio] = ["lsp", "--stdio"].map(|start| format!("{start} --clientProcessId={}", std::process::id()));
+    for arguments in ["lsp", "lsp --stdio", "--stdio", &lsp, &stdio] {
         let folder = Folder::new();
         let mut child = folder.spawn(arguments);
         write!(child.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{request}", request.len()).unwrap();
