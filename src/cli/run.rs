@@ -166,7 +166,7 @@ impl Console {
             if io::stdin().is_terminal() {
                 let asker = match block.action {
                     Action::Read(variable) => program.terms().name(variable).to_owned(),
-                    _ => legible(&block_text(program, block)).to_string(),
+                    _ => printable(&block_text(program, block)).to_string(),
                 };
                 write!(io::stderr(), "{asker}? ")?;
             }
