@@ -1,4 +1,4 @@
-//! The graph as text: the textbook's `init`, `final` and `flow`, and then each block with its successors.
+//! The graph as text: the textbook's `init`, `final` and `flow`, and then each node with its successors.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -10,43 +10,56 @@ const WIDEST_ALIGNED: usize = 40;
 
 pub fn render(scene: &Scene) -> String {
     let graph = scene.program.graph();
-    let label = |block: usize| graph.blocks[block].label.to_string();
-    let is_shown = |block: &usize| scene.node(*block).is_some();
-    let pairs = graph.flow().into_iter().filter(|(from, _)| is_shown(from));
-    let mut text = format!("init  = {}\n", graph.init().map_or_else(|| "none".to_owned(), label));
-    text += &set("final = ", graph.finals().into_iter().map(label));
-    text += &set("flow  = ", pairs.map(|(from, to)| format!("({},{})", label(from), label(to))));
+    let mut text = format!("init  = {}\n", graph.init().map_or_else(|| "none".to_owned(), |init| scene.name(init)));
+    text += &set("final = ", scene.finals().into_iter());
+    text += &set("flow  = ", scene.nodes.iter().flat_map(|node| pairs(scene, node)));
     if scene.is_partial() {
-        text += &format!("(only {} of {} blocks are shown)\n", scene.nodes.len(), graph.blocks.len());
+        text += &format!("(only {} of {} blocks are shown)\n", scene.shown.len(), graph.blocks.len());
     }
     if !scene.nodes.is_empty() {
         text.push('\n');
     }
 
-    let label_width = scene.nodes.iter().map(|node| node.label.to_string().len()).max().unwrap_or(0);
-    let widths = scene.nodes.iter().map(|node| node.code.width()).filter(|width| *width <= WIDEST_ALIGNED);
+    let members = || scene.nodes.iter().flat_map(|node| &node.members);
+    let names = scene.nodes.iter().filter(|node| node.is_basic_block).map(|node| node.name.len() + 2);
+    let name_width = names.max().unwrap_or(0);
+    let label_width = members().map(|member| member.label.to_string().len()).max().unwrap_or(0);
+    let widths = members().map(|member| member.code.width()).filter(|width| *width <= WIDEST_ALIGNED);
     let code_width = widths.max().unwrap_or(0);
     for node in &scene.nodes {
-        let padding = " ".repeat(code_width.saturating_sub(node.code.width()));
-        text += &format!("{:label_width$}  {}{padding}  {}\n", node.label, node.code, successors(scene, node));
+        for (index, member) in node.members.iter().enumerate() {
+            let name = if index == 0 && node.is_basic_block { &node.name } else { "" };
+            text += &format!("{name:name_width$}{:label_width$}  {}", member.label, member.code);
+            if index + 1 == node.members.len() {
+                let padding = " ".repeat(code_width.saturating_sub(member.code.width()));
+                text += &format!("{padding}  {}", successors(scene, node));
+            }
+            text.push('\n');
+        }
         for note in node.notes.above.iter().chain(&node.notes.below) {
-            text += &format!("{:label_width$}    {}\n", "", note.text);
+            text += &format!("{:1$}    {2}\n", "", name_width + label_width, note.text);
         }
     }
     text
 }
 
+/// The part of `flow` that starts at a node.
+fn pairs(scene: &Scene, node: &Node) -> Vec<String> {
+    node.successors().into_iter().map(|(to, _)| format!("({},{})", node.name, scene.name(to))).collect()
+}
+
 fn successors(scene: &Scene, node: &Node) -> String {
+    let is_unreachable = node.is_unreachable();
     let successor = |link: &Link| {
-        let to = link.to.map_or_else(|| "end".to_owned(), |label| label.to_string());
-        match link.outcome {
+        let to = link.to.map_or_else(|| "end".to_owned(), |block| scene.name(block));
+        match link.kind.word() {
             None => format!("→ {to}"),
-            Some(outcome) if link.is_dead && !node.is_unreachable => format!("{outcome} → {to} (never)"),
-            Some(outcome) => format!("{outcome} → {to}"),
+            Some(word) if link.is_dead && !is_unreachable => format!("{word} → {to} (never)"),
+            Some(word) => format!("{word} → {to}"),
         }
     };
-    let all = scene.links_from(node).iter().map(successor).collect::<Vec<_>>().join(", ");
-    if node.is_unreachable { all + "  (unreachable)" } else { all }
+    let all = node.links.iter().map(successor).collect::<Vec<_>>().join(", ");
+    if is_unreachable { all + "  (unreachable)" } else { all }
 }
 
 fn set(start: &str, elements: impl Iterator<Item = String>) -> String {

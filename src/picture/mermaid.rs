@@ -1,15 +1,17 @@
-//! The graph as a Mermaid flowchart. Block 3 is named `b3`.
+//! The graph as a Mermaid flowchart. Block 3 is named `b3`, and basic block 2 is `B2`.
 
 use super::scene::{Link, Node, Scene};
 
 pub fn render(scene: &Scene) -> String {
     let mut chart = "flowchart TD\n".to_owned();
     chart.extend(scene.nodes.iter().map(node));
-    if let Some(init) = scene.node(0) {
-        chart += &format!("  start((start)) --> b{}\n", init.label);
+    if let Some(init) = scene.init() {
+        chart += &format!("  start((start)) --> {}\n", id(&init));
     }
-    chart.extend(scene.nodes.iter().flat_map(|node| scene.links_from(node)).map(edge));
-    if scene.nodes.iter().any(|node| node.is_unreachable) {
+    for node in &scene.nodes {
+        chart.extend(node.links.iter().map(|link| edge(scene, node, link)));
+    }
+    if scene.nodes.iter().any(Node::is_unreachable) {
         chart += "  classDef unreachable fill:none,stroke:#999,color:#999\n";
     }
     chart
@@ -17,16 +19,20 @@ pub fn render(scene: &Scene) -> String {
 
 fn node(node: &Node) -> String {
     let text = node.lines().iter().map(|line| escaped(line)).collect::<Vec<_>>().join("<br>");
-    let (open, close) = if node.is_test { ("{{", "}}") } else { ("[", "]") };
-    let class = if node.is_unreachable { ":::unreachable" } else { "" };
-    format!("  b{}{open}\"{text}\"{close}{class}\n", node.label)
+    let (open, close) = if node.ends_in_test() && !node.is_basic_block { ("{{", "}}") } else { ("[", "]") };
+    let class = if node.is_unreachable() { ":::unreachable" } else { "" };
+    format!("  {}{open}\"{text}\"{close}{class}\n", id(&node.name))
 }
 
-fn edge(link: Link) -> String {
+fn edge(scene: &Scene, from: &Node, link: &Link) -> String {
     let arrow = if link.is_dead { "-.->" } else { "-->" };
-    let outcome = link.outcome.map(|outcome| format!("|{outcome}|")).unwrap_or_default();
-    let to = link.to.map_or_else(|| "stop(((end)))".to_owned(), |label| format!("b{label}"));
-    format!("  b{} {arrow}{outcome} {to}\n", link.from)
+    let word = link.kind.word().map(|word| format!("|{word}|")).unwrap_or_default();
+    let to = link.to.map_or_else(|| "stop(((end)))".to_owned(), |block| id(&scene.name(block)));
+    format!("  {} {arrow}{word} {to}\n", id(&from.name))
+}
+
+fn id(name: &str) -> String {
+    if name.starts_with('B') { name.to_owned() } else { format!("b{name}") }
 }
 
 /// Mermaid reads HTML, Markdown, formulas and its own directives inside a label.

@@ -1,27 +1,34 @@
-//! The flow graph as text, as Graphviz or Mermaid source, or as a finished picture.
+//! The flow graph as text, as Graphviz or Mermaid source, or as a finished picture in SVG or TikZ.
 //!
 //! A [`scene`] says what is shown, and each format has one renderer. The renderers know no analysis:
 //! facts reach them as [`Notes`], which are plain strings.
 
 mod dot;
+mod figure;
+mod json;
 mod layout;
 mod listing;
 mod mermaid;
-mod parts;
+mod palette;
 mod reach;
+mod route;
 mod scene;
 mod svg;
 #[cfg(test)]
 mod tests;
+mod tikz;
+mod window;
+mod wrap;
 
 use std::ops::Range;
 
+pub use self::json::basic_blocks_json;
 use self::reach::Reach;
 use self::scene::Scene;
 use crate::facts::{BlockFacts, State, Tables, without_repeats};
 use crate::program::Program;
 use crate::settings::AnalysisName;
-use crate::syntax::Terms;
+use crate::syntax::{Label, Terms};
 
 /// Longer sets are cut with a count. The tables have them in full.
 const MOST_ELEMENTS: usize = 40;
@@ -33,6 +40,7 @@ pub enum GraphFormat {
     Svg,
     Dot,
     Mermaid,
+    Tikz,
     Text,
 }
 
@@ -43,6 +51,10 @@ pub struct Style {
     pub coverage: Coverage,
     /// Nothing is greyed or dashed.
     pub is_plain: bool,
+    /// A node is a maximal basic block.
+    pub has_basic_blocks: bool,
+    /// TikZ is a whole document.
+    pub is_standalone: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -74,8 +86,8 @@ pub struct Picture {
     pub text: String,
     /// Some blocks were left out.
     pub is_partial: bool,
-    /// The indexes of those that were not, in text order.
-    pub blocks: Vec<usize>,
+    /// The indexes of those that were not, in text order, each with the label by which the SVG knows its box.
+    pub blocks: Vec<(usize, Label)>,
 }
 
 /// The graph, with the facts of some analyses on it.
@@ -99,9 +111,15 @@ pub fn draw_with_notes(program: &Program, style: Style, notes: impl FnMut(Range<
         GraphFormat::Svg => svg::render(&scene),
         GraphFormat::Dot => dot::render(&scene),
         GraphFormat::Mermaid => mermaid::render(&scene),
+        GraphFormat::Tikz => tikz::render(&scene, style.is_standalone),
         GraphFormat::Text => listing::render(&scene),
     };
-    Picture { text, is_partial: scene.is_partial(), blocks: scene.nodes.iter().map(|node| node.block).collect() }
+    let mut blocks = Vec::new();
+    for node in &scene.nodes {
+        blocks.extend(node.members.iter().map(|member| (member.block, node.first().label)));
+    }
+    blocks.sort_unstable();
+    Picture { text, is_partial: scene.is_partial(), blocks }
 }
 
 impl Notes {

@@ -45,8 +45,8 @@ impl Reach {
     }
 
     fn by_constants(program: &Program, blocks: Range<usize>) -> Vec<Reach> {
-        // With a bracket astray the flow is a guess, and so would be what cannot run.
-        if program.root().summary.has_structure_errors {
+        // With a bracket or a jump astray the flow is a guess, and so would be what cannot run.
+        if program.root().summary.has_structure_errors || program.has_unresolved_flow() {
             return vec![Reach::EVERYWHERE; blocks.len()];
         }
         let (graph, constants) = (program.graph(), Solution::new(program, ConstantPropagation::BRANCH_SENSITIVE));

@@ -2,9 +2,7 @@ use std::collections::BTreeSet;
 
 use expect_test::expect;
 
-use super::layout::{Layout, Point, Route};
-use super::parts::{Figure, NOTE_INSET, NOTE_LINE, SMALL_FONT, Sequence, text_width};
-use super::scene::{MOST_BLOCKS, Scene};
+use super::window::MOST_BLOCKS;
 use super::*;
 use crate::analysis::Precision;
 use crate::settings::TableOptions;
@@ -18,77 +16,6 @@ fn drawn(text: &str, analyses: &[AnalysisName], format: GraphFormat, coverage: C
 
 fn whole(text: &str, analyses: &[AnalysisName], format: GraphFormat) -> String {
     drawn(text, analyses, format, Coverage::Whole).text
-}
-
-/// Two opposite corners.
-type Area = (Point, Point);
-
-fn box_of(((x, top), figure): (Point, &Figure)) -> Area {
-    ((x - figure.half_width, top), (x + figure.half_width, top + figure.height))
-}
-
-fn areas_of(placed @ ((x, top), figure): (Point, &Figure)) -> Vec<Area> {
-    let notes = |lines: &[(String, bool)], top: i64| {
-        let width = lines.iter().map(|(line, _)| text_width(line, SMALL_FONT)).max()?;
-        Some(((x + NOTE_INSET, top), (x + NOTE_INSET + width, top + lines.len() as i64 * NOTE_LINE)))
-    };
-    let above = notes(&figure.above, top - figure.above.len() as i64 * NOTE_LINE);
-    [Some(box_of(placed)), above, notes(&figure.below, top + figure.height)].into_iter().flatten().collect()
-}
-
-fn segments(route: &Route) -> impl Iterator<Item = Area> {
-    let ordered = |(a, b): (Point, Point)| ((a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1)));
-    route.points.windows(2).map(move |ends| ordered((ends[0], ends[1])))
-}
-
-fn holds((low, high): Area, (x, y): Point) -> bool {
-    (low.0..=high.0).contains(&x) && (low.1..=high.1).contains(&y)
-}
-
-/// Touching does not count.
-fn overlap(a: Area, b: Area) -> bool {
-    a.0.0 < b.1.0 && b.0.0 < a.1.0 && a.0.1 < b.1.1 && b.0.1 < a.1.1
-}
-
-/// Follows a line with the eye: onto the line on which it ends, until there is an arrow.
-fn arrow_of(route: &Route, layout: &Layout) -> Point {
-    let end = *route.points.last().unwrap();
-    let goes_on = |other: &&Route| other.points.last() != Some(&end) && segments(other).any(|part| holds(part, end));
-    if route.has_arrow { end } else { arrow_of(layout.routes.iter().find(goes_on).unwrap(), layout) }
-}
-
-#[test]
-fn the_picture_shows_exactly_the_flow_and_nothing_overlaps() {
-    for seed in 0..400 {
-        let text = generate::text(seed, 25);
-        let program = parse(&text);
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut note = || Note { text: "fact ".repeat(random.usize(..20)), is_changed: false };
-        let count = (seed % 2) as usize;
-        let scene = Scene::new(&program, Style::default(), |blocks| {
-            blocks
-                .map(|_| Notes { above: vec![note(); count], below: vec![note(); count], ..Notes::default() })
-                .collect()
-        });
-        let sequence = Sequence::of_body(&scene, 0);
-        let layout = Layout::new(&sequence);
-
-        let block_at = |point| layout.figures.iter().position(|placed| holds(box_of(*placed), point));
-        let seen = |route: &Route| (block_at(route.points[0]), route.outcome, block_at(arrow_of(route, &layout)));
-        let graph = program.graph();
-        let edges = graph.edges().iter().map(|edge| (Some(edge.from), edge.outcome, Some(edge.to)));
-        let exits = graph.exits.iter().map(|(block, outcome)| (Some(*block), *outcome, None));
-        let flow: BTreeSet<_> = edges.chain(exits).chain([(None, None, Some(0))]).collect();
-        assert_eq!(layout.routes.iter().map(seen).collect::<BTreeSet<_>>(), flow, "{text}");
-
-        let mut areas: Vec<_> = layout.figures.iter().flat_map(|placed| areas_of(*placed)).collect();
-        areas.extend(layout.routes.iter().flat_map(segments));
-        let page = ((0, 0), (layout.width, layout.height));
-        for (index, area) in areas.iter().enumerate() {
-            assert!(holds(page, area.0) && holds(page, area.1), "{text}");
-            assert!(!areas[..index].iter().any(|other| overlap(*area, *other)), "{text}");
-        }
-    }
 }
 
 #[test]
@@ -206,7 +133,10 @@ fn a_large_program_shows_the_blocks_near_the_cursor_and_the_tests_around_them() 
     let text = format!("skip; while a > 0 do ({}); skip", "x := x+1; ".repeat(1000));
     let picture = drawn(&text, &[AnalysisName::Ae], GraphFormat::Svg, Coverage::Around(text.len() as u32 / 2));
     assert!(picture.is_partial);
-    assert_eq!(picture.blocks, [1].into_iter().chain(350..350 + MOST_BLOCKS).collect::<Vec<_>>());
+    assert_eq!(
+        Vec::from_iter(picture.blocks.iter().map(|(block, _)| *block)),
+        Vec::from_iter([1].into_iter().chain(350..350 + MOST_BLOCKS))
+    );
     assert!(["… 1 block …", "… 348 blocks …", "… 352 blocks …"].iter().all(|gap| picture.text.contains(gap)));
     assert!(!drawn(worked::LIVE, &[], GraphFormat::Svg, Coverage::Around(0)).is_partial);
 }

@@ -3,7 +3,7 @@
 mod controls;
 mod grid;
 mod json;
-mod latex;
+pub mod latex;
 mod markdown;
 mod text;
 

@@ -3,7 +3,7 @@
 //! A `tabular` neither wraps nor breaks across pages. So cells are wrapped here, and a long table is
 //! a `\halign`, which is what `tabular` puts in a box.
 
-mod characters;
+pub mod characters;
 
 use self::characters::{DEFINITION, Font, MACRO, escape, printed_width};
 use super::grid::{Grid, lines_of, wrap};

@@ -13,10 +13,13 @@ use crate::settings::AnalysisName;
 use crate::working::{StepRequest, draw_step};
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct GraphParams {
     format: Option<GraphFormat>,
     analysis: Option<AnalysisName>,
     plain: Option<bool>,
+    basic_blocks: Option<bool>,
+    standalone: Option<bool>,
     position: Option<Position>,
 }
 
@@ -32,6 +35,8 @@ pub fn graph(view: &mut View, params: GraphParams) -> Result<Value> {
         format: params.format.unwrap_or_default(),
         coverage: around(view, params.position),
         is_plain: params.plain.unwrap_or_default(),
+        has_basic_blocks: params.basic_blocks.unwrap_or_default(),
+        is_standalone: params.standalone.unwrap_or_default(),
     };
     let picture = draw(&tables(view)?, params.analysis.as_slice(), style);
     let mut answer = json!({});
@@ -53,9 +58,9 @@ fn around(view: &View, position: Option<Position>) -> Coverage {
 
 fn add_picture(answer: &mut Value, view: &mut View, picture: Picture) {
     let graph = view.program.graph();
-    let blocks = picture.blocks.iter().map(|&index| {
+    let blocks = picture.blocks.iter().map(|&(index, label)| {
         let block = &graph.blocks[index];
-        json!({"label": block.label.to_string(), "range": view.positions.range(block.whole_span())})
+        json!({"label": label.to_string(), "range": view.positions.range(block.whole_span())})
     });
     answer["blocks"] = blocks.collect();
     answer["version"] = view.version.into();
