@@ -51,4 +51,12 @@ mod tests {
         assert_eq!(runs("while a > b do b := 1"), "[[0], [1]]");
         assert_eq!(runs(""), "[]");
     }
+
+    #[test]
+    fn a_basic_block_follows_a_goto() {
+        assert_eq!(runs("goto B; A: x := 1; halt; B: y := 1; goto A"), "[[0, 3, 4, 1, 2]]");
+        assert_eq!(runs("L: x := 1; goto L"), "[[0, 1]]");
+        assert_eq!(runs("halt; A: x := 1; goto A; y := 1"), "[[0], [1, 2], [3]]");
+        assert_eq!(runs("if a > b goto L; L: x := 1"), "[[0], [1]]");
+    }
 }

@@ -129,6 +129,92 @@ fn svg_has_the_classes_that_editors_style_and_escapes_the_program() {
 }
 
 #[test]
+fn a_basic_block_is_one_node_with_the_facts_at_its_ends() {
+    let (program, options) = (parse("a := 1; b := a; if b > c then write a"), TableOptions::default());
+    let drawn = |format| {
+        let style = Style { format, has_basic_blocks: true, ..Style::default() };
+        draw(&Tables::new(&program, &options), &[AnalysisName::Lv], style).text
+    };
+    expect![[r#"
+        init  = B1
+        final = {B1, B2}
+        flow  = {(B1,B2)}
+
+        B1  1  a := 1
+            2  b := a
+            3  b > c    true → B2, false → end
+                 LVentry = {c}
+                 LVexit = {a}
+        B2  4  write a  → end
+                 LVentry = {a}
+                 LVexit = ∅
+
+        digraph flow {
+          node [shape=box, fontname=monospace];
+          edge [fontname=monospace];
+          B1 [label="B1\nLVentry = {c}\n[a := 1]¹\n[b := a]²\n[b > c]³\nLVexit = {a}", style=rounded];
+          B2 [label="B2\nLVentry = {a}\n[write a]⁴\nLVexit = ∅"];
+          start [shape=point];
+          start -> B1;
+          stop [shape=point, peripheries=2];
+          B1 -> B2 [label="true"];
+          B1 -> stop [label="false"];
+          B2 -> stop;
+        }
+
+        flowchart TD
+          B1["B1<br>LVentry = {c}<br>[a := 1]¹<br>[b := a]²<br>[b #62; c]³<br>LVexit = {a}"]
+          B2["B2<br>LVentry = {a}<br>[write a]⁴<br>LVexit = ∅"]
+          start((start)) --> B1
+          B1 -->|true| B2
+          B1 -->|false| stop(((end)))
+          B2 --> stop(((end)))
+    "#]]
+    .assert_eq(&[GraphFormat::Text, GraphFormat::Dot, GraphFormat::Mermaid].map(drawn).join("\n"));
+}
+
+#[test]
+fn tikz_is_ascii_and_the_program_stays_text_in_it() {
+    expect![[r#"
+        % Needs \usepackage{tikz}.
+        \begin{tikzpicture}[x=1pt, y=-1pt,
+          every node/.style={inner sep=0pt, scale=1},
+          code/.style={font=\fontsize{10}{10}\normalfont\ttfamily},
+          small/.style={font=\fontsize{8}{8}\normalfont\ttfamily},
+          box/.style={line width=0.7pt},
+          flow/.style={box, rounded corners=3.84pt},
+          dead/.style={dash pattern=on 2.56pt off 1.92pt}]
+        \definecolor{flow-block}{HTML}{F6F8FA}
+        \definecolor{flow-test}{HTML}{FFF8E1}
+        \definecolor{flow-ink}{HTML}{1F2328}
+        \definecolor{flow-line}{HTML}{57606A}
+        \definecolor{flow-true}{HTML}{1A7F37}
+        \definecolor{flow-false}{HTML}{CF222E}
+        \useasboundingbox (0,0) rectangle (183.04,120.96);
+        \draw[flow, flow-line] (85.12,10.24) -- (85.12,20.48);
+        \fill[flow-line] (85.12,25.6) -- (82.56,20.48) -- (87.68,20.48) -- cycle;
+        \draw[flow, flow-true] (85.12,46.08) -- (85.12,60.8);
+        \fill[flow-true] (85.12,65.92) -- (82.56,60.8) -- (87.68,60.8) -- cycle;
+        \node[small, flow-true, anchor=base east] at (81.28,55.04) {true};
+        \draw[flow, flow-line] (85.12,86.4) -- (85.12,105.6);
+        \fill[flow-line] (85.12,110.72) -- (82.56,105.6) -- (87.68,105.6) -- cycle;
+        \draw[flow, flow-false] (117.12,35.84) -- (172.8,35.84) -- (172.8,95.36) -- (85.12,95.36) -- (85.12,99.2);
+        \node[small, flow-false, anchor=base west] at (119.68,32.64) {false};
+        \filldraw[box, fill=flow-test, draw=flow-line] (53.12,35.84) -- (60.16,25.6) -- (110.08,25.6) -- (117.12,35.84) -- (110.08,46.08) -- (60.16,46.08) -- cycle;
+        \node[code, flow-ink, anchor=base] at (85.12,39.04) {[$\phi$~$\geq$~1]\textsuperscript{1}};
+        \filldraw[box, fill=flow-block, draw=flow-line] (10.24,65.92) rectangle (160,86.4);
+        \node[code, flow-ink, anchor=base] at (85.12,79.36) {[write~\symbol{34}\}~\textbackslash{}\textbackslash{}input\{x\}~\%\symbol{34}]\textsuperscript{2}};
+        \end{tikzpicture}
+    "#]].assert_eq(&whole("if ϕ ⩾ 1 then write \"} \\\\input{x} %\"", &[], GraphFormat::Tikz));
+}
+
+#[test]
+fn a_long_tikz_picture_is_shrunk_to_what_tex_can_measure() {
+    let tikz = whole(&"skip; ".repeat(1000), &[], GraphFormat::Tikz);
+    assert!(tikz.contains(",14000);") && tikz.contains("scale=0.39"), "{}", &tikz[..800]);
+}
+
+#[test]
 fn a_large_program_shows_the_blocks_near_the_cursor_and_the_tests_around_them() {
     let text = format!("skip; while a > 0 do ({}); skip", "x := x+1; ".repeat(1000));
     let picture = drawn(&text, &[AnalysisName::Ae], GraphFormat::Svg, Coverage::Around(text.len() as u32 / 2));
@@ -144,7 +230,7 @@ fn a_large_program_shows_the_blocks_near_the_cursor_and_the_tests_around_them() 
 #[test]
 fn half_typed_programs_are_drawn_with_every_block() {
     for seed in 0..300 {
-        let mut text = generate::text(seed, 12);
+        let mut text = generate::text_with(seed, 12, generate::Constructs::random(seed));
         let mut random = fastrand::Rng::with_seed(seed);
         let start = text.floor_char_boundary(random.usize(..text.len()));
         text.replace_range(start..text.floor_char_boundary(start + random.usize(..12)), "");

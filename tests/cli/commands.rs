@@ -20,7 +20,9 @@ fn flow_has_the_json_of_analyze() {
 
 #[test]
 fn flow_puts_facts_on_every_kind_of_graph() {
-    for (format, start) in [("text", "init"), ("dot", "digraph"), ("svg", "<svg"), ("mermaid", "flowchart")] {
+    for (format, start) in
+        [("text", "init"), ("dot", "digraph"), ("svg", "<svg"), ("mermaid", "flowchart"), ("tikz", "% Needs")]
+    {
         let graph = run_on(LOOP, &format!("flow --format {format} --analysis lv --live-at-exit x")).output();
         assert!(graph.starts_with(start) && graph.contains("LVentry = {a, b, x, y}"), "{graph}");
         assert!(run_on("", &format!("flow --format {format}")).output().starts_with(start));
@@ -129,4 +131,14 @@ fn fmt_says_when_it_settles_a_guess() {
 
         --- status 0
     "#]]);
+}
+
+#[test]
+fn flow_has_basic_blocks_in_json_and_a_whole_document_in_tikz() {
+    let flow = run_on(LOOP, "flow --format json --basic-blocks --analysis lv").json();
+    assert_eq!(flow["basic_blocks"][2], json!({"name": "B3", "labels": ["4", "5"], "successors": ["B2"]}));
+    assert_eq!(flow["blocks"], run_on(LOOP, "analyze --format json --analysis lv").json()["blocks"]);
+    let document = run_on(LOOP, "flow --format tikz --standalone").output();
+    assert!(document.starts_with("\\documentclass") && document.ends_with("\\end{document}\n"));
+    run_on(LOOP, "flow --format svg --standalone").fails_with(2, "needs `--format tikz`");
 }

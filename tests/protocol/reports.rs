@@ -56,6 +56,9 @@ fn the_graph_says_where_its_blocks_are() {
     assert_eq!(graph["blocks"][2], json!({"label": "3", "range": range((2, 6), (2, 16))}));
     assert!(graph["text"].as_str().unwrap().contains("class=\"facts"));
     assert!(text(&mut client, "while/graph", json!({"format": "dot"})).starts_with("digraph"));
+    let graph = client.ask("while/graph", json!({"basicBlocks": true}));
+    assert_eq!(each(graph["blocks"].as_array().unwrap(), "label"), ["1", "1", "3", "4", "4"]);
+    assert_eq!(graph["text"].as_str().unwrap().matches("data-label").count(), 3);
 }
 
 #[test]
