@@ -68,7 +68,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let error = console.drive(&mut execution, &source.program, arguments.trace)?;
     let error = error.map(|stop| with_advice(&stop, &execution, &source.program, &arguments));
 
-    let printed = console.finish(&execution, &source.program, error.clone());
+    let printed = console.finish(&execution, error.clone());
     let Some((message, block)) = error.zip(execution.next_block()) else { return printed };
     if let Err(failure @ Failure::Usage(_)) = printed {
         return Err(failure);
@@ -79,6 +79,9 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn with_advice(stop: &Stop, execution: &Execution, program: &Program, arguments: &Arguments) -> String {
     match stop {
+        Stop::Failed(_, RunError::NoValue(name)) if !execution.can_be_set(name) => {
+            format!("{stop}; it is local to this call, so assign it first, or use `--default 0`")
+        }
         Stop::Failed(_, RunError::NoValue(name)) => {
             let state = execution.state();
             let has_no_value = |input: &&str| state.iter().all(|(name, _)| name != input);
@@ -139,11 +142,11 @@ impl Console {
         Ok(None)
     }
 
-    fn finish(mut self, execution: &Execution, program: &Program, error: Option<String>) -> Outcome {
+    fn finish(mut self, execution: &Execution, error: Option<String>) -> Outcome {
         if let Some((written, _)) = self.held {
             writeln!(self.output, "{}", execution.to_json(written, error))?;
-        } else if error.is_none() && !program.writes() {
-            execution.state().iter().try_for_each(|(name, value)| writeln!(self.output, "{name} = {value}"))?;
+        } else if error.is_none() {
+            execution.results().iter().try_for_each(|(name, value)| writeln!(self.output, "{name} = {value}"))?;
         }
         self.output.finish()
     }
@@ -198,6 +201,10 @@ fn trace_line(block: &PlacedBlock, effect: &Effect, program: &Program) -> String
     let result = match effect {
         Effect::Assigned(variable, value) => format!("{} = {value}", program.terms().name(*variable)),
         Effect::Stored { array, index, value } => format!("{}[{index}] = {value}", program.terms().name(*array)),
+        Effect::Passed(values) => {
+            let pairs = values.iter().map(|(variable, value)| format!("{} = {value}", program.terms().name(*variable)));
+            pairs.collect::<Vec<_>>().join(", ")
+        }
         Effect::Wrote(text) => format!("writes {text}"),
         Effect::Tested(outcome) => outcome.to_string(),
         Effect::Nothing => String::new(),

@@ -66,6 +66,9 @@ impl<A: Analysis> Replay<'_, A> {
                 let state = self.statement(body, state);
                 self.statement(test, state)
             }
+            (Kind::Call { .. } | Kind::Procedure { .. }, _) => {
+                node.parts(Default::default()).into_iter().fold(state, |state, (_, part)| self.statement(part, state))
+            }
             (Kind::Group { inside, .. }, _) => self.statement(inside, state),
             (Kind::Sequence { parts, .. }, Direction::Forward) => {
                 parts.iter().fold(state, |state, part| self.statement(part, state))

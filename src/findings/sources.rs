@@ -23,7 +23,11 @@ pub fn earlier_evaluations(program: &Program, user: Offset, term: TermId) -> Vec
             }
             Kind::While { .. } => search.through_node(node, at),
             Kind::If { test, .. } => at == user || search.through_block(test, at),
-            Kind::Sequence { .. } | Kind::Repeat { .. } | Kind::Group { .. } => {
+            Kind::Sequence { .. }
+            | Kind::Repeat { .. }
+            | Kind::Group { .. }
+            | Kind::Call { .. }
+            | Kind::Procedure { .. } => {
                 let mut earlier =
                     node.parts(at).into_iter().rev().filter(|(at, part)| at.item + part.length().item <= user.item);
                 earlier.all(|(at, part)| search.through(part, at))
@@ -64,9 +68,11 @@ impl<'a> Search<'a> {
         }
         let mut parts = node.parts(at).into_iter().rev();
         match &node.kind {
-            Kind::Sequence { .. } | Kind::Repeat { .. } | Kind::Group { .. } => {
-                parts.all(|(at, part)| self.through(part, at))
-            }
+            Kind::Sequence { .. }
+            | Kind::Repeat { .. }
+            | Kind::Group { .. }
+            | Kind::Call { .. }
+            | Kind::Procedure { .. } => parts.all(|(at, part)| self.through(part, at)),
             Kind::If { test, otherwise, .. } => {
                 let open_branches = parts.filter(|(at, branch)| self.through(branch, *at)).count();
                 (open_branches > 0 || otherwise.is_none()) && self.through_block(test, at)

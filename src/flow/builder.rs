@@ -8,10 +8,21 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Edge, Exit, PlacedBlock};
+use super::procedures::{Call, PlacedProcedure};
 use crate::parse::Syntax;
-use crate::syntax::{Action, Block, Kind, Node, Offset, Stmt};
+use crate::syntax::{Action, Block, Kind, Node, Offset, Sequel, Stmt};
 
-pub fn build(syntax: &Syntax) -> (Vec<PlacedBlock>, Vec<Edge>, Vec<Exit>) {
+/// The edges and exits are in no particular order.
+pub struct Parts {
+    pub blocks: Vec<PlacedBlock>,
+    pub edges: Vec<Edge>,
+    pub init: Option<usize>,
+    pub exits: Vec<Exit>,
+    pub procedures: Vec<PlacedProcedure>,
+    pub calls: Vec<Call>,
+}
+
+pub fn build(syntax: &Syntax) -> Parts {
     let count = syntax.root().summary.length.block as usize;
     let mut builder = Builder {
         syntax,
@@ -21,13 +32,19 @@ pub fn build(syntax: &Syntax) -> (Vec<PlacedBlock>, Vec<Edge>, Vec<Exit>) {
         loops: Vec::new(),
         gotos: Vec::new(),
         block_after: FxHashMap::default(),
+        init: None,
+        returns: Vec::new(),
+        procedures: Vec::new(),
+        calls: Vec::new(),
     };
-    let mut ends = Vec::new();
+    let mut ends = vec![LooseEnd::Start];
     builder.node(syntax.root(), Offset::default(), &mut ends);
     builder.finish(ends)
 }
 
 enum LooseEnd {
+    /// The start of the program.
+    Start,
     Edge(Exit),
     /// An item without a block that flow can be sent to: a `repeat`, or one with a target before it.
     Item(u32),
@@ -51,6 +68,12 @@ struct Builder<'a> {
     gotos: Vec<(Exit, u32)>,
     /// Where flow goes on from each [`LooseEnd::Item`]. One that is missing leads to the end of the program.
     block_after: FxHashMap<u32, usize>,
+    init: Option<usize>,
+    /// The edges that lead to the exit of the procedure around the statement.
+    returns: Vec<LooseEnd>,
+    procedures: Vec<PlacedProcedure>,
+    /// The first block of each call.
+    calls: Vec<usize>,
 }
 
 impl Builder<'_> {
@@ -95,7 +118,28 @@ impl Builder<'_> {
                 ends.push(LooseEnd::Edge((test, Some(true))));
                 ends.extend(breaks);
             }
+            Kind::Call { .. } => node.each_part(at, |at, block| self.statement(block, at, ends)),
+            Kind::Procedure { .. } => self.procedure(node, at, ends),
         }
+    }
+
+    /// Flow passes by a declaration, but through one without an exit: the main program, or one with an error.
+    fn procedure(&mut self, node: &Node, at: Offset, ends: &mut Vec<LooseEnd>) {
+        self.pass_item(at, ends);
+        let has_exit = matches!(node.kind, Kind::Procedure { exit: Stmt::Block(_), .. });
+        let mut own_ends = Vec::new();
+        node.each_part(at, |at, part| self.statement(part, at, if has_exit { &mut own_ends } else { ends }));
+
+        let declared = self.syntax.procedures();
+        let is_this = |index: &usize| declared.all[*index].items.start == at.item as usize;
+        let Some(index) = declared.around(at.item as usize).filter(is_this) else { return };
+        let blocks = at.block as usize..self.blocks.len();
+        let (entry, exit) = has_exit.then(|| (blocks.start, blocks.end - 1)).unzip();
+        if let Some((entry, exit)) = entry.zip(exit).filter(|_| declared.main == Some(index)) {
+            self.connect(ends, entry);
+            self.exits.push((exit, None));
+        }
+        self.procedures.push(PlacedProcedure { declared: declared.all[index].clone(), blocks, entry, exit });
     }
 
     /// Leaves the ends that lead to the loop's test, and returns those that leave the loop.
@@ -111,6 +155,14 @@ impl Builder<'_> {
         let index = self.enter(block, at, ends);
         let onwards = LooseEnd::Edge((index, None));
         match (block.action, self.loops.last_mut()) {
+            (Action::Call, _) => self.calls.push(index),
+            (Action::ReturnToCaller(_) | Action::AfterCall(Sequel::Return), _) => self.returns.push(onwards),
+            (Action::ProcedureExit, _) => {
+                let mut returns = std::mem::take(&mut self.returns);
+                self.connect(&mut returns, index);
+            }
+            (Action::AfterCall(Sequel::WriteAndHalt), _) => self.exits.push((index, None)),
+            (Action::ProcedureEntry | Action::AfterCall(Sequel::Next), _) => ends.push(onwards),
             (Action::Goto, _) => self.goto((index, None), at),
             (Action::Branch, _) => {
                 self.goto((index, Some(true)), at);
@@ -151,24 +203,34 @@ impl Builder<'_> {
         for end in ends.drain(..) {
             match end {
                 LooseEnd::Edge((from, outcome)) => self.edges.push(Edge { from, to, outcome }),
+                LooseEnd::Start => self.init = Some(to),
                 LooseEnd::Item(item) => drop(self.block_after.insert(item, to)),
             }
         }
     }
 
-    fn finish(mut self, ends: Vec<LooseEnd>) -> (Vec<PlacedBlock>, Vec<Edge>, Vec<Exit>) {
+    fn finish(mut self, ends: Vec<LooseEnd>) -> Parts {
         for end in ends {
             if let LooseEnd::Edge(exit) = end {
                 self.exits.push(exit);
             }
         }
         for ((from, outcome), item) in self.gotos {
-            let own_block = self.blocks.binary_search_by_key(&(item as usize), |block| block.item).ok();
+            let first = self.blocks.partition_point(|block| block.item < item as usize);
+            let is_own = |block: &PlacedBlock| block.item == item as usize && block.action != Action::ProcedureEntry;
+            let own_block = self.blocks.get(first).is_some_and(is_own).then_some(first);
             match own_block.or_else(|| self.block_after.get(&item).copied()) {
                 Some(to) => self.edges.push(Edge { from, to, outcome }),
                 None => self.exits.push((from, outcome)),
             }
         }
-        (self.blocks, self.edges, self.exits)
+        let calls = self.calls.iter().filter_map(|call| Call::new(*call, &self.blocks, &self.procedures, self.syntax));
+        let calls: Vec<Call> = calls.collect();
+        for call in &calls {
+            self.edges.push(Edge { from: call.call, to: call.entry, outcome: None });
+            self.edges.push(Edge { from: call.exit, to: call.after, outcome: None });
+        }
+        let Builder { blocks, edges, init, exits, procedures, .. } = self;
+        Parts { blocks, edges, init, exits, procedures, calls }
     }
 }

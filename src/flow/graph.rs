@@ -8,6 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::builder::{Parts, build};
+use super::{Call, PlacedProcedure};
 use crate::parse::Syntax;
 use crate::syntax::{Block, Label};
 use crate::text::Span;
@@ -16,6 +18,10 @@ pub struct Graph {
     pub blocks: Vec<PlacedBlock>,
     /// The ways in which the program ends: a final block, and the outcome if it is a test.
     pub exits: Vec<Exit>,
+    /// Both in text order.
+    pub procedures: Vec<PlacedProcedure>,
+    pub calls: Vec<Call>,
+    init: Option<usize>,
     by_source: Vec<Edge>,
     by_target: Vec<Edge>,
 }
@@ -69,18 +75,18 @@ impl PlacedBlock {
 
 impl Graph {
     pub fn new(syntax: &Syntax) -> Graph {
-        let (blocks, edges, mut exits) = super::builder::build(syntax);
+        let Parts { blocks, edges, init, mut exits, procedures, calls } = build(syntax);
         let (mut by_source, mut by_target) = (edges.clone(), edges);
         // Where both edges of a test lead to one block, the true one comes first.
         by_source.sort_by_key(|edge| (edge.from, edge.to, Reverse(edge.outcome)));
         by_target.sort_by_key(|edge| (edge.to, edge.from, Reverse(edge.outcome)));
         exits.sort_unstable();
-        Graph { blocks, exits, by_source, by_target }
+        Graph { blocks, exits, procedures, calls, init, by_source, by_target }
     }
 
-    /// `None` for a program without blocks.
+    /// The first block that runs; `None` if the main program has none.
     pub fn init(&self) -> Option<usize> {
-        (!self.blocks.is_empty()).then_some(0)
+        self.init
     }
 
     pub fn finals(&self) -> Vec<usize> {

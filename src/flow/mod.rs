@@ -4,7 +4,9 @@ mod basic_blocks;
 mod builder;
 mod graph;
 mod outline;
+mod procedures;
 
 pub use basic_blocks::basic_blocks;
 pub use graph::{Edge, Graph, PlacedBlock};
 pub use outline::{Outline, OutlineBody, Statement, StatementKind};
+pub use procedures::{Call, PlacedProcedure};

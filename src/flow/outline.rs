@@ -32,11 +32,14 @@ pub struct Statement {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StatementKind {
+    /// One block, or the two of a call.
     Simple,
     If,
     While,
     Repeat,
     Group,
+    /// Its blocks start with `is` and finish with `end`, unless it is the main program.
+    Procedure,
     /// A declaration, a program header, a lone `L:`, or a stray closer.
     Blockless,
 }
@@ -57,7 +60,7 @@ impl Statement {
         match self.kind {
             StatementKind::If | StatementKind::While => Some(self.blocks.start),
             StatementKind::Repeat => Some(self.blocks.end - 1),
-            StatementKind::Simple | StatementKind::Group | StatementKind::Blockless => None,
+            StatementKind::Simple | StatementKind::Group | StatementKind::Procedure | StatementKind::Blockless => None,
         }
     }
 }
@@ -129,6 +132,8 @@ impl Outline {
                 // An `until b` without its `repeat`.
                 Kind::Repeat { opened: false, .. } => (StatementKind::Simple, false),
                 Kind::Group { closed, .. } => (StatementKind::Group, closed),
+                Kind::Call { .. } => (StatementKind::Simple, false),
+                Kind::Procedure { ending, .. } => (StatementKind::Procedure, ending == BodyEnd::Delimited),
             },
         };
         let (items, blocks) = ranges(stmt, at);
@@ -144,9 +149,7 @@ impl Outline {
             closed,
         });
         self.bodies[parent].statements.push(index);
-        if first.block.is_some() {
-            self.statement_of_block.push(index);
-        }
+        self.statement_of_block.extend(first.blocks().map(|_| index));
         if let Stmt::Node(node) = stmt
             && kind != StatementKind::Simple
         {
@@ -155,15 +158,21 @@ impl Outline {
     }
 
     fn add_bodies(&mut self, syntax: &Syntax, node: &Node, at: Offset, owner: usize) {
-        let mut readings = node.kind.bodies().map(|body| (body.ending, body.guess));
-        node.each_part(at, |at, part| {
-            if matches!(node.kind, Kind::Repeat { .. }) && !self.statements[owner].bodies.is_empty() {
-                return self.statement_of_block.push(owner);
+        let (parts, delimited) = (node.parts(at), (BodyEnd::Delimited, None));
+        let (bodies, readings) = match node.kind {
+            Kind::Repeat { .. } => (&parts[..1], vec![delimited]),
+            Kind::Procedure { ending, .. } => (&parts[1..2], vec![(ending, None)]),
+            Kind::If { .. } | Kind::While { .. } => {
+                (&parts[..], node.kind.bodies().map(|body| (body.ending, body.guess)).collect())
             }
-            let body =
-                self.add_body(syntax, part, at, Some(owner), readings.next().unwrap_or((BodyEnd::Delimited, None)));
+            Kind::Sequence { .. } | Kind::Group { .. } | Kind::Call { .. } => (&parts[..], vec![delimited]),
+        };
+        for ((at, part), reading) in bodies.iter().zip(readings) {
+            let body = self.add_body(syntax, part, *at, Some(owner), reading);
             self.statements[owner].bodies.push(body);
-        });
+        }
+        // The test of a `repeat`, or the exit of a procedure.
+        self.statement_of_block.resize(self.statements[owner].blocks.end, owner);
     }
 }
 

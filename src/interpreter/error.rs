@@ -28,7 +28,10 @@ pub enum RunError {
     EndOfInput(&'static str),
     NotAnInteger(&'static str, String),
     NumberTooLarge,
-    TooManyElements,
+    TooManyValues,
+    TooManyCalls,
+    /// The procedure of this name reached its `end`, and a value was wanted.
+    NoResult(String),
     BrokenStatement,
 }
 
@@ -71,7 +74,11 @@ impl fmt::Display for RunError {
                 format!("`{reader}` expected an integer, but found `{}`", shortened(word))
             }
             RunError::NumberTooLarge => "a number grew beyond the limit of five million digits".into(),
-            RunError::TooManyElements => "the arrays grew beyond the limit of five million elements".into(),
+            RunError::TooManyValues => "the arrays and calls hold more than the limit of five million values".into(),
+            RunError::TooManyCalls => {
+                "calls are nested deeper than the limit of 100,000; does the recursion ever end?".into()
+            }
+            RunError::NoResult(name) => format!("`{name}` has ended without returning a value"),
             RunError::BrokenStatement => "this statement has a syntax error".into(),
         })
     }

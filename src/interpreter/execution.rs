@@ -12,8 +12,8 @@ use crate::arithmetic::Int;
 use crate::dataflow::Solution;
 use crate::flow::PlacedBlock;
 use crate::parse::token::without_ligatures;
-use crate::program::Program;
-use crate::syntax::{Action, Feature, Label, Variable};
+use crate::program::{Program, Results};
+use crate::syntax::{Action, Feature, Label, Mode, Variable};
 use crate::text::{counted, listed, shortened};
 
 pub struct Execution<'a> {
@@ -65,10 +65,29 @@ impl<'a> Execution<'a> {
         self.machine.step(input).map_err(|error| Stop::Failed(block.label, error))
     }
 
-    /// The variables and elements that have a value, ordered by name and index.
+    /// Whether a name means the same in the next block as it does for a start value.
+    pub fn can_be_set(&self, name: &str) -> bool {
+        let scope = self.machine.next_block().and_then(|block| self.program.scope_of(block));
+        self.program.find_in_scope(name, scope) == self.program.find_variable(name)
+    }
+
+    /// The variables and elements of the main program that have a value, ordered by name and index.
     pub fn state(&self) -> Vec<(String, &Int)> {
+        self.values_of(main_variables(self.program))
+    }
+
+    /// The part of the state that is a result.
+    pub fn results(&self) -> Vec<(String, &Int)> {
+        let mut variables = main_variables(self.program);
+        if let Results::Only(results) = self.program.results() {
+            variables.retain(|variable| results.contains(variable));
+        }
+        self.values_of(variables)
+    }
+
+    fn values_of(&self, variables: Vec<Variable>) -> Vec<(String, &Int)> {
         let mut state = Vec::new();
-        for variable in self.program.variables() {
+        for variable in variables {
             let name = self.program.terms().name(variable);
             state.extend(self.machine.value(variable).map(|value| (name.to_owned(), value)));
             state.extend(self.machine.elements(variable).map(|(index, value)| (format!("{name}[{index}]"), value)));
@@ -123,7 +142,15 @@ pub fn input_variables(program: &Program) -> Vec<&str> {
 fn live_at_start(program: &Program) -> Vec<Variable> {
     let Some(init) = program.graph().init() else { return Vec::new() };
     let live = Solution::new(program, LiveVariables(LiveAtExit::None)).facts(init).entry;
-    program.variables().into_iter().filter(|variable| live.contains(*variable)).collect()
+    let parameters: Vec<_> = program.main_procedure().iter().flat_map(|main| main.parameters_by(Mode::Value)).collect();
+    let is_input = |variable: &Variable| live.contains(*variable) || parameters.contains(variable);
+    main_variables(program).into_iter().filter(is_input).collect()
+}
+
+/// Those that the main program can name, ordered by name.
+fn main_variables(program: &Program) -> Vec<Variable> {
+    let is_named = |variable: &Variable| program.find_variable(program.terms().name(*variable)) == Some(*variable);
+    program.variables().into_iter().filter(is_named).collect()
 }
 
 /// What to ask the user for before a run. An array is listed if any of its start values may be read.

@@ -1,6 +1,7 @@
 //! Runs a program by following its flow graph.
 
 use super::RunError;
+use super::calls::Frame;
 use super::evaluate::{Input, next_number};
 use super::memory::Memory;
 use crate::arithmetic::Int;
@@ -16,6 +17,7 @@ pub const MAX_NUMBER_BITS: usize = 1 << 24;
 pub struct Machine<'a> {
     pub(super) program: &'a Program,
     pub(super) memory: Memory,
+    pub(super) frames: Vec<Frame>,
     next: Option<usize>,
     /// Given to whatever is read before it has a value.
     pub default: Option<Int>,
@@ -26,7 +28,13 @@ pub struct Machine<'a> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Effect {
     Assigned(Variable, Int),
-    Stored { array: Variable, index: Int, value: Int },
+    Stored {
+        array: Variable,
+        index: Int,
+        value: Int,
+    },
+    /// Parameters got their arguments, or the caller's variables their results.
+    Passed(Vec<(Variable, Int)>),
     Wrote(String),
     Tested(bool),
     Nothing,
@@ -35,7 +43,14 @@ pub enum Effect {
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program) -> Machine<'a> {
         let next = program.graph().init();
-        Machine { program, memory: Memory::default(), next, default: None, max_number_bits: MAX_NUMBER_BITS }
+        Machine {
+            program,
+            memory: Memory::default(),
+            frames: Vec::new(),
+            next,
+            default: None,
+            max_number_bits: MAX_NUMBER_BITS,
+        }
     }
 
     pub fn set(&mut self, variable: Variable, value: Int) {
@@ -60,22 +75,29 @@ impl<'a> Machine<'a> {
     pub fn step(&mut self, mut input: impl FnMut() -> Option<String>) -> Result<Effect, RunError> {
         let Some(index) = self.next else { return Ok(Effect::Nothing) };
         let graph = self.program.graph();
-        let effect = self.effect_of(&graph.blocks[index], &mut input)?;
+        let effect = self.effect_of(index, &mut input)?;
         let mut outcome = None;
         match &effect {
             Effect::Assigned(variable, value) => self.set(*variable, value.clone()),
             Effect::Stored { array, index, value } => self.memory.store(*array, index.clone(), value.clone())?,
+            Effect::Passed(values) => values.iter().for_each(|(variable, value)| self.set(*variable, value.clone())),
             Effect::Tested(truth) => outcome = Some(*truth),
             Effect::Wrote(_) | Effect::Nothing => {}
         }
-        self.next = graph.edges_from(index).iter().find(|edge| edge.outcome == outcome).map(|edge| edge.to);
+        self.next = match graph.blocks[index].action {
+            Action::ProcedureExit => self.frames.last().map(|frame| frame.call.after),
+            _ => graph.edges_from(index).iter().find(|edge| edge.outcome == outcome).map(|edge| edge.to),
+        };
         Ok(effect)
     }
 
-    fn effect_of(&mut self, block: &PlacedBlock, input: Input) -> Result<Effect, RunError> {
+    fn effect_of(&mut self, index: usize, input: Input) -> Result<Effect, RunError> {
+        let block = &self.program.graph().blocks[index];
         let expression = || block.expression().ok_or(RunError::BrokenStatement);
         Ok(match block.action {
-            Action::Assign(variable) => Effect::Assigned(variable, self.number(expression()?, input)?),
+            Action::Assign(variable) | Action::ReturnToCaller(Some(variable)) => {
+                Effect::Assigned(variable, self.number(expression()?, input)?)
+            }
             Action::Read(variable) => Effect::Assigned(variable, next_number("read", input)?),
             Action::AssignElement(array) | Action::ReadElement(array) => {
                 let index = block.index(self.program.terms()).ok_or(RunError::BrokenStatement)?;
@@ -95,6 +117,11 @@ impl<'a> Machine<'a> {
             Action::Assume if !self.truth(expression()?, input)? => return Err(RunError::AssumptionFailed),
             Action::Assert | Action::Assume | Action::Skip => Effect::Nothing,
             Action::Goto | Action::Break | Action::Continue | Action::Halt => Effect::Nothing,
+            Action::Call => self.call(index, input)?,
+            Action::ProcedureEntry => self.enter(block)?,
+            Action::ReturnToCaller(None) => Effect::Nothing,
+            Action::ProcedureExit => self.leave(),
+            Action::AfterCall(_) => self.resume(block, input)?,
             Action::Broken => return Err(RunError::BrokenStatement),
         })
     }

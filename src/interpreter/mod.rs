@@ -1,6 +1,7 @@
 //! Runs programs. A [`Machine`] follows the flow graph one block at a time; an [`Execution`] is a run as a user asks
 //! for it, with start values, a limit on steps and a report.
 
+mod calls;
 mod error;
 mod evaluate;
 mod execution;

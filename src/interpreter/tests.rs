@@ -1,7 +1,13 @@
 use serde_json::json;
 
 use super::{Effect, Execution, RunOptions, inputs_json};
-use crate::testing::{parse, worked};
+use crate::program::Program;
+use crate::testing::generate::{Constructs, VARIABLES};
+use crate::testing::inline::inlined;
+use crate::testing::procedures::{self, Recursion};
+use crate::testing::run::{Ending, final_value};
+use crate::testing::spell::Spelling;
+use crate::testing::{parse, seeds, worked};
 
 /// What it writes, then its state or its error. `set` is like `x=1 A=1,2 default=0`.
 fn run(text: &str, set: &str, input: &str) -> String {
@@ -82,4 +88,64 @@ fn an_error_that_c_would_avoid_says_so() {
         "division by zero, in block 2; unlike in C, both sides of `and` and `or` are always evaluated"
     );
     assert_eq!(run("x := 0; if x = 0 && 10/x > 1 then skip", "", ""), "division by zero, in block 2");
+}
+
+#[test]
+fn parameters_pass_by_value_and_by_result() {
+    assert_eq!(run(worked::FIBONACCI, "x=10", ""), "x=10 y=55");
+    assert_eq!(run(worked::STATIC_SCOPE, "", ""), "1 | x=1");
+    assert_eq!(run("proc p(res a, b) is a := 1; b := 2 end; p(x, x)", "", ""), "x=2");
+    assert_eq!(
+        run("proc p(res a) is write a end; x := 1; p(x)", "", ""),
+        "`a` is read before it has a value, in block 2"
+    );
+    assert_eq!(run("proc p(res a) is skip end; x := 1; p(x)", "", ""), "");
+}
+
+#[test]
+fn each_call_has_its_own_locals() {
+    let text = "f(n) { int A[1]; A[0] = n; if (n > 0) f(n-1); write A[0]; return n; } main() { var n; n = input; return f(n); }";
+    assert_eq!(run(text, "", "2"), "0 | 1 | 2 | 2 | n=2");
+    assert_eq!(run("fac(n) { var r; if (n = 0) return 1; r = fac(n-1); return r*n; }", "n=3", ""), "6 | n=3 r=2");
+    assert_eq!(
+        run("f() { if (false) return 1; } x = f()", "", ""),
+        "`f` has ended without returning a value, in block 6"
+    );
+}
+
+#[test]
+fn calls_nest_100000_deep_and_no_deeper() {
+    let text = "proc p(n) is if n > 1 then p(n-1) end; p(x)";
+    assert_eq!(run(text, "x=100000", ""), "x=100000");
+    assert!(run(text, "x=100001", "").starts_with("calls are nested deeper than the limit of 100,000"));
+}
+
+#[test]
+fn a_program_runs_as_its_inlined_form_does() {
+    for seed in seeds(150) {
+        let statements = procedures::program(seed, 14, Constructs::random(seed), Recursion::None);
+        let flat = inlined(&statements);
+        let behaviour = |program: &Program, steps, origin_of: &dyn Fn(usize) -> usize| {
+            let (mut path, mut output) = (Vec::new(), Vec::new());
+            let (ending, machine) = crate::testing::run::run(
+                program,
+                seed,
+                steps,
+                |block, _| path.push(origin_of(block)),
+                |_, effect, _| {
+                    output.extend(matches!(effect, Effect::Wrote(_)).then(|| effect.clone()));
+                },
+            );
+            path.dedup();
+            let value = |name| program.find_variable(name).map(|variable| final_value(&machine, variable));
+            (ending, path, output, VARIABLES.map(value))
+        };
+        let text = Spelling::PLAIN.print(&statements);
+        let original = behaviour(&parse(&text), 300, &|block| block);
+        if original.0 == Ending::Finished {
+            let copy = behaviour(&parse(&Spelling::PLAIN.print(&flat.statements)), 1500, &|block| flat.origins[block]);
+            assert_eq!((&original.0, &original.1, &original.2), (&copy.0, &copy.1, &copy.2), "{text}");
+            assert!(original.3.iter().zip(&copy.3).all(|(was, is)| is.is_none() || was == is), "{text}");
+        }
+    }
 }

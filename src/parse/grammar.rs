@@ -63,6 +63,11 @@ pub fn parse_expression(tokens: &[Token]) -> Result<Expr, StuckAt> {
     run(expression(), tokens)
 }
 
+/// The arguments of a call, without their parentheses.
+pub fn parse_arguments(tokens: &[Token]) -> Result<Vec<Expr>, StuckAt> {
+    run(expression().separated_by(token(TokenKind::Comma)).collect(), tokens)
+}
+
 type Extra = extra::Err<Cheap>;
 
 fn statement<'a>() -> impl Parser<'a, &'a [Token], Statement, Extra> {

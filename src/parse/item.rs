@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use crate::syntax::{Block, Declaration};
+use crate::syntax::{Block, Declaration, Mode};
 use crate::text::Span;
 
 pub const MAX_NESTING: u16 = 1000;
@@ -18,8 +18,49 @@ pub struct Item {
     pub pairing: Pairing,
     pub block: Option<Rc<Block>>,
     pub declaration: Option<Rc<Declaration>>,
+    pub link: Option<Box<Link>>,
     /// It starts with one or more `L:`.
     pub has_targets: bool,
+}
+
+/// What has a meaning only once all the procedures of the file are known.
+#[derive(Clone, Debug)]
+pub enum Link {
+    Header(Header),
+    /// The second block of a call.
+    Call(Rc<Block>),
+    /// The digits of `end^8`.
+    ExitLabel(Span),
+}
+
+/// The item's block is the procedure's entry, and its declaration has the parameters.
+#[derive(Clone, Debug)]
+pub struct Header {
+    pub name: Option<Span>,
+    pub modes: Vec<Mode>,
+    pub is_c_style: bool,
+    pub exit: Option<Rc<Block>>,
+}
+
+impl Item {
+    pub fn header(&self) -> Option<&Header> {
+        match self.link.as_deref()? {
+            Link::Header(header) => Some(header),
+            Link::Call(_) | Link::ExitLabel(_) => None,
+        }
+    }
+
+    pub fn after_call(&self) -> Option<&Rc<Block>> {
+        match self.link.as_deref()? {
+            Link::Call(after) => Some(after),
+            Link::Header(_) | Link::ExitLabel(_) => None,
+        }
+    }
+
+    /// Its block, and the second one of a call.
+    pub fn blocks(&self) -> impl DoubleEndedIterator<Item = &Rc<Block>> {
+        self.block.iter().chain(self.after_call())
+    }
 }
 
 /// All that the structure of the program depends on.
@@ -47,6 +88,8 @@ pub enum ItemKind {
     While,
     /// A line that could not be read but has a body, such as a misspelt `while`.
     UnknownHead,
+    /// The header of a procedure.
+    Procedure(BodyStart),
     Else,
     Open(Bracket),
     Close(Bracket),
@@ -57,6 +100,19 @@ pub enum ItemKind {
     End,
     EndLoop,
     EndIf,
+}
+
+/// How the body of a procedure starts, which says whether an `end` is due.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BodyStart {
+    /// The `{` of a C-style function, which takes no `end`.
+    Brace,
+    /// A group, which may be all of it.
+    Group,
+    /// On a later line and deeper, so that the layout can stand in for a missing `end`.
+    Indented,
+    /// Anywhere else. It needs its `end`.
+    Flat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +137,7 @@ pub struct Pairing {
 
 impl ItemKind {
     pub fn is_head(self) -> bool {
-        matches!(self, ItemKind::If | ItemKind::While | ItemKind::UnknownHead)
+        matches!(self, ItemKind::If | ItemKind::While | ItemKind::UnknownHead | ItemKind::Procedure(_))
     }
 
     pub fn is_terminator(self) -> bool {

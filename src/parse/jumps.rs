@@ -76,7 +76,8 @@ pub fn label_named(target: &str) -> Option<Label> {
 struct Resolver<'a> {
     syntax: &'a Syntax,
     jumps: Jumps,
-    named: FxHashMap<Cow<'a, str>, Target>,
+    /// Each procedure has its own names.
+    named: FxHashMap<(Option<usize>, Cow<'a, str>), Target>,
     labelled: FxHashMap<Label, Target>,
     /// Targets whose absence is no news: reported before, or perhaps hidden in a line with an error.
     excused: FxHashSet<&'a str>,
@@ -88,13 +89,13 @@ impl Resolver<'_> {
         for span in self.syntax.targets_before(item) {
             let (name, target) = (without_ligatures(span.of(text)), Target { item: index, span, is_named: true });
             self.jumps.targets.push(target);
-            if *self.named.entry(name).or_insert(target) != target {
+            if *self.named.entry((self.scope_of(index), name)).or_insert(target) != target {
                 let name = shortened(span.of(text));
                 self.report(span, format!("there already is a target `{name}:`; give this one another name"));
             }
         }
         let Some(block) = &item.block else { return };
-        if let Some(label) = block.written_label {
+        if let Some(label) = block.written_label.filter(|_| block.action != Action::ProcedureEntry) {
             let span = block.label_span.offset_by(item.span.start);
             self.labelled.entry(label).or_insert(Target { item: index, span, is_named: false });
         }
@@ -107,23 +108,40 @@ impl Resolver<'_> {
     fn resolve(&mut self, item: u32, span: Span) {
         let written = span.of(self.syntax.text());
         let label = label_named(written);
-        let target = self.named.get(&without_ligatures(written)).or_else(|| self.labelled.get(&label?)).copied();
+        let scope = self.scope_of(item);
+        let labelled =
+            label.and_then(|label| self.labelled.get(&label)).filter(|target| self.scope_of(target.item) == scope);
+        let target = self.named.get(&(scope, without_ligatures(written))).or(labelled).copied();
         self.jumps.gotos.push(Goto { item, span, target });
         self.jumps.are_unclear |= target.is_none() || label.is_some_and(|label| self.syntax.is_repeated(label));
         if target.is_none() && self.excused.insert(written) {
             let name = shortened(written);
+            let place = if scope.is_some() { " in this procedure" } else { "" };
             let message = match label {
+                Some(label) if self.syntax.label_uses.contains_key(&label) => {
+                    format!("a jump cannot lead to label {name}: only calls and returns go into and out of procedures")
+                }
                 Some(_) => format!("no block has the label {name} written on it, so this jump leads nowhere"),
-                None => format!("there is no target `{name}:`, so this jump leads nowhere"),
+                None => format!("there is no target `{name}:`{place}, so this jump leads nowhere"),
             };
             self.report(span, message);
         }
     }
 
+    /// A target before a header stands outside that procedure.
+    fn scope_of(&self, item: u32) -> Option<usize> {
+        let procedures = self.syntax.procedures();
+        procedures.around(item as usize).filter(|index| procedures.all[*index].items.start != item as usize)
+    }
+
     fn outside_loops(&mut self, node: &Node, at: Offset) {
         match node.kind {
             Kind::While { .. } | Kind::Repeat { .. } => return,
-            Kind::Sequence { .. } | Kind::If { .. } | Kind::Group { .. } => {}
+            Kind::Sequence { .. }
+            | Kind::If { .. }
+            | Kind::Group { .. }
+            | Kind::Call { .. }
+            | Kind::Procedure { .. } => {}
         }
         node.each_part(at, |at, part| match part {
             Stmt::Node(inner) if inner.summary.features.has(Feature::Jump) => self.outside_loops(inner, at),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::item::{Bracket, Item, ItemKind, MAX_NESTING, TooDeep};
+use super::item::{BodyStart, Bracket, Item, ItemKind, MAX_NESTING, TooDeep};
 use super::reuse::Reusable;
 use super::sequence::balanced;
 use crate::syntax::{Body, BodyEnd, Bound, Guess, Kind, Node, Stmt};
@@ -59,7 +59,11 @@ impl<'a> Layout<'a> {
     fn new_statement(&mut self, bound: Bound) -> Result<Stmt, TooDeep> {
         let item = self.take();
         let kind = match (item.shape.kind, &item.block) {
-            (ItemKind::Simple, Some(block)) => return Ok(Stmt::Block(block.clone())),
+            (ItemKind::Simple, Some(block)) => match item.after_call() {
+                Some(after) => Kind::Call { call: Stmt::Block(block.clone()), after: Stmt::Block(after.clone()) },
+                None => return Ok(Stmt::Block(block.clone())),
+            },
+            (ItemKind::Procedure(start), _) => self.procedure(item, start, bound)?,
             (ItemKind::Close(_), Some(test)) => {
                 Kind::Repeat { body: Stmt::Empty, test: Stmt::Block(test.clone()), opened: false }
             }
@@ -84,6 +88,24 @@ impl<'a> Layout<'a> {
         };
         self.next += usize::from(item.pairing.paired);
         Ok(Stmt::Node(Rc::new(Node::new(kind, bound))))
+    }
+
+    fn procedure(&mut self, header: &Item, start: BodyStart, bound: Bound) -> Result<Kind, TooDeep> {
+        self.statement_depth = self.one_deeper(self.statement_depth)?;
+        let is_broken = header.block.as_ref().is_some_and(|entry| entry.is_broken());
+        let indented = Bound::Indent(header.shape.indent);
+        let (body, ending) = match start {
+            _ if header.pairing.paired => (self.sequence(Bound::None)?, BodyEnd::Delimited),
+            BodyStart::Brace | BodyStart::Group if self.statement_within(Bound::None).is_some() => {
+                (self.statement(bound)?, BodyEnd::Single)
+            }
+            BodyStart::Flat if !is_broken => (self.sequence(indented)?, BodyEnd::Missing),
+            _ => (self.sequence(indented)?, BodyEnd::Indented),
+        };
+        self.statement_depth -= 1;
+        let as_part = |block: Option<Rc<_>>| block.map_or(Stmt::Empty, Stmt::Block);
+        let exit = header.header().and_then(|header| header.exit.clone());
+        Ok(Kind::Procedure { entry: as_part(header.block.clone()), body, exit: as_part(exit), ending })
     }
 
     fn group(&mut self, opener: &Item) -> Result<Kind, TooDeep> {

@@ -7,6 +7,9 @@ use crate::arithmetic::{Int, MAX_CONSTANT_BITS};
 use crate::syntax::{ExprNode, Operator, Problem, Term, TermId, Terms};
 use crate::text::{Span, shortened};
 
+/// How a C-style function spells `?`.
+pub const INPUT: &str = "input";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Type {
     Number,
@@ -52,6 +55,9 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn expression(&mut self, expr: &Expr, wanted: Type) -> Result<TermId, Problem> {
+        if wanted == Type::Truth && matches!(expr.kind, ExprKind::Variable) && expr.span.of(self.text) == INPUT {
+            return Ok(self.node(Term::Arbitrary, expr.span));
+        }
         if type_of(expr).is_some_and(|found| found != wanted) {
             return Err(self.mix_up(expr, wanted));
         }

@@ -4,10 +4,12 @@
 //! 2. The `reader` cuts tokens into items, with the chumsky `grammar` for each block.
 //! 3. `pairing` matches closers and `else` with their statements.
 //! 4. `layout` decides where the other bodies end, and builds the tree.
-//! 5. `jumps` finds the target of each `goto`.
+//! 5. `procedures` gives names their scope, and connects calls with their procedures.
+//! 6. `jumps` finds the target of each `goto`.
 //!
 //! An edit goes through the same steps: it `reread`s the items that it touched, and builds the tree
-//! around the subtrees that it can `reuse`. Opening a file is an edit of the empty text.
+//! around the subtrees that it can `reuse`. Opening a file is an edit of the empty text. Step 5 looks at
+//! the whole file, so one with procedures is read afresh.
 
 mod grammar;
 mod item;
@@ -17,6 +19,7 @@ mod lexer;
 mod lower;
 mod pairing;
 mod percent;
+mod procedures;
 mod reader;
 mod reread;
 mod reuse;
@@ -32,6 +35,7 @@ pub use item::{Bracket, Item, ItemKind};
 pub use jumps::Jumps;
 pub use lexer::{Lexer, Percent, continues_name, is_blank, is_line_comment};
 pub use lower::lone_expression;
+pub use procedures::Procedures;
 use rustc_hash::FxHashMap;
 
 use self::item::TooDeep;
@@ -61,6 +65,9 @@ pub struct Syntax {
     repeated_labels: u32,
     items_with_targets: usize,
     jumps: Jumps,
+    /// Some item is a header or a call, or has the label of an exit.
+    has_links: bool,
+    procedures: Procedures,
     closer_columns: CloserColumns,
     root: Rc<Node>,
     /// Why a text past a limit was not parsed. Its tree is empty.
@@ -75,7 +82,7 @@ impl Syntax {
             return Syntax::unparsed(syntax.text, Some(Problem::limit(Span::at(0), TOO_LARGE)));
         }
         loop {
-            match syntax.update(everything, terms) {
+            match syntax.update(everything, terms).and_then(|()| syntax.link(terms)) {
                 Ok(()) => return syntax,
                 Err(Interruption::Percent) => syntax.percent = Percent::Comment,
                 Err(Interruption::TooDeep(item)) => {
@@ -85,14 +92,18 @@ impl Syntax {
         }
     }
 
-    /// `span` must lie on character boundaries of the text.
-    pub fn edit(&mut self, span: Span, replacement: &str, terms: &mut Terms) {
+    /// `span` must lie on character boundaries of the text. If it says no, only the text is up to date, and must be
+    /// read afresh.
+    #[must_use]
+    pub fn edit(&mut self, span: Span, replacement: &str, terms: &mut Terms) -> bool {
         self.text.replace_range(span.range(), replacement);
         let shift = Shift { removed: span, inserted: replacement.len() as u32 };
         let is_within_limits = self.refusal.is_none() && self.text.len() <= MAX_TEXT_BYTES;
-        if !(is_within_limits && self.update(shift, terms).is_ok() && self.percent_means_the_same()) {
-            *self = Syntax::new(self.take_text(), terms);
-        }
+        is_within_limits
+            && !self.has_links
+            && self.update(shift, terms).is_ok()
+            && !self.has_links
+            && self.percent_means_the_same()
     }
 
     /// Tries out edits that are in text order. Only the structure of the result is of use, since
@@ -100,11 +111,15 @@ impl Syntax {
     pub fn with_edits(&self, edits: &[TextEdit], terms: &mut Terms) -> Syntax {
         // An edit costs about as much as reading this many items.
         const ITEMS_PER_EDIT: usize = 200;
-        if edits.len() * ITEMS_PER_EDIT > self.items.len() {
+        if self.has_links || edits.len() * ITEMS_PER_EDIT > self.items.len() {
             return Syntax::new(apply_edits(&self.text, edits), terms);
         }
         let mut edited = self.clone();
-        edits.iter().rev().for_each(|edit| edited.edit(edit.span, &edit.text, terms));
+        for edit in edits.iter().rev() {
+            if !edited.edit(edit.span, &edit.text, terms) {
+                return Syntax::new(apply_edits(&self.text, edits), terms);
+            }
+        }
         edited
     }
 
@@ -150,10 +165,15 @@ impl Syntax {
         tokens.map(move |token| Token { span: token.span.offset_by(span.start), ..token })
     }
 
-    /// The name or number, and the colon, of each `L:` and `1:` that an item starts with.
+    /// The name or first number, and the colon, of each `L:`, `1:` and `4,5:` that an item starts with.
     pub fn prefixes(&self, item: &Item) -> impl Iterator<Item = [Token; 2]> + use<'_> {
         let mut tokens = self.tokens(item.span);
-        std::iter::from_fn(move || Some([tokens.next()?, tokens.next()?])).take_while(|[first, colon]| {
+        let next_prefix = move || {
+            let (first, second) = (tokens.next()?, tokens.next()?);
+            let is_pair = first.kind == TokenKind::Number && second.kind == TokenKind::Comma;
+            Some([first, if is_pair { tokens.nth(1)? } else { second }])
+        };
+        std::iter::from_fn(next_prefix).take_while(|[first, colon]| {
             colon.kind == TokenKind::Colon && matches!(first.kind, TokenKind::Name(_) | TokenKind::Number)
         })
     }
@@ -166,6 +186,10 @@ impl Syntax {
 
     pub fn jumps(&self) -> &Jumps {
         &self.jumps
+    }
+
+    pub fn procedures(&self) -> &Procedures {
+        &self.procedures
     }
 
     pub fn root(&self) -> &Rc<Node> {
@@ -190,7 +214,10 @@ impl Syntax {
 
     /// It has no errors, apart perhaps from repeated labels.
     pub fn is_readable(&self) -> bool {
-        self.refusal.is_none() && !self.root.summary.has_errors && self.jumps.problems.is_empty()
+        self.refusal.is_none()
+            && !self.root.summary.has_errors
+            && self.jumps.problems.is_empty()
+            && self.procedures.problems.is_empty()
     }
 
     fn unparsed(text: String, refusal: Option<Problem>) -> Syntax {
@@ -203,6 +230,8 @@ impl Syntax {
             repeated_labels: 0,
             items_with_targets: 0,
             jumps: Jumps::default(),
+            has_links: false,
+            procedures: Procedures::default(),
             percent: Percent::Remainder,
             possible_remainders: Vec::new(),
             closer_columns: CloserColumns::default(),
@@ -236,15 +265,39 @@ impl Syntax {
         let claims = comments.iter().copied().filter(|comment| may_hold_a_claim(comment.of(&self.text))).collect();
         splice_spans(&mut self.claims, old_stretch, claims, shift);
         splice_spans(&mut self.comments, old_stretch, comments, shift);
+        if !self.has_links {
+            self.resolve_jumps();
+        }
+        Ok(())
+    }
+
+    fn link(&mut self, terms: &mut Terms) -> Result<(), Interruption> {
+        if !self.has_links {
+            return Ok(());
+        }
+        self.procedures = procedures::resolve(self, terms);
+        let root = layout::build(&self.items, Reusable::default());
+        self.root = Rc::new(root.map_err(|TooDeep(item)| Interruption::TooDeep(self.items[item].span))?);
+        self.label_uses.clear();
+        let exits = self.items.iter().filter_map(|item| item.header()?.exit.as_ref());
+        for label in self.items.iter().flat_map(Item::blocks).chain(exits).filter_map(|block| block.written_label) {
+            *self.label_uses.entry(label).or_default() += 1;
+        }
+        self.repeated_labels = self.label_uses.values().map(|uses| uses - 1).sum();
+        self.resolve_jumps();
+        Ok(())
+    }
+
+    fn resolve_jumps(&mut self) {
         let has_jumps = self.items_with_targets > 0 || self.root.summary.features.has(Feature::Jump);
         self.jumps = if has_jumps { Jumps::resolve(self) } else { Jumps::default() };
-        Ok(())
     }
 
     fn replace_items(&mut self, replaced: Range<usize>, mut items: Vec<Item>) -> Result<(), TooDeep> {
         let with_targets = |items: &[Item]| items.iter().filter(|item| item.has_targets).count();
         self.items_with_targets =
             self.items_with_targets + with_targets(&items) - with_targets(&self.items[replaced.clone()]);
+        self.has_links |= items.iter().any(|item| item.link.is_some());
         self.count_labels(replaced.clone(), &items);
         let keeps_pairing = pairing::carry_over(&self.items, replaced.clone(), &mut items, self.closer_columns);
         let inserted = replaced.start..replaced.start + items.len();

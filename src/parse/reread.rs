@@ -113,5 +113,5 @@ fn reads_the_same(old: &Item, new: &Item) -> bool {
         let block = item.block.as_ref()?;
         Some((block.is_broken(), block.problem.as_ref()?))
     }
-    old.shape == new.shape && error(old) == error(new)
+    old.shape == new.shape && new.link.is_none() && error(old) == error(new)
 }

@@ -70,7 +70,7 @@ pub enum Word {
 /// Constructs of other languages that we can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Foreign {
-    Procedure,
+    Function,
     For,
     ElseIf,
     EndLoop,
@@ -90,13 +90,16 @@ pub enum Keyword {
     Until,
     Assert,
     Assume,
+    Procedure,
+    Void,
+    Call,
     /// `low` or `high`, the security levels of some courses.
     Level,
 }
 
 impl Keyword {
     pub fn of(word: &str) -> Option<Keyword> {
-        const SPELLINGS: [(&str, Keyword); 13] = [
+        const SPELLINGS: [(&str, Keyword); 17] = [
             ("pass", Keyword::Pass),
             ("goto", Keyword::Goto),
             ("break", Keyword::Break),
@@ -108,6 +111,10 @@ impl Keyword {
             ("until", Keyword::Until),
             ("assert", Keyword::Assert),
             ("assume", Keyword::Assume),
+            ("proc", Keyword::Procedure),
+            ("procedure", Keyword::Procedure),
+            ("void", Keyword::Void),
+            ("call", Keyword::Call),
             ("low", Keyword::Level),
             ("high", Keyword::Level),
         ];
@@ -141,7 +148,7 @@ impl TokenKind {
             return TokenKind::Name(Word::Plain);
         }
         let word = without_ligatures(word);
-        let mut buffer = [0; "procedure".len()];
+        let mut buffer = [0; "endwhile".len()];
         let Some(lower) = buffer.get_mut(..word.len()) else { return TokenKind::Name(Word::Plain) };
         lower.copy_from_slice(word.as_bytes());
         lower.make_ascii_lowercase();
@@ -166,8 +173,7 @@ impl TokenKind {
             b"read" => TokenKind::Name(Word::Read),
             b"write" | b"print" | b"output" => TokenKind::Name(Word::Write),
             b"int" | b"var" => TokenKind::Name(Word::Declare),
-            b"proc" | b"procedure" | b"function" | b"func" | b"def" | b"void" | b"call" => foreign(Foreign::Procedure),
-
+            b"function" | b"func" | b"def" => foreign(Foreign::Function),
             b"enddo" | b"wend" => foreign(Foreign::EndLoop),
             b"for" => foreign(Foreign::For),
             b"elif" | b"elsif" | b"elseif" => foreign(Foreign::ElseIf),
@@ -282,6 +288,12 @@ pub fn digits_of_label_name(name: &str) -> Option<&str> {
     let digits = name.trim_start_matches(['ℓ', '_']);
     let is_digit = |character: char| character.is_ascii_digit() || SUBSCRIPT_DIGITS.contains(&character);
     (!digits.is_empty() && digits.len() < name.len() && digits.chars().all(is_digit)).then_some(digits)
+}
+
+/// The digits that a keyword has run into, as in `is₁`, `end_8` or a pasted `end8`.
+pub fn digits_after<'a>(keyword: &str, name: &'a str) -> Option<&'a str> {
+    let rest = name.get(keyword.len()..).filter(|_| name[..keyword.len()].eq_ignore_ascii_case(keyword))?;
+    digits_of_label_name(rest).or((!rest.is_empty() && label_value(rest).is_some()).then_some(rest))
 }
 
 /// PDFs turn `fi` into one character, in keywords and variables alike.

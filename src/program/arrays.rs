@@ -94,8 +94,8 @@ impl Occurrence {
 
     fn in_block(block: &Block, terms: &Terms) -> Vec<Occurrence> {
         let mut found = Vec::new();
-        for def in block.defs() {
-            found.push(Occurrence { variable: def.variable, span: block.target, is_array: !def.is_strong });
+        for (def, span) in block.written_defs() {
+            found.push(Occurrence { variable: def.variable, span, is_array: !def.is_strong });
         }
         // An element starts where its array does.
         let elements = block.nodes.iter().filter(|node| matches!(terms[node.term], Term::Element(..)));
@@ -112,7 +112,7 @@ fn mix_ups(program: &Program) -> Vec<Problem> {
     let (mut first_kinds, mut reported, mut problems) = (FxHashMap::default(), FxHashSet::default(), Vec::new());
     for item in program.items() {
         let declared = item.declaration.iter().flat_map(|all| &all.names).filter_map(Occurrence::declared);
-        let in_blocks = item.block.iter().flat_map(|block| Occurrence::in_block(block, program.terms()));
+        let in_blocks = item.blocks().flat_map(|block| Occurrence::in_block(block, program.terms()));
         for Occurrence { variable, span, is_array } in declared.chain(in_blocks) {
             if *first_kinds.entry(variable).or_insert(is_array) != is_array && reported.insert(variable) {
                 let name = shortened(program.terms().name(variable));

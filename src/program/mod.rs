@@ -3,6 +3,7 @@
 mod arrays;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
+mod scopes;
 #[cfg(test)]
 mod tests;
 
@@ -10,6 +11,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use self::arrays::Arrays;
+pub use self::scopes::Results;
 use crate::arithmetic::Int;
 use crate::collections::IdSet;
 use crate::flow::{Graph, Outline};
@@ -27,6 +29,7 @@ pub struct Program {
     graph: OnceCell<Graph>,
     outline: OnceCell<Outline>,
     arrays: OnceCell<Arrays>,
+    mentions: OnceCell<Rc<Mentions>>,
 }
 
 /// How a stretch of the program uses its variables, in text order.
@@ -50,6 +53,7 @@ impl Program {
             graph: OnceCell::new(),
             outline: OnceCell::new(),
             arrays: OnceCell::new(),
+            mentions: OnceCell::new(),
         }
     }
 
@@ -60,8 +64,9 @@ impl Program {
         self.graph.take();
         self.outline.take();
         self.arrays.take();
-        self.syntax.edit(span, replacement, &mut self.terms);
-        if self.terms.len() > 2 * self.terms_when_opened + OBSOLETE_TERMS_TOLERATED {
+        self.mentions.take();
+        let is_up_to_date = self.syntax.edit(span, replacement, &mut self.terms);
+        if !is_up_to_date || self.terms.len() > 2 * self.terms_when_opened + OBSOLETE_TERMS_TOLERATED {
             *self = Program::new(self.syntax.take_text());
         }
     }
@@ -107,12 +112,12 @@ impl Program {
 
     /// The errors that no item shows by itself, such as a jump to nowhere. Their spans are those of the file.
     pub fn name_problems(&self) -> impl Iterator<Item = &Problem> {
-        self.syntax.jumps().problems.iter().chain(&self.arrays().problems)
+        self.syntax.jumps().problems.iter().chain(&self.syntax.procedures().problems).chain(&self.arrays().problems)
     }
 
     /// An error that is not in the tree, such as a jump to nowhere, leaves all of the flow in doubt.
     pub fn has_unresolved_flow(&self) -> bool {
-        self.syntax.jumps().are_unclear
+        self.syntax.jumps().are_unclear || !self.syntax.procedures().problems.is_empty()
     }
 
     /// Takes constant time.
@@ -122,7 +127,7 @@ impl Program {
 
     /// Its flow follows from `if`, `while` and sequence alone, so it can be solved on its tree.
     pub fn is_structured(&self) -> bool {
-        !self.has(Feature::Jump)
+        !self.has(Feature::Jump) && !self.has(Feature::Procedure)
     }
 
     pub fn is_array(&self, variable: Variable) -> bool {
@@ -138,24 +143,25 @@ impl Program {
         self.arrays.get_or_init(|| Arrays::of(self))
     }
 
-    /// Its results are what it writes, and not the final values of its variables.
+    /// Some block writes, or the main procedure returns a value. See [`Program::results`].
     pub fn writes(&self) -> bool {
-        self.root().summary.writes
+        self.root().summary.writes || self.main_procedure().is_some_and(|main| main.result.is_some())
     }
 
     pub fn mentions(&self) -> Rc<Mentions> {
-        Mentions::of(self.root(), &self.terms)
+        self.mentions.get_or_init(|| self.with_locals(Mentions::of(self.root(), &self.terms))).clone()
     }
 
-    /// Ordered by name.
+    /// Ordered by name, and a global before the locals of that name.
     pub fn variables(&self) -> Vec<Variable> {
         let mut variables = self.mentions().all.to_vec();
-        variables.sort_by_key(|variable| self.terms.name(*variable));
+        variables.sort_by_key(|variable| (self.terms.name(*variable), self.terms.owner(*variable)));
         variables
     }
 
+    /// In the scope of the main program.
     pub fn find_variable(&self, name: &str) -> Option<Variable> {
-        self.terms.find_variable(name).filter(|variable| self.mentions().all.contains(*variable))
+        self.find_in_scope(name, self.syntax.procedures().main)
     }
 
     /// The first block in the text that reads or assigns a variable.

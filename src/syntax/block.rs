@@ -26,8 +26,12 @@ pub struct Block {
     pub code: Span,
     /// All of `[x := a+b]1`, but not a leading `1:`.
     pub whole: Span,
-    /// The variable or array that is assigned, the quoted text that is written, or the `L` of `goto L`.
+    /// The variable or array that is assigned, the quoted text that is written, the `L` of `goto L`, or the
+    /// procedure's name.
     pub target: Span,
+    /// What gets the values that a call passes, in their order: the `val` parameters, or the `res` arguments and then
+    /// the `x` of `x := f(a)`.
+    pub receivers: Box<[(Def, Span)]>,
     pub features: Features,
     pub problem: Option<Box<Problem>>,
 }
@@ -57,8 +61,29 @@ pub enum Action {
     Halt,
     /// Writes its value, if it has one, and ends the program.
     Return,
+    /// The first label of a call. It evaluates the `val` arguments.
+    Call,
+    /// `is`. It defines the `val` parameters.
+    ProcedureEntry,
+    /// `return` in a procedure. It assigns its value, if it has one, to the procedure's result, and leads to `end`.
+    ReturnToCaller(Option<Variable>),
+    /// `end`. It reads the `res` parameters and then the result, although its text names none of them.
+    ProcedureExit,
+    /// The second label of a call. It defines what receives those values. Its only expression is the `i` of
+    /// `A[i] := f(a)`.
+    AfterCall(Sequel),
     /// A statement or test that could not be read. It may read and assign anything.
     Broken,
+}
+
+/// What follows once a call has returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sequel {
+    Next,
+    /// `return f(a)` in a procedure, whose own result receives the value.
+    Return,
+    /// `return f(a)` in the main program: the value is written, and the program ends.
+    WriteAndHalt,
 }
 
 /// A definition of a variable by a block.
@@ -89,6 +114,8 @@ pub enum ProblemKind {
     Unsupported,
     /// A `%` where no operator can stand. It is never shown: the file is read again, with `%` as a comment mark.
     StrayPercent,
+    /// `input` as a test. It is withdrawn if that turns out to stand in a C-style function.
+    InputAsTest,
     Limit,
 }
 
@@ -96,6 +123,11 @@ impl Action {
     /// It has a true and a false edge.
     pub fn is_test(self) -> bool {
         matches!(self, Action::Test | Action::Branch)
+    }
+
+    /// It belongs to the passing of values between a call and its procedure.
+    pub fn is_linkage(self) -> bool {
+        matches!(self, Action::Call | Action::ProcedureEntry | Action::ProcedureExit | Action::AfterCall(_))
     }
 
     /// It names its target.
@@ -110,7 +142,9 @@ impl Block {
         match self.action {
             Action::Assign(_) | Action::AssignElement(_) | Action::Write | Action::Return => self.last_term(),
             Action::Test | Action::Branch | Action::Assert | Action::Assume => self.last_term(),
+            Action::ReturnToCaller(_) => self.last_term(),
             Action::Read(_) | Action::ReadElement(_) | Action::WriteText | Action::WriteSeveral => None,
+            Action::Call | Action::ProcedureEntry | Action::ProcedureExit | Action::AfterCall(_) => None,
             Action::Skip | Action::Goto | Action::Break | Action::Continue | Action::Halt | Action::Broken => None,
         }
     }
@@ -123,8 +157,7 @@ impl Block {
     /// The `i` of `A[i] := a` or `read A[i]`.
     pub fn index(&self, terms: &Terms) -> Option<ExprNode> {
         let value_size = self.expression().map_or(0, |value| terms.size(value));
-        matches!(self.action, Action::AssignElement(_) | Action::ReadElement(_))
-            .then(|| self.nodes[self.nodes.len() - 1 - value_size])
+        self.defs().any(|def| !def.is_strong).then(|| self.nodes[self.nodes.len() - 1 - value_size])
     }
 
     /// All the whole expressions that it evaluates, in that order.
@@ -135,6 +168,7 @@ impl Block {
     /// Whether it adds to the program's output.
     pub fn writes(&self) -> bool {
         matches!(self.action, Action::Write | Action::WriteText | Action::WriteSeveral)
+            || self.action == Action::AfterCall(Sequel::WriteAndHalt)
             || self.action == Action::Return && !self.nodes.is_empty()
     }
 
@@ -144,14 +178,21 @@ impl Block {
 
     /// The variables that it gives a value. A broken block may define any, and lists none.
     pub fn defs(&self) -> impl Iterator<Item = Def> {
+        self.written_defs().map(|(def, _)| def)
+    }
+
+    /// The same, each with the place of its name. That is empty for a procedure's result.
+    pub fn written_defs(&self) -> impl Iterator<Item = (Def, Span)> {
         let def = match self.action {
+            Action::ReturnToCaller(result) => result.map(|variable| Def { variable, is_strong: true }),
+            Action::Call | Action::ProcedureEntry | Action::ProcedureExit | Action::AfterCall(_) => None,
             Action::Assign(variable) | Action::Read(variable) => Some(Def { variable, is_strong: true }),
             Action::AssignElement(variable) | Action::ReadElement(variable) => Some(Def { variable, is_strong: false }),
             Action::Write | Action::WriteText | Action::WriteSeveral | Action::Skip | Action::Broken => None,
             Action::Test | Action::Branch | Action::Assert | Action::Assume => None,
             Action::Goto | Action::Break | Action::Continue | Action::Halt | Action::Return => None,
         };
-        def.into_iter()
+        def.map(|def| (def, self.target)).into_iter().chain(self.receivers.iter().copied())
     }
 
     pub fn defines(&self, variable: Variable) -> bool {
@@ -165,15 +206,17 @@ impl Block {
 
     pub fn assigned(&self) -> Option<Variable> {
         match self.action {
-            Action::Assign(variable) | Action::Read(variable) => Some(variable),
+            Action::Assign(variable) | Action::Read(variable) | Action::ReturnToCaller(Some(variable)) => {
+                Some(variable)
+            }
             _ => None,
         }
     }
 
-    /// The variable and the expression of `x := a`.
+    /// The variable and the expression of `x := a`, or of `return a` in a procedure.
     pub fn assignment(&self) -> Option<(Variable, TermId)> {
         match self.action {
-            Action::Assign(variable) => Some((variable, self.expression()?)),
+            Action::Assign(variable) | Action::ReturnToCaller(Some(variable)) => Some((variable, self.expression()?)),
             _ => None,
         }
     }

@@ -6,6 +6,8 @@ pub enum Feature {
     Jump,
     /// A statement that could not be read, and may have been meant to go on anywhere.
     BrokenJump,
+    /// The declaration of a procedure, or a call.
+    Procedure,
     Array,
     /// `assert` or `assume`.
     Assertion,

@@ -5,12 +5,14 @@ mod declaration;
 mod features;
 mod memo;
 mod print;
+mod procedure;
 mod terms;
 mod tree;
 
-pub use block::{Action, Block, BlockId, Def, ExprNode, Label, Problem, ProblemKind};
+pub use block::{Action, Block, BlockId, Def, ExprNode, Label, Problem, ProblemKind, Sequel};
 pub use declaration::{Declaration, Declared, DeclaredAs};
 pub use features::{Feature, Features};
 pub use memo::Memo;
+pub use procedure::{Mode, Parameter, Procedure};
 pub use terms::{Operator, Term, TermId, Terms, Variable};
 pub use tree::{Body, BodyEnd, Bound, Guess, Kind, Node, Offset, Piece, Stmt};

@@ -70,6 +70,8 @@ pub struct Terms {
     users: Vec<Vec<TermId>>,
     ids: FxHashMap<Term, TermId>,
     variables: Vec<(Rc<str>, TermId)>,
+    /// For each local variable, the index of its procedure.
+    owners: FxHashMap<Variable, usize>,
     variables_by_name: FxHashMap<Rc<str>, Variable>,
     blocks_made: u32,
 }
@@ -98,7 +100,12 @@ impl Terms {
         &self.variables[variable.number() as usize].0
     }
 
-    /// May also know a variable that edits have since removed from the text.
+    /// The index of the procedure whose local it is.
+    pub fn owner(&self, variable: Variable) -> Option<usize> {
+        self.owners.get(&variable).copied()
+    }
+
+    /// Finds a global. May also know one that edits have since removed from the text.
     pub fn find_variable(&self, name: &str) -> Option<Variable> {
         self.variables_by_name.get(name).copied()
     }
@@ -150,10 +157,22 @@ impl Terms {
         if let Some(known) = self.find_variable(name) {
             return known;
         }
+        let variable = self.new_variable(name);
+        self.variables_by_name.insert(self.variables[variable.number() as usize].0.clone(), variable);
+        variable
+    }
+
+    /// It differs from every other variable, whatever its name.
+    pub fn new_local(&mut self, name: &str, procedure: usize) -> Variable {
+        let variable = self.new_variable(name);
+        self.owners.insert(variable, procedure);
+        variable
+    }
+
+    fn new_variable(&mut self, name: &str) -> Variable {
         let variable = Variable::from_number(self.variables.len() as u32);
-        let (name, term) = (Rc::<str>::from(name), self.intern(Term::Variable(variable)));
-        self.variables.push((name.clone(), term));
-        self.variables_by_name.insert(name, variable);
+        let term = self.intern(Term::Variable(variable));
+        self.variables.push((name.into(), term));
         variable
     }
 

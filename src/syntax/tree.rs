@@ -63,6 +63,18 @@ pub enum Kind {
         inside: Stmt,
         closed: bool,
     },
+    /// Two blocks, which share one item.
+    Call {
+        call: Stmt,
+        after: Stmt,
+    },
+    /// `entry` and `exit` are blocks, or empty if the body is the main program. `exit` belongs to the last item.
+    Procedure {
+        entry: Stmt,
+        body: Stmt,
+        exit: Stmt,
+        ending: BodyEnd,
+    },
 }
 
 pub struct Body {
@@ -236,6 +248,18 @@ impl Summary {
                 summary.group_depth += 1;
                 summary.has_structure_errors |= !closed;
             }
+            Kind::Call { call, after } => {
+                summary.include(call.summary());
+                summary.include(after.summary());
+                summary.length.item = 1;
+            }
+            Kind::Procedure { entry, body, exit, ending } => {
+                [entry, body, exit].into_iter().for_each(|part| summary.include(part.summary()));
+                summary.length.item = 1 + body.length().item + u32::from(*ending == BodyEnd::Delimited);
+                summary.statement_depth += 1;
+                summary.features.add(Feature::Procedure);
+                summary.has_structure_errors |= *ending == BodyEnd::Missing;
+            }
         }
         summary.has_errors |= summary.has_structure_errors;
         summary
@@ -277,6 +301,7 @@ impl Kind {
         match self {
             Kind::If { test, .. } | Kind::While { test, .. } => Some(test),
             Kind::Sequence { .. } | Kind::Repeat { .. } | Kind::Group { .. } => None,
+            Kind::Call { .. } | Kind::Procedure { .. } => None,
         }
     }
 
@@ -286,6 +311,7 @@ impl Kind {
             Kind::If { then, otherwise, .. } => [Some(then), otherwise.as_ref()],
             Kind::While { body, .. } => [Some(body), None],
             Kind::Sequence { .. } | Kind::Repeat { .. } | Kind::Group { .. } => [None, None],
+            Kind::Call { .. } | Kind::Procedure { .. } => [None, None],
         };
         bodies.into_iter().flatten()
     }
@@ -341,6 +367,16 @@ impl Node {
                 visit(at + body.length(), test)
             }
             Kind::Group { inside, .. } => visit(at + ONE_ITEM, inside),
+            Kind::Call { call, after } => {
+                visit(at, call)?;
+                visit(Offset { item: at.item, ..at + call.length() }, after)
+            }
+            Kind::Procedure { entry, body, exit, .. } => {
+                visit(at, entry)?;
+                let inside = Offset { item: at.item + 1, ..at + entry.length() };
+                visit(inside, body)?;
+                visit(Offset { item: at.item + self.summary.length.item - 1, ..inside + body.length() }, exit)
+            }
         }
     }
 

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
+use super::procedures::{Call, Procedure};
+
 pub const VARIABLES: [&str; 6] = ["a", "b", "c", "x", "y", "t1"];
 
 #[derive(Clone, Debug)]
@@ -30,6 +32,10 @@ pub enum Statement {
     Continue,
     Halt,
     Return(Expr),
+    /// `var a, b`.
+    Declare(Vec<&'static str>),
+    Procedure(Procedure),
+    Call(Call),
 }
 
 /// What a program may have besides the textbook's statements.
@@ -71,6 +77,7 @@ impl Statement {
         match self {
             Statement::If(_, then, otherwise) => [then].into_iter().chain(otherwise).collect(),
             Statement::While(_, body) | Statement::Repeat(body, _) => vec![body],
+            Statement::Procedure(procedure) => vec![&mut procedure.body],
             _ => Vec::new(),
         }
     }
@@ -131,10 +138,10 @@ pub fn untidy(mut text: String, seed: u64, changes: usize) -> String {
     text
 }
 
-struct Generator {
-    random: Rng,
+pub(super) struct Generator {
+    pub random: Rng,
     pool: Vec<Expr>,
-    writes: bool,
+    pub writes: bool,
     loops: bool,
     constructs: Constructs,
     /// Those that a jump may name.
@@ -143,7 +150,7 @@ struct Generator {
 }
 
 impl Generator {
-    fn new(seed: u64, constructs: Constructs) -> Generator {
+    pub fn new(seed: u64, constructs: Constructs) -> Generator {
         let mut random = Rng::with_seed(seed);
         let (writes, loops) = (random.bool(), random.u8(..4) > 0);
         let mut generator =
@@ -153,7 +160,7 @@ impl Generator {
     }
 
     /// A sequence that has the targets of all its jumps.
-    fn body(&mut self, size: usize) -> Vec<Statement> {
+    pub fn body(&mut self, size: usize) -> Vec<Statement> {
         self.targets = self.targets.end..self.targets.end + if self.constructs.gotos { 1 + size / 6 } else { 0 };
         let mut statements = self.sequence(size, 0);
         for target in self.targets.clone() {
@@ -162,7 +169,7 @@ impl Generator {
         statements
     }
 
-    fn insert_anywhere(&mut self, statements: &mut Vec<Statement>, new: Statement) {
+    pub fn insert_anywhere(&mut self, statements: &mut Vec<Statement>, new: Statement) {
         let at = self.random.usize(..=statements.len());
         let mut bodies = statements.get_mut(at).map(Statement::bodies).unwrap_or_default();
         match self.random.usize(..=bodies.len()) {
@@ -205,7 +212,7 @@ impl Generator {
         })
     }
 
-    fn index(&mut self) -> Expr {
+    pub fn index(&mut self) -> Expr {
         match self.random.u8(..6) {
             0..=2 => atom(self.random.u8(..2)),
             3 => self.arithmetic(1),
@@ -271,7 +278,7 @@ impl Generator {
         }
     }
 
-    fn arithmetic(&mut self, depth: usize) -> Expr {
+    pub fn arithmetic(&mut self, depth: usize) -> Expr {
         if self.constructs.arbitrary && self.random.u8(..16) == 0 {
             return atom("?");
         }
@@ -300,7 +307,7 @@ impl Generator {
         }
     }
 
-    fn variable(&mut self) -> &'static str {
+    pub fn variable(&mut self) -> &'static str {
         self.pick(&VARIABLES)
     }
 
@@ -309,10 +316,10 @@ impl Generator {
     }
 }
 
-fn atom(text: impl ToString) -> Expr {
+pub(super) fn atom(text: impl ToString) -> Expr {
     Expr::Atom(text.to_string())
 }
 
-fn infix(left: Expr, operator: &'static str, right: Expr) -> Expr {
+pub(super) fn infix(left: Expr, operator: &'static str, right: Expr) -> Expr {
     Expr::Infix(Box::new(left), operator, Box::new(right))
 }

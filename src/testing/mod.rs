@@ -1,6 +1,8 @@
 //! What the tests of several modules share.
 
 pub mod generate;
+pub mod inline;
+pub mod procedures;
 pub mod run;
 pub mod spell;
 pub mod worked;
@@ -55,7 +57,9 @@ pub fn all_diagnostics(program: &Program) -> Vec<Diagnostic> {
 pub fn flow_of(program: &Program) -> String {
     let graph = program.graph();
     let label = |block: usize| graph.blocks[block].label;
-    let pairs = graph.flow().into_iter().map(|(from, to)| format!("({},{})", label(from), label(to)));
+    let pairs = graph.flow().into_iter().map(|(from, to)| {
+        format!("({}{}{})", label(from), if graph.is_interprocedural(from) { ';' } else { ',' }, label(to))
+    });
     let finals = graph.finals().into_iter().map(|block| label(block).to_string());
     pairs.chain(["final".to_owned()]).chain(finals).collect::<Vec<_>>().join(" ")
 }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::generate::{Expr, Statement};
+use super::procedures::{Call, Procedure, Receiver};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Grouping {
@@ -137,7 +138,7 @@ impl Spelling {
             printer.text.push(';');
         }
         printer.sequence(program, 0);
-        printer.line(0, false);
+        printer.line(0, 0);
         printer.text.push_str(self.wrapper.1);
         printer.text.trim_start_matches(['\n', '\r']).to_owned()
     }
@@ -179,7 +180,12 @@ impl Printer<'_> {
         for (index, statement) in statements.iter().enumerate() {
             self.line(
                 depth,
-                !matches!(statement, Statement::Target(_) | Statement::Repeat(..) | Statement::DeclareArray(..)),
+                match statement {
+                    Statement::Target(_) | Statement::Repeat(..) | Statement::Procedure(_) => 0,
+                    Statement::Declare(_) | Statement::DeclareArray(..) => 0,
+                    Statement::Call(_) => 2,
+                    _ => 1,
+                },
             );
             self.statement(statement, depth);
             if matches!(statement, Statement::Target(_)) {
@@ -194,7 +200,8 @@ impl Printer<'_> {
         }
     }
 
-    fn line(&mut self, depth: usize, has_block: bool) {
+    /// Starts a line, whose statement starts with that many blocks.
+    fn line(&mut self, depth: usize, blocks: usize) {
         if self.spelling.comments && self.random.u8(..4) == 0 {
             self.comments += 1;
             let forms = ["/* N */", "(* N *)", "// N", "# N"];
@@ -202,8 +209,9 @@ impl Printer<'_> {
             self.text += &format!(" {}", form.replace('N', &format!("note {} é", self.comments)));
         }
         self.text += if self.spelling.one_line { " " } else { self.spelling.line_break };
-        if self.spelling.label == "L:" && (has_block || !self.spelling.one_line) {
-            self.text += &format!("{:8}", if has_block { format!("{}:", self.labels + 1) } else { String::new() });
+        if self.spelling.label == "L:" && (blocks > 0 || !self.spelling.one_line) {
+            let labels: Vec<_> = (1..=blocks).map(|nth| (self.labels + nth).to_string()).collect();
+            self.text += &format!("{:8}", labels.join(",") + if blocks > 0 { ":" } else { "" });
         }
         if !self.spelling.one_line {
             self.text += &self.spelling.indent.repeat(depth);
@@ -233,7 +241,7 @@ impl Printer<'_> {
                 let is_open = self.body(then, depth);
                 if let Some(otherwise) = otherwise {
                     if is_open {
-                        self.line(depth, false)
+                        self.line(depth, 0)
                     } else {
                         self.text.push(' ')
                     }
@@ -250,7 +258,7 @@ impl Printer<'_> {
             Statement::Repeat(body, test) => {
                 self.text += &self.word("repeat");
                 self.sequence(body, depth + 1);
-                self.line(depth, true);
+                self.line(depth, 1);
                 self.text += &self.word("until ");
                 self.block(value(test));
             }
@@ -270,11 +278,71 @@ impl Printer<'_> {
             Statement::Branch(test, target) => {
                 self.keyword_with("if", &format!("{} {} T{target}", value(test), self.word("goto")))
             }
+            Statement::Declare(names) => self.text += &format!("{} {}", self.word("var"), names.join(", ")),
+            Statement::Procedure(procedure) => self.procedure(procedure, depth),
+            Statement::Call(call) => self.call(call),
             Statement::Break => self.block(self.word("break")),
             Statement::Continue => self.block(self.word("continue")),
             Statement::Halt => self.block(self.word(if variant == 1 { "stop" } else { "halt" })),
             Statement::Return(result) => self.keyword_with("return", &value(result)),
         }
+    }
+
+    fn procedure(&mut self, Procedure { name, values, results, is_function, body }: &Procedure, depth: usize) {
+        let has_types = self.spelling.operators == 1;
+        let list = |word: &str, names: &[&str]| (!names.is_empty()).then(|| format!("{word} {}", names.join(", ")));
+        self.text += &match is_function {
+            true if has_types => {
+                format!("int {name}({})", Vec::from_iter(values.iter().map(|x| format!("int {x}"))).join(", "))
+            }
+            true => format!("{name}({})", values.join(", ")),
+            false => {
+                let parameters: Vec<_> = list("val", values).into_iter().chain(list("res", results)).collect();
+                format!("{} {name}({}) {}", self.word("proc"), parameters.join(", "), self.word("is"))
+            }
+        };
+        self.label_of_word();
+        let (open, close) = match self.spelling.grouping {
+            _ if *is_function => (" {".into(), "}"),
+            Grouping::Brackets(open, close) => (format!(" {}", self.word(open)), close),
+            Grouping::Closers(..) | Grouping::Indentation => (String::new(), "end"),
+        };
+        self.text += &open;
+        self.sequence(body, depth + 1);
+        self.line(depth, 0);
+        self.text += &self.word(close);
+        self.label_of_word();
+    }
+
+    fn label_of_word(&mut self) {
+        self.labels += 1;
+        if self.spelling.label.contains(['L', '⁰']) {
+            self.text += &format!("^{}", self.labels);
+        }
+    }
+
+    fn call(&mut self, call: &Call) {
+        let spelling = self.spelling;
+        let start = match &call.receiver {
+            Receiver::Nothing if spelling.operators == 1 => String::new(),
+            Receiver::Nothing => self.word("call "),
+            Receiver::Variable(variable) => format!("{variable} {} ", spelling.assign),
+            Receiver::Element(array, index) => format!("{} {} ", spelling.element(array, index), spelling.assign),
+            Receiver::Return => self.word("return "),
+        };
+        let values = call.values.iter().map(|value| spelling.expression(value, false));
+        let arguments: Vec<_> = values.chain(call.results.iter().map(ToString::to_string)).collect();
+        let code = format!("{start}{}({})", call.name, arguments.join(", "));
+        let (first, second) = (self.labels + 1, self.labels + 2);
+        self.labels = second;
+        self.text += &match spelling.label {
+            "B" | "L:" => code,
+            "[B]" => format!("[{code}]"),
+            "[B]L" => format!("[{code}]{first},{second}"),
+            "[B]^{L}" => format!("[{code}]^{{{first}}}_{{{second}}}"),
+            "[B] [L]" => format!("[{code}] [{first},{second}]"),
+            _ => format!("[{code}]^{first}_{second}"),
+        };
     }
 
     fn keyword_with(&mut self, keyword: &str, operand: &str) {
@@ -310,7 +378,7 @@ impl Printer<'_> {
             (_, Grouping::Brackets(open, close)) => {
                 self.text += &format!(" {}", self.word(open));
                 self.sequence(statements, depth + 1);
-                self.line(depth, false);
+                self.line(depth, 0);
                 self.text += &self.word(close);
                 false
             }
@@ -323,7 +391,7 @@ impl Printer<'_> {
 
     fn closer(&mut self, depth: usize, choose: impl Fn(&'static str, &'static str) -> &'static str) {
         if let Grouping::Closers(if_closer, while_closer) = self.spelling.grouping {
-            self.line(depth, false);
+            self.line(depth, 0);
             self.text += &self.word(choose(if_closer, while_closer));
         }
     }

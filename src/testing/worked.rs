@@ -23,3 +23,18 @@ pub const IRREDUCIBLE: &str =
     "1: if p > 0 goto 4\n2: x := a+b\n3: if q > 0 goto 6\n4: y := a+b\n5: goto 2\n6: write a+b\n";
 /// `x` is live, but never strongly.
 pub const FAINT: &str = "while ? do (x := x+1; y := y+1); write y";
+
+/// The textbook's example of a recursive procedure.
+pub const FIBONACCI: &str = "\
+begin proc fib(val z, u, res v) is^1
+        if [z<3]^2 then [v:=u+1]^3
+        else ([call fib(z-1,u,v)]^4_5; [call fib(z-2,v,v)]^6_7)
+      end^8;
+      [call fib(x,0,y)]^9_10
+end
+";
+/// Its two calls must be kept apart.
+pub const TWO_CONTEXTS: &str =
+    "proc times(val z, res r) is [r := z*42]1 end; call times(0, x); call times(87, y); [skip]2";
+/// It writes 1.
+pub const STATIC_SCOPE: &str = "proc show() is write x end; proc hide(val x) is call show() end; x := 1; call hide(2)";

@@ -22,7 +22,7 @@ pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
 fn from_problem(problem: &Problem, origin: u32) -> Diagnostic {
     let code = match problem.kind {
         ProblemKind::Syntax | ProblemKind::StrayPercent => Code::Syntax,
-        ProblemKind::Unsupported => Code::Unsupported,
+        ProblemKind::Unsupported | ProblemKind::InputAsTest => Code::Unsupported,
         ProblemKind::Limit => Code::Limit,
     };
     Diagnostic::new(code, problem.span.offset_by(origin), &problem.message)
@@ -43,7 +43,11 @@ impl<'a> Collector<'a> {
         }
         match node.kind {
             Kind::Group { closed: false, .. } => self.unclosed(self.item(at.item)),
+            Kind::Procedure { ending: BodyEnd::Missing, .. } => {
+                self.error(self.item(at.item).span, "this procedure is never closed: expected `end`".into());
+            }
             Kind::Repeat { opened: false, .. } => return self.stray(self.item(at.item)),
+            Kind::Call { .. } | Kind::Procedure { .. } => {}
             Kind::Sequence { .. } | Kind::If { .. } | Kind::While { .. } | Kind::Repeat { .. } | Kind::Group { .. } => {
             }
         }
@@ -138,12 +142,9 @@ impl<'a> Collector<'a> {
     }
 
     fn blocks_of(&self, stmt: &Stmt, at: Offset) -> String {
-        let items = || {
-            self.program.items()[at.item as usize..][..stmt.length().item as usize]
-                .iter()
-                .filter_map(|item| item.block.as_deref())
-        };
-        let (Some(first), Some(last)) = (items().next(), items().next_back()) else { return "no block".into() };
+        let items = &self.program.items()[at.item as usize..][..stmt.length().item as usize];
+        let blocks = || items.iter().flat_map(Item::blocks);
+        let (Some(first), Some(last)) = (blocks().next(), blocks().next_back()) else { return "no block".into() };
         let before_last = Offset { unlabelled: (at + stmt.length()).unlabelled.saturating_sub(1), ..at };
         let (first, last) = (self.program.label_at(at, first), self.program.label_at(before_last, last));
         blocks_named(stmt.length().block as usize, first, last)
@@ -151,12 +152,11 @@ impl<'a> Collector<'a> {
 
     fn repeated_labels(&mut self) {
         let mut first_uses = FxHashMap::default();
-        for item in self.program.items() {
-            let Some(block) = &item.block else { continue };
+        for block in &self.program.graph().blocks {
             let Some(label) = block.written_label.filter(|label| self.program.syntax().is_repeated(*label)) else {
                 continue;
             };
-            let span = block.label_span.offset_by(item.span.start);
+            let span = block.place(block.label_span);
             let first = *first_uses.entry(label).or_insert(span);
             if first != span {
                 let diagnostic = Diagnostic::new(

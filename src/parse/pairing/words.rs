@@ -1,7 +1,7 @@
 //! Pairs `else` and the closing words with their statements, inside each pair of brackets.
 
 use super::Mark;
-use crate::parse::item::ItemKind;
+use crate::parse::item::{BodyStart, ItemKind};
 
 /// A count for each kind of open statement.
 #[derive(Clone, Copy, Default)]
@@ -46,6 +46,7 @@ pub fn pair(marks: &mut [Mark]) {
     for index in 0..marks.len() {
         match marks[index].kind {
             ItemKind::Open(_) | ItemKind::Close(_) if !marks[index].pairing.paired => {}
+            ItemKind::Procedure(BodyStart::Brace) => {}
             ItemKind::Open(_) => pairer.enter_brackets(),
             ItemKind::Close(_) => pairer.leave_brackets(),
             kind if kind.is_terminator() => pairer.close(marks, index, needed_later.pop().unwrap_or_default()),
@@ -62,6 +63,7 @@ fn needs_after_each_word(marks: &[Mark]) -> Vec<Tally> {
     for mark in marks.iter().rev() {
         match mark.kind {
             ItemKind::Open(_) | ItemKind::Close(_) if !mark.pairing.paired => {}
+            ItemKind::Procedure(BodyStart::Brace) => {}
             ItemKind::Close(_) => {
                 outer.push((std::mem::take(&mut needed), waiting.len()));
                 waiting.push(mark.kind);
@@ -102,7 +104,9 @@ impl Tally {
             ItemKind::UnknownHead => Tally { loops: 1, ifs: 1, ifs_without_else: 1, ..one },
             ItemKind::While | ItemKind::EndLoop => Tally { loops: 1, ..one },
             ItemKind::EndIf => Tally { ifs: 1, ..one },
-            ItemKind::Begin | ItemKind::End => Tally { begins: 1, ..one },
+            ItemKind::Begin | ItemKind::End | ItemKind::Procedure(BodyStart::Indented | BodyStart::Flat) => {
+                Tally { begins: 1, ..one }
+            }
             ItemKind::Else => Tally { ifs_without_else: 1, ..Tally::default() },
             _ => one,
         }
@@ -187,7 +191,7 @@ impl Pairer {
         };
         let choice = Choice { pairer: self, marks, word, needed, floor };
         match word.kind {
-            ItemKind::End if open_begins > 0 && ends_left <= open_begins => {
+            ItemKind::End if open_begins > 0 && ends_left <= open_begins && !choice.spares_procedure() => {
                 choice.among(self.begins.iter().copied()).map(|(begin, _)| (begin, false))
             }
             ItemKind::End => choice.among(0..self.open.len()),
@@ -207,7 +211,8 @@ struct Choice<'a> {
 }
 
 impl Choice<'_> {
-    fn among(&self, candidates: impl DoubleEndedIterator<Item = usize> + Clone) -> Option<(usize, bool)> {
+    /// Chooses one of the open statements that could take the word, which are listed from the outermost inwards.
+    fn among(&self, candidates: impl DoubleEndedIterator<Item = usize>) -> Option<(usize, bool)> {
         let mut outwards = candidates.rev().take_while(|candidate| *candidate >= self.floor);
         let nearest = outwards.next()?;
         if self.mark(nearest).is_aligned_with(self.word) {
@@ -217,20 +222,40 @@ impl Choice<'_> {
             // There is a word too many, and this one lines up with nothing.
             return None;
         }
-        let mut others = outwards.take_while(|candidate| self.leaves_enough(*candidate)).peekable();
-        let Some(second) = others.peek() else { return Some((nearest, false)) };
-        if !self.word.starts_line {
-            let is_on_its_line = |candidate| self.mark(candidate).line == self.word.line;
-            return Some((nearest, !is_on_its_line(nearest) || is_on_its_line(*second)));
-        }
+        let mut rivals = outwards.take_while(|candidate| self.leaves_enough(*candidate)).peekable();
+        Some(match rivals.peek().copied() {
+            None => (nearest, false),
+            Some(rival) if !self.word.starts_line => (nearest, !self.alone_shares_line(nearest, rival)),
+            Some(_) => self.aligned_rival(rivals, nearest).map_or((nearest, true), |aligned| (aligned, false)),
+        })
+    }
+
+    /// ```text
+    /// while a do
+    ///   while b do skip od    only the inner loop is on the line of `od`
+    /// ```
+    fn alone_shares_line(&self, nearest: usize, rival: usize) -> bool {
+        self.mark(nearest).line == self.word.line && self.mark(rival).line != self.word.line
+    }
+
+    /// ```text
+    /// while a do
+    ///   while b do skip
+    /// od                      the outer loop is aligned with `od`
+    /// ```
+    fn aligned_rival(&self, mut rivals: impl Iterator<Item = usize>, nearest: usize) -> Option<usize> {
         // A statement that starts at or left of the word's column hides the ones before it.
-        let aligned = others.find(|candidate| self.mark(*candidate).anchor <= self.word.column);
-        match aligned
-            .filter(|candidate| self.mark(*candidate).is_aligned_with(self.word) && self.encloses(*candidate, nearest))
-        {
-            Some(aligned) => Some((aligned, false)),
-            None => Some((nearest, true)),
-        }
+        let rival = rivals.find(|rival| self.mark(*rival).anchor <= self.word.column)?;
+        (self.mark(rival).is_aligned_with(self.word) && self.encloses(rival, nearest)).then_some(rival)
+    }
+
+    /// An indented procedure can do without an `end` that is aligned with a later `if` or `while`.
+    fn spares_procedure(&self) -> bool {
+        let Some(&begin) = self.pairer.begins.last() else { return false };
+        let nearest = self.pairer.open.len() - 1;
+        self.mark(begin).kind == ItemKind::Procedure(BodyStart::Indented)
+            && nearest > begin
+            && self.mark(nearest).is_aligned_with(self.word)
     }
 
     /// Whether a candidate can be meant as an outer statement of `inner`, and not merely as an earlier one.

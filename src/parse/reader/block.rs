@@ -1,8 +1,9 @@
-//! Reads the brackets and the label of an elementary block.
+//! Reads the brackets around an elementary block, and makes the block.
 
 use super::Reader;
-use crate::parse::token::{TokenKind, digits_of_label_name, label_value};
-use crate::syntax::{Action, Block, ExprNode, Problem};
+use crate::parse::lower::INPUT;
+use crate::parse::token::{TokenKind, label_value};
+use crate::syntax::{Action, Block, ExprNode, Problem, ProblemKind, Term};
 use crate::text::Span;
 
 /// What stands between the brackets of a block.
@@ -27,13 +28,26 @@ impl Reader<'_> {
         let code = first.to(self.previous.span);
         if has_brackets {
             self.expect(TokenKind::CloseBracket, "`]`")?;
-            self.label_after_bracket(self.may_end_in_colon(code))?;
         }
-        match self.label {
-            Some(digits) if label_value(digits.of(self.text)).is_none() => {
-                Err(Problem::limit(digits, "a label can be at most 999,999,999"))
-            }
-            _ => Ok(self.block(content, code, start.to(self.previous.span))),
+        match self.call {
+            Some(_) if has_brackets || self.at_pair_of_labels() => self.labels_of_call()?,
+            None if has_brackets => self.label_after_bracket(self.may_end_in_colon(code))?,
+            _ => {}
+        }
+        self.check_labels()?;
+        let mut block = self.block(content, code, start.to(self.previous.span));
+        self.refuse_input_as_test(&mut block);
+        Ok(block)
+    }
+
+    fn refuse_input_as_test(&self, block: &mut Block) {
+        let is_input = |node: &&ExprNode| {
+            self.terms[node.term] == Term::Arbitrary && node.span.offset_by(self.origin).of(self.text) == INPUT
+        };
+        if let Some(input) = block.nodes.iter().filter(|_| self.is_in_test).find(is_input) {
+            let message = "a bare variable as a test is not supported: write `input != 0`, or `?` for either outcome";
+            block.problem =
+                Some(Box::new(Problem { kind: ProblemKind::InputAsTest, span: input.span, message: message.into() }));
         }
     }
 
@@ -47,6 +61,7 @@ impl Reader<'_> {
             code: code.relative_to(self.origin),
             whole: whole.relative_to(self.origin),
             target: content.target,
+            receivers: Box::default(),
             features: self.features,
             problem: None,
         }
@@ -54,53 +69,5 @@ impl Reader<'_> {
 
     pub fn attach(&self, block: &mut Block, problem: Problem) {
         block.problem = Some(Box::new(Problem { span: problem.span.relative_to(self.origin), ..problem }));
-    }
-
-    /// In `while [x > 0]1:` the digits are the test's label. After `(x > 0)`, which needs no `do`, they are the body's.
-    fn may_end_in_colon(&self, code: Span) -> bool {
-        let code = code.of(self.text);
-        self.is_in_test && !(code.starts_with('(') && code.ends_with(')'))
-    }
-
-    /// `1`, `^1`, `^{1}`, `¹`, `[1]`, `ℓ1`, `_1`, `_{1}`, `₁`, or nothing.
-    pub fn label_after_bracket(&mut self, colon_may_follow: bool) -> Result<(), Problem> {
-        let (next, second, third) = (self.peek(0), self.peek(1).kind, self.peek(2).kind);
-        let digits = match next.kind {
-            TokenKind::Superscript | TokenKind::Subscript => self.bump().span,
-            // PDFs may put a label on a line of its own; a page number is not followed by these.
-            TokenKind::Number
-                if next.starts_line
-                    && !matches!(second, TokenKind::Semicolon | TokenKind::Then | TokenKind::Do | TokenKind::Else) =>
-            {
-                return Ok(());
-            }
-            TokenKind::Number if second != TokenKind::Colon || colon_may_follow => self.bump().span,
-            TokenKind::OpenBracket if second == TokenKind::Number && third == TokenKind::CloseBracket => {
-                [self.bump(), self.bump(), self.bump()][1].span
-            }
-            TokenKind::Caret => self.script()?,
-            TokenKind::Name(_) if next.starts_line || second.assigns() => return Ok(()),
-            TokenKind::Name(_) if next.span.of(self.text) == "_" => self.script()?,
-            TokenKind::Name(_) => match digits_of_label_name(next.span.of(self.text)) {
-                Some(digits) => Span::new(self.bump().span.end - digits.len() as u32, next.span.end),
-                None => return Ok(()),
-            },
-            _ => return Ok(()),
-        };
-        match self.label.replace(digits) {
-            Some(_) => Err(Problem::syntax(digits, "this block already has a label at its start; keep one of the two")),
-            None => Ok(()),
-        }
-    }
-
-    /// The digits after `^` or `_`, as TeX has them.
-    fn script(&mut self) -> Result<Span, Problem> {
-        self.bump();
-        let has_braces = self.eat(TokenKind::OpenBrace);
-        let digits = self.expect(TokenKind::Number, "a number as the label")?;
-        if has_braces {
-            self.expect(TokenKind::CloseBrace, "`}`")?;
-        }
-        Ok(digits.span)
     }
 }

@@ -1,10 +1,9 @@
 //! Reads declarations and program headers. Only a declaration with a value is a block.
 
-use super::errors::PROCEDURES;
 use super::{Reader, Reading};
 use crate::arithmetic::Int;
 use crate::parse::item::ItemKind;
-use crate::parse::token::{PERCENT, TokenKind, Word};
+use crate::parse::token::{Keyword, PERCENT, TokenKind, Word};
 use crate::syntax::{Block, Declaration, Declared, DeclaredAs, Feature, Problem};
 
 /// No run could fill a larger array.
@@ -27,12 +26,15 @@ impl Reader<'_> {
     /// `program`, `program Name`, or `program Name(a, b);`.
     pub fn program_header(&mut self) -> Reading {
         let name = self.peek(1);
-        let is_named =
-            matches!(name.kind, TokenKind::Name(Word::Plain)) && !name.starts_line && !self.peek(2).kind.assigns();
+        let starts_code = matches!(self.keyword_at(1), Some(Keyword::Procedure | Keyword::Call | Keyword::Void))
+            || self.peek(2).kind.assigns()
+            || self.peek(2).kind == TokenKind::Colon;
+        let is_named = name.kind == TokenKind::Name(Word::Plain) && !name.starts_line && !starts_code;
         let is_title = !is_named
             && !name.starts_line
             && !matches!(name.kind, TokenKind::Semicolon | PERCENT)
-            && !self.item_starts(1);
+            && !self.item_starts(1)
+            && !starts_code;
         if is_title {
             return self.foreign_line(self.not_code());
         }
@@ -61,7 +63,10 @@ impl Reader<'_> {
         let has_value = name.kind.is_name() && !name.starts_line && self.peek(1).kind.assigns();
         let block = if has_value && !matches!(kind, DeclaredAs::Array(_)) {
             self.features.add(Feature::Declaration);
+            let (variable, span) = (self.variable(name.span), name.span.relative_to(self.origin));
+            self.declaration = Some(Declaration { names: vec![Declared { variable, span, kind }] });
             let content = self.statement()?;
+            self.check_labels()?;
             Some(self.block(content, name.span.to(self.previous.span), start.to(self.previous.span)))
         } else {
             self.declaration = Some(Declaration { names: self.names(&kind)? });
@@ -76,7 +81,6 @@ impl Reader<'_> {
                 next.span,
                 "start values for an array are not supported: assign each element, as in `A[0] := 1`",
             )),
-            TokenKind::OpenParen => Err(Problem::unsupported(start.to(name.span), PROCEDURES)),
             TokenKind::Comma | TokenKind::Assign | TokenKind::Equals => Err(Problem::unsupported(
                 next.span,
                 "a list or a type together with a start value is not supported: write `int x = 1;` for each variable",

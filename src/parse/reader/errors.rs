@@ -1,12 +1,12 @@
 //! Says what is wrong, in a student's words.
 
 use super::Reader;
+use super::call::call_in_expression;
 use crate::parse::grammar::StuckAt;
 use crate::parse::token::{DOUBLE_EQUALS, Foreign, GREATER, LESS, MINUS, PERCENT, PLUS, Token, TokenKind, Word};
 use crate::syntax::{Operator, Problem, ProblemKind};
 use crate::text::{Span, shortened};
 
-pub const PROCEDURES: &str = "procedures and calls are not supported: write the procedure's statements in place";
 const PERCENT_COMMENT: &str =
     "this `%` is read as the remainder, since no `%` in the file stands where only a comment can: write `//` or `#`";
 const DO_WHILE: &str =
@@ -126,11 +126,6 @@ impl Reader<'_> {
                 if self.peek(3).kind == TokenKind::CloseBracket && misspelt_keyword(&name).is_none() =>
             {
                 Problem::syntax(second.span, format!("an index follows its array without a space: write `{name}[…]`"))
-            }
-            (TokenKind::Name(_), TokenKind::OpenParen, _)
-                if first.span.end == second.span.start && misspelt_keyword(&name).is_none() =>
-            {
-                Problem::unsupported(first.span, PROCEDURES)
             }
             (TokenKind::UnclosedComment | TokenKind::UnclosedText | TokenKind::Unknown, ..) => self.bad_token(first),
             (TokenKind::Name(_), ..) if misspelt_keyword(&name).is_some() => Problem::syntax(
@@ -252,7 +247,7 @@ impl Reader<'_> {
             {
                 Problem::unsupported(found.span, "an array has one index: write `A[i*width + j]` for `A[i][j]`")
             }
-            TokenKind::OpenParen if touches_name => Problem::unsupported(previous.span, PROCEDURES),
+            TokenKind::OpenParen if touches_name => call_in_expression(previous.span, self.text),
             TokenKind::OpenParen | TokenKind::Name(Word::Plain)
                 if matches!(previous.kind, TokenKind::Number | TokenKind::CloseParen)
                     && previous.span.end == found.span.start
@@ -333,7 +328,9 @@ pub fn is_dash_comment(token: &str) -> bool {
 
 fn advice(construct: Foreign, word: &str) -> String {
     match construct {
-        Foreign::Procedure => format!("`{word}`: {PROCEDURES}"),
+        Foreign::Function => {
+            format!("`{word}` is not supported: write `proc p(val x, res y) is … end`, or `f(x) {{ … }}`")
+        }
         Foreign::For => "`for` loops are not supported: write `i := 1; while i <= n do (…; i := i + 1)`".into(),
         Foreign::ElseIf => format!("`{word}` is not supported: write `else if`"),
         Foreign::EndLoop => format!("`{word}` is not supported: write `od` or `end`"),
@@ -341,7 +338,7 @@ fn advice(construct: Foreign, word: &str) -> String {
 }
 
 /// The keyword that a word would be with one letter added, dropped or changed, or two swapped.
-fn misspelt_keyword(word: &str) -> Option<&'static str> {
+pub fn misspelt_keyword(word: &str) -> Option<&'static str> {
     if word.eq_ignore_ascii_case("iff") {
         return Some("if");
     }

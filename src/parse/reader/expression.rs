@@ -115,6 +115,9 @@ impl Reader<'_> {
                 (TokenKind::Name(_), TokenKind::Assign) | (TokenKind::Number, TokenKind::Colon) => true,
                 (TokenKind::Name(_), TokenKind::Equals) => wanted == Type::Number,
                 (TokenKind::Name(_), TokenKind::Colon) => wanted == Type::Number || next.column <= self.indent,
+                (TokenKind::Name(Word::Plain), TokenKind::OpenParen) if self.touches_next(0) => {
+                    next.column <= self.indent
+                }
                 (TokenKind::Name(_), TokenKind::OpenBracket) if self.at_index(0) => next.column <= self.indent,
                 (TokenKind::Name(Word::Plain | Word::Unsupported(_)), _) => self.at_word_with_operand(0),
                 (TokenKind::Name(_), _) => next.column <= self.indent || self.at_word_with_operand(0),

@@ -62,16 +62,25 @@ fn has_call(tokens: &[Token]) -> bool {
     tokens.windows(2).any(|pair| pair[0].kind.is_name() && pair[1].kind == TokenKind::OpenParen)
 }
 
-/// Whether it has the word of a jump, or the start of `goto`, where that is no variable.
+/// Whether it has a call, the word of a jump, or the start of `goto`, where that is no variable.
 pub fn may_jump(tokens: &[Token], text: &str) -> bool {
-    tokens.iter().enumerate().any(|(index, token)| {
-        let word = token.span.of(text);
-        let is_operand = index > 0 && (tokens[index - 1].kind.assigns() || tokens[index - 1].kind.operator().is_some())
-            || tokens.get(index + 1).is_some_and(|next| next.kind.assigns());
-        match Keyword::of(word) {
-            Some(Keyword::Goto) => true,
-            Some(Keyword::Break | Keyword::Continue | Keyword::Halt | Keyword::Return) => !is_operand,
-            _ => !is_operand && ["go", "got"].iter().any(|start| start.eq_ignore_ascii_case(word)),
-        }
-    })
+    let calls = |pair: &[Token]| {
+        pair[0].kind == TokenKind::Name(Word::Plain)
+            && pair[1].kind == TokenKind::OpenParen
+            && pair[0].span.end == pair[1].span.start
+    };
+    tokens.windows(2).any(calls)
+        || tokens.iter().enumerate().any(|(index, token)| {
+            let word = token.span.of(text);
+            let is_operand = index > 0
+                && (tokens[index - 1].kind.assigns() || tokens[index - 1].kind.operator().is_some())
+                || tokens.get(index + 1).is_some_and(|next| next.kind.assigns());
+            match Keyword::of(word) {
+                Some(Keyword::Goto) => true,
+                Some(Keyword::Break | Keyword::Continue | Keyword::Halt | Keyword::Return | Keyword::Call) => {
+                    !is_operand
+                }
+                _ => !is_operand && ["go", "got"].iter().any(|start| start.eq_ignore_ascii_case(word)),
+            }
+        })
 }

@@ -4,20 +4,25 @@
 //! That is what lets an edit start and stop rereading in the middle of a file.
 
 mod block;
+mod call;
 mod declaration;
 mod errors;
 mod expression;
 mod foreign;
 mod head;
+mod header;
+mod label;
 mod prefix;
 mod recovery;
 mod statement;
 
 use std::rc::Rc;
 
-use super::item::{Bracket, Item, ItemKind, Pairing, Shape};
+use self::call::Receiver;
+pub use self::errors::misspelt_keyword;
+use super::item::{Bracket, Item, ItemKind, Link, Pairing, Shape};
 use super::lexer::{Lexer, Percent};
-use super::token::{Keyword, PLUS, Token, TokenKind, Word};
+use super::token::{Keyword, PLUS, Token, TokenKind, Word, digits_after};
 use crate::syntax::{Block, Declaration, Features, Problem, Terms};
 use crate::text::Span;
 use crate::work::Work;
@@ -36,11 +41,16 @@ pub struct Reader<'a> {
     origin: u32,
     /// The digits of the current item's label.
     label: Option<Span>,
+    /// The `5` of a call's `4,5`.
+    second_label: Option<Span>,
     /// The current item's `then` or `do`.
     keyword: Option<Token>,
     /// What the current item has shown so far.
     features: Features,
     declaration: Option<Declaration>,
+    /// It is a call, whose value goes there.
+    call: Option<Receiver>,
+    link: Option<Link>,
     has_targets: bool,
     is_in_test: bool,
 }
@@ -61,6 +71,9 @@ impl<'a> Reader<'a> {
             indent: 0,
             origin: 0,
             label: None,
+            second_label: None,
+            call: None,
+            link: None,
             keyword: None,
             features: Features::default(),
             declaration: None,
@@ -82,7 +95,7 @@ impl<'a> Reader<'a> {
         Work::ItemRead.count();
         self.forget_read_tokens();
         let first = self.peek(0);
-        (self.origin, self.label, self.keyword) = (first.span.start, None, None);
+        (self.origin, self.label, self.second_label, self.keyword) = (first.span.start, None, None, None);
         (self.features, self.has_targets, self.is_in_test) = (Features::default(), false, false);
         let lone_target = self.prefixes(first.starts_line);
         let column = lone_target.unwrap_or(self.peek(0)).column;
@@ -92,6 +105,9 @@ impl<'a> Reader<'a> {
         let (kind, block) = if lone_target.is_some() { (ItemKind::Target, None) } else { self.item() };
         if let Some(keyword) = self.keyword.filter(|keyword| keyword.starts_line) {
             self.indent = keyword.column;
+        }
+        if let (Some(receiver), Some(call)) = (self.call.take(), &block) {
+            self.link = Some(Link::Call(Rc::new(self.after_call(call, receiver))));
         }
         let span = first.span.to(self.previous.span);
         let shape = Shape {
@@ -109,6 +125,7 @@ impl<'a> Reader<'a> {
             pairing: Pairing::default(),
             block: block.map(Rc::new),
             declaration: self.declaration.take().map(Rc::new),
+            link: self.link.take().map(Box::new),
             has_targets: self.has_targets,
         })
     }
@@ -118,6 +135,9 @@ impl<'a> Reader<'a> {
         let single_token = match first.kind {
             TokenKind::Name(_) if second.kind.assigns() && !second.starts_line => return self.simple_statement(),
             TokenKind::Name(Word::Plain) if second.kind.assigns() => return self.simple_statement(),
+            TokenKind::Name(_) if self.at_labelled_end() => return self.closer(ItemKind::End),
+            TokenKind::Name(_) if self.at_header() => return self.header(),
+            TokenKind::Name(_) if self.at_call() => return self.simple_statement(),
             TokenKind::Name(_) if self.at_element() => return self.simple_statement(),
             TokenKind::Name(Word::Plain) if self.at_sugar() => return self.foreign_line(self.not_a_statement()),
             TokenKind::Name(Word::Plain) => match self.keyword_at(0) {
@@ -126,7 +146,7 @@ impl<'a> Reader<'a> {
                 Some(Keyword::Level) if second.kind == TokenKind::Name(Word::Declare) && !second.starts_line => {
                     return self.declaration();
                 }
-                Some(Keyword::Level) | None => return self.foreign_line(self.not_a_statement()),
+                Some(Keyword::Level | Keyword::Void) | None => return self.foreign_line(self.not_a_statement()),
                 Some(_) => return self.simple_statement(),
             },
             TokenKind::OpenBracket | TokenKind::Skip | TokenKind::Name(Word::Read | Word::Write) => {
@@ -140,8 +160,8 @@ impl<'a> Reader<'a> {
             TokenKind::Else => return self.otherwise(),
             TokenKind::OpenParen => ItemKind::Open(Bracket::Paren),
             TokenKind::OpenBrace => ItemKind::Open(Bracket::Brace),
-            TokenKind::CloseParen => ItemKind::Close(Bracket::Paren),
-            TokenKind::CloseBrace => ItemKind::Close(Bracket::Brace),
+            TokenKind::CloseParen => return self.closer(ItemKind::Close(Bracket::Paren)),
+            TokenKind::CloseBrace => return self.closer(ItemKind::Close(Bracket::Brace)),
             TokenKind::Name(Word::Begin) => ItemKind::Begin,
             TokenKind::Name(Word::EndLoop) => ItemKind::EndLoop,
             TokenKind::Name(Word::EndIf) => ItemKind::EndIf,
@@ -149,6 +169,34 @@ impl<'a> Reader<'a> {
         };
         self.bump();
         (single_token, None)
+    }
+
+    /// A closer may be the exit of a procedure, and so have a label.
+    fn closer(&mut self, kind: ItemKind) -> Reading {
+        let start = self.peek(0).span.start;
+        match self.word_with_label("end") {
+            Ok(digits) => self.link = digits.map(|digits| Link::ExitLabel(digits.relative_to(self.origin))),
+            Err(problem) => return self.broken(ItemKind::Simple, start, problem),
+        }
+        (kind, None)
+    }
+
+    /// `end^8`, `end[8]` or `end₈`, which is all one name.
+    fn at_labelled_end(&self) -> bool {
+        let is_assigned =
+            |last: Token| self.text[last.span.end as usize..].trim_start_matches(' ').starts_with([':', '=', '≔', '←']);
+        match self.peek(0).kind {
+            TokenKind::Name(Word::End) => self.at_label_of_word(1) && !(self.at_index(0) && is_assigned(self.peek(3))),
+            TokenKind::Name(Word::Plain) => {
+                let next = self.peek(1);
+                let goes_on = next.kind.assigns()
+                    || next.kind.operator().is_some()
+                    || matches!(next.kind, TokenKind::OpenParen | TokenKind::OpenBracket);
+                digits_after("end", self.peek(0).span.of(self.text)).is_some()
+                    && (!goes_on || next.starts_line && !next.kind.assigns())
+            }
+            _ => false,
+        }
     }
 
     /// `end`, Pascal's `end.`, or `end if` and `end while`.
@@ -186,8 +234,13 @@ impl<'a> Reader<'a> {
 
     /// Whether a name and a `[` touch, as in `A[i]`.
     fn at_index(&self, ahead: usize) -> bool {
-        let (name, bracket) = (self.peek(ahead), self.peek(ahead + 1));
-        name.kind.is_name() && bracket.kind == TokenKind::OpenBracket && name.span.end == bracket.span.start
+        self.peek(ahead).kind.is_name()
+            && self.peek(ahead + 1).kind == TokenKind::OpenBracket
+            && self.touches_next(ahead)
+    }
+
+    fn touches_next(&self, ahead: usize) -> bool {
+        self.peek(ahead).span.end == self.peek(ahead + 1).span.start
     }
 
     /// Tells `done[i] := 1` from `done[x := 1]2` and `int[3] A`.
@@ -227,6 +280,9 @@ impl<'a> Reader<'a> {
     fn statement_starts(&self, ahead: usize) -> bool {
         self.item_starts(ahead)
             || self.at_index(ahead)
+            || self.peek(ahead).kind.is_name()
+                && self.peek(ahead + 1).kind == TokenKind::OpenParen
+                && self.touches_next(ahead)
             || self.keyword_at(ahead).is_some_and(|keyword| keyword != Keyword::Level)
     }
 
@@ -236,7 +292,7 @@ impl<'a> Reader<'a> {
         let separates = match next.kind {
             TokenKind::Semicolon | TokenKind::EndOfFile | TokenKind::Else | TokenKind::CloseBrace => true,
             TokenKind::CloseParen => after.kind.operator().is_none() || after.starts_line,
-            _ if next.starts_line || self.keyword_at(0) == Some(Keyword::Until) => true,
+            _ if next.starts_line || self.keyword_at(0) == Some(Keyword::Until) || self.at_labelled_end() => true,
             TokenKind::Number => after.kind == TokenKind::Colon && self.keyword_at(2) == Some(Keyword::Until),
             kind => kind.is_closing_word() && !after.kind.assigns(),
         };

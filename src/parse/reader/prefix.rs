@@ -1,4 +1,4 @@
-//! Reads what may stand before an item: a label `1:`, and targets `L:`.
+//! Reads what may stand before an item: a label `1:` or `4,5:`, and targets `L:`.
 
 use super::Reader;
 use crate::parse::token::{Keyword, Token, TokenKind, Word};
@@ -10,6 +10,9 @@ impl Reader<'_> {
             if self.label.is_none() && self.at_label_prefix() {
                 self.label = Some(self.bump().span);
                 self.bump();
+            } else if self.label.is_none() && self.at_two_labels() {
+                let [first, _, second, _] = [(); 4].map(|()| self.bump().span);
+                (self.label, self.second_label) = (Some(first), Some(second));
             } else if self.at_target() {
                 self.has_targets = true;
                 let name = self.bump();
@@ -30,6 +33,12 @@ impl Reader<'_> {
             && !matches!(self.peek(2).kind, TokenKind::EndOfFile | TokenKind::Semicolon)
     }
 
+    /// The `4,5:` of a call.
+    fn at_two_labels(&self) -> bool {
+        let wanted = [TokenKind::Number, TokenKind::Comma, TokenKind::Number, TokenKind::Colon];
+        (0..4).all(|ahead| self.peek(ahead).kind == wanted[ahead])
+    }
+
     /// `x : 1` is a slip for `x := 1`, and `Example: what we do` a title.
     fn at_target(&self) -> bool {
         let (next, after) = (self.peek(2), self.peek(3));
@@ -48,6 +57,7 @@ impl Reader<'_> {
     fn is_sugar_or_foreign(&self, next: Token, after: Token) -> bool {
         matches!(next.kind, TokenKind::Do | TokenKind::Name(Word::Unsupported(_)))
             || next.kind.is_name() && after.kind.operator().is_some()
+            || next.kind == TokenKind::Number && after.kind == TokenKind::Comma
     }
 
     fn colon_follows(&self) -> bool {
@@ -62,6 +72,12 @@ impl Reader<'_> {
         let closes = match next.kind {
             TokenKind::EndOfFile | TokenKind::Semicolon | TokenKind::Else => true,
             TokenKind::CloseParen | TokenKind::CloseBrace => true,
+            TokenKind::Number if is_prefix => {
+                let labelled = self.peek(2).kind;
+                matches!(labelled, TokenKind::Else | TokenKind::CloseParen | TokenKind::CloseBrace)
+                    || labelled.is_closing_word() && !self.peek(3).kind.assigns()
+            }
+            _ if self.at_labelled_end() => true,
             _ if is_prefix || after.kind.assigns() || self.at_element() => false,
             kind => kind.is_closing_word() || self.keyword_at(0) == Some(Keyword::Until),
         };

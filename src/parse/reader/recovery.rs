@@ -1,7 +1,7 @@
 //! After an error, finds where the broken item ends, so that one typo gives one error.
 
 use super::block::Content;
-use super::errors::{PROCEDURES, is_dash_comment};
+use super::errors::is_dash_comment;
 use super::{Reader, Reading, foreign};
 use crate::parse::item::ItemKind;
 use crate::parse::lexer::Lexer;
@@ -87,12 +87,12 @@ impl Reader<'_> {
             ProblemKind::Syntax | ProblemKind::Unsupported => {
                 foreign::construct_in(&tokens, self.text, follows_brace).unwrap_or(problem)
             }
-            ProblemKind::StrayPercent | ProblemKind::Limit => problem,
+            ProblemKind::StrayPercent | ProblemKind::InputAsTest | ProblemKind::Limit => problem,
         };
 
-        self.features = Features::default();
-        // A `return` in the body of a procedure would be read as the end of the program.
-        if foreign::may_jump(&tokens, self.text) || problem.message.ends_with(PROCEDURES) {
+        let is_header = kind == ItemKind::UnknownHead && self.features.has(Feature::Procedure);
+        (self.features, self.call, self.declaration) = (Features::default(), None, None);
+        if is_header || foreign::may_jump(&tokens, self.text) {
             self.features.add(Feature::BrokenJump);
         }
         let mut block = self.block(Content::only(Action::Broken), span, span);

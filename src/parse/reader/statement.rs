@@ -1,6 +1,7 @@
 //! Reads the simple statements.
 
 use super::block::Content;
+use super::call::Receiver;
 use super::{Reader, Reading};
 use crate::parse::grammar::{self, Argument, Expr, Place, Statement};
 use crate::parse::item::ItemKind;
@@ -41,6 +42,9 @@ impl Reader<'_> {
         let first = self.peek(0).kind;
         if first.is_name() && (self.peek(1).kind.assigns() || self.at_index(0)) {
             return self.by_the_grammar(true);
+        }
+        if self.at_call() {
+            return self.call(Receiver::Nothing);
         }
         if let Some(action) = self.assertion() {
             self.bump();
@@ -112,6 +116,9 @@ impl Reader<'_> {
         self.features.add(Feature::Jump);
         self.bump();
         let next = self.peek(0);
+        if !next.starts_line && self.at_call_for_value() {
+            return self.call(Receiver::Return);
+        }
         if next.starts_line
             || !(next.kind.is_operand() || matches!(next.kind, MINUS | TokenKind::OpenParen | TokenKind::Not))
         {
@@ -127,6 +134,10 @@ impl Reader<'_> {
         let is_write = !is_assignment && self.at(TokenKind::Name(Word::Write));
         if is_assignment {
             self.pass_over_left_side()?;
+            if self.at_call_for_value() {
+                let receiver = self.receiver(from)?;
+                return self.call(receiver);
+            }
         } else {
             self.bump();
         }

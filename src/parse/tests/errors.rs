@@ -292,15 +292,16 @@ fn what_is_pasted_along_from_a_slide() {
 fn other_languages_are_named() {
     check(
         &[
-            "proc f(val x) is\n  skip\nend",
-            "int f(int a) { skip }",
             "x := f(y) + 1;",
-            "f(y)",
             "for i := 1 to n do\n  skip\nod",
             "for (i = 0; i < n; i++) { skip }",
-            "repeat",
-            "goto 3",
-            "break;",
+            "def f(x):\n  skip",
+            "x := r.fst",
+            "r := (1, 2)",
+            "x := *p",
+            "x := &y",
+            "p->next := 1",
+            "if x > 0 -> skip fi",
             "x++;",
             "--x",
             "x += 2",
@@ -314,24 +315,26 @@ fn other_languages_are_named() {
             "var x: top, y: [-1, 1];",
         ],
         expect![[r#"
-            «proc» f(val x) is⏎  skip⏎end
-                unsupported: `proc`: procedures and calls are not supported: write the procedure's statements in place
-            «int f»(int a) { skip }
-                unsupported: procedures and calls are not supported: write the procedure's statements in place
             x := «f»(y) + 1;
-                unsupported: procedures and calls are not supported: write the procedure's statements in place
-            «f»(y)
-                unsupported: procedures and calls are not supported: write the procedure's statements in place
+                unsupported: a call inside an expression is not supported: write `t := f(…)` first, and use `t` here
             «for» i := 1 to n do⏎  skip⏎od
                 unsupported: `for` loops are not supported: write `i := 1; while i <= n do (…; i := i + 1)`
             «for» (i = 0; i < n; i++) { skip }
                 unsupported: `for` loops are not supported: write `i := 1; while i <= n do (…; i := i + 1)`
-            «repeat»
-                syntax: this `repeat` is never closed: expected `until`
-            goto «3»
-                syntax: no block has the label 3 written on it, so this jump leads nowhere
-            «break»;
-                syntax: this `break` is in no `while` or `repeat` loop; `halt` ends the program
+            «def» f(x):⏎  skip
+                unsupported: `def` is not supported: write `proc p(val x, res y) is … end`, or `f(x) { … }`
+            x := «r.fst»
+                unsupported: records are not supported: use one variable for each field, such as `r_fst` and `r_snd`
+            r := «(»1, 2)
+                unsupported: records are not supported: use one variable for each field, such as `r_fst` and `r_snd`
+            x := «*p»
+                unsupported: pointers are not supported: a variable holds an integer, never an address
+            x := «&y»
+                unsupported: pointers are not supported: a variable holds an integer, never an address
+            p«->»next := 1
+                unsupported: pointers are not supported: a variable holds an integer, never an address
+            if x > 0 «->» skip fi
+                unsupported: guarded commands are not supported: write `if b then … else …` or `while b do …`, with `?` for a free choice
             «x++»;
                 unsupported: `x++` is not supported: write `x := x + 1`
             «--x»
@@ -354,6 +357,164 @@ fn other_languages_are_named() {
                 syntax: `end do` is not a closing word: write `end` or `od`
             var x: «top», y: [-1, 1];
                 unsupported: declaring a type, a range or an abstract start state is not supported: every variable is an integer, so write `var x;`
+        "#]],
+    );
+}
+
+#[test]
+fn slips_in_jumps_and_arrays() {
+    check(
+        &[
+            "goto",
+            "got",
+            "goto L",
+            "goto 3",
+            "if x > 0 goto",
+            "if x > goto L\nL: skip",
+            "L: skip; L: skip",
+            "break;",
+            "repeat",
+            "until x > 0",
+            "repeat skip until",
+            "assert",
+            "assert x",
+            "A[ := 1",
+            "x := A[1",
+            "A [1] := 1",
+            "A[1][2] := 1",
+            "A[1] := 1; x := A",
+            "int A; A[1] := 1",
+            "int A[2]; int A[3]",
+            "int A[n]",
+        ],
+        expect![[r#"
+            «goto»
+                syntax: expected a label or the name of a target after `goto`
+            «got»
+                syntax: expected `:=` after `got`; if this line is not code, start it with `//`
+            goto «L»
+                syntax: there is no target `L:`, so this jump leads nowhere
+            goto «3»
+                syntax: no block has the label 3 written on it, so this jump leads nowhere
+            if x > 0 «goto»
+                syntax: expected a label or the name of a target after `goto`
+            if x > goto «L»⏎L: skip
+                syntax: expected `then`, but found `L`
+            L: skip; «L»: skip
+                syntax: there already is a target `L:`; give this one another name
+            «break»;
+                syntax: this `break` is in no `while` or `repeat` loop; `halt` ends the program
+            «repeat»
+                syntax: this `repeat` is never closed: expected `until`
+            «until x > 0»
+                syntax: this `until` has no open `repeat` to belong to
+            repeat skip «until»
+                syntax: expected a test after `until`
+            «assert»
+                syntax: expected a condition, such as `x > 0`, after `assert`
+            assert «x»
+                unsupported: a bare number or variable as a test is not supported: write a comparison, such as `x != 0`
+            A[ «:=» 1
+                syntax: expected `]`, but found `:=`
+            x := A[«1»
+                syntax: expected `]` after `1`
+            A «[»1] := 1
+                syntax: an index follows its array without a space: write `A[…]`
+            A[1]«[»2] := 1
+                unsupported: an array has one index: write `A[i*width + j]` for `A[i][j]`
+            A[1] := 1; x := «A»
+                syntax: `A` is an array, so it needs an index here, as in `A[0]`
+            int A; «A»[1] := 1
+                syntax: `A` is a number earlier in the program, so it cannot be an array here
+            int A[2]; int «A»[3]
+                syntax: `A` is already declared with the size 2; give this array another name
+            int A[«n»]
+                syntax: expected a number as the array's size, but found `n`
+        "#]],
+    );
+}
+
+#[test]
+fn slips_in_procedures_and_calls() {
+    check(
+        &[
+            "p(1)",
+            "wrte(x)",
+            "iff(x > 0)",
+            "call",
+            "proc p(x) is skip end; call q(1)",
+            "proc p(x) is skip end; call p(1, 2)",
+            "proc p(res x) is skip end; call p(y+1)",
+            "proc p() is skip end; x := p()",
+            "proc p(x) is skip end; call p(1",
+            "f() { return 1 } write f()",
+            "proc p(val x is\n  skip\nend\ncall p(1)",
+            "proc p(x)\n  skip\nend",
+            "proc",
+            "proc p() is skip",
+            "proc p(x, x) is skip end; p(1, 2)",
+            "proc p() is skip end; proc p() is skip end",
+            "proc p() is proc q() is skip end end; q()",
+            "while ? do (proc q() is skip end)",
+            "f() {\n  skip\ng() {\n  skip\n}",
+            "proc p() is goto 91 end",
+            "proc p() is goto L end; L: skip",
+            "proc p() is^91 skip end",
+            "begin skip end^3",
+            "1,2: skip",
+            "if input then skip",
+        ],
+        expect![[r#"
+            «p»(1)
+                syntax: there is no procedure `p`
+            «wrte»(x)
+                syntax: there is no procedure `wrte`; did you mean `write`?
+            «iff»(x > 0)
+                syntax: expected a statement, but found `iff`; did you mean `if`?
+            «call»
+                syntax: expected the name of a procedure after `call`
+            proc p(x) is skip end; call «q»(1)
+                syntax: there is no procedure `q`; the file declares `p`
+            proc p(x) is skip end; «call p(1, 2)»
+                syntax: `p` takes 1 argument, but this call has 2
+            proc p(res x) is skip end; call p(«y+1»)
+                syntax: `x` is a `res` parameter of `p`, so this must be a variable that takes its value
+            proc p() is skip end; x := «p»()
+                syntax: `p` has no `return` with a value, so call it as a statement of its own
+            proc p(x) is skip end; call p(«1»
+                syntax: expected `,` or `)` after `1`
+            f() { return 1 } write «f»()
+                unsupported: a call inside an expression is not supported: write `t := f(…)` first, and use `t` here
+            proc p(val x «is»⏎  skip⏎end⏎call p(1)
+                syntax: expected `,` or `)`, but found `is`
+            proc p(x«)»⏎  skip⏎end
+                syntax: expected `is` after `)`
+            «proc»
+                syntax: expected the name of the procedure after `proc`
+            «proc p() is» skip
+                syntax: this procedure is never closed: expected `end`
+            proc p(x, «x») is skip end; p(1, 2)
+                syntax: `p` already has a parameter `x`
+            proc p() is skip end; proc «p»() is skip end
+                syntax: there already is a procedure `p`; give this one another name
+            proc p() is proc «q»() is skip end end; q()
+                syntax: `q` is declared inside another procedure or statement; move it to the top level
+            while ? do (proc «q»() is skip end)
+                syntax: `q` is declared inside another procedure or statement; move it to the top level
+            f() «{»⏎  skip⏎g() {⏎  skip⏎}
+                syntax: this `{` is never closed: expected `}`
+            proc p() is goto «91» end
+                syntax: a jump cannot lead to label 91: only calls and returns go into and out of procedures
+            proc p() is goto «L» end; L: skip
+                syntax: there is no target `L:` in this procedure, so this jump leads nowhere
+            proc p() is^«91» skip end
+                duplicate-label: label 91 is used twice; every block needs its own
+            begin skip end^«3»
+                syntax: this closes no procedure, so it is no block and takes no label
+            1,«2»: skip
+                syntax: only a call has two labels
+            if «input» then skip
+                unsupported: a bare variable as a test is not supported: write `input != 0`, or `?` for either outcome
         "#]],
     );
 }

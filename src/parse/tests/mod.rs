@@ -2,6 +2,7 @@ mod bodies;
 mod errors;
 mod jumps;
 mod limits;
+mod procedures;
 mod spellings;
 
 use crate::flow::StatementKind;
@@ -27,6 +28,7 @@ fn body(program: &Program, index: usize) -> String {
                 let test = program.graph().blocks[statement.blocks.end - 1].expression();
                 format!("repeat ({}) {}", bodies[0], test.map_or("?".into(), |term| terms.print(term)))
             }
+            (StatementKind::Procedure, _) => format!("proc ({})", bodies[0]),
             (StatementKind::Group, _) => bodies.concat(),
             (_, Action::Assign(variable)) => format!("{}:={expression}", terms.name(variable)),
             (_, Action::Read(variable)) => format!("read {}", terms.name(variable)),

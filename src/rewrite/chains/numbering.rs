@@ -86,7 +86,7 @@ impl<'a> Numbering<'a> {
                     |then: &Value, otherwise: &Value| Some(self.number(Origin::Either(first, *then, *otherwise)));
                 *variables = branches[0].merge(&branches[1], Unmatched::Keep, either);
             }
-            StatementKind::While | StatementKind::Repeat => {
+            StatementKind::While | StatementKind::Repeat | StatementKind::Procedure => {
                 let blocks = &self.program.graph().blocks[statement.blocks.clone()];
                 for assigned in blocks.iter().filter_map(|block| block.assigned()) {
                     self.assign(variables, assigned, self.number(Origin::Unknown(first, assigned)));
