@@ -179,8 +179,8 @@ fn tikz_is_ascii_and_the_program_stays_text_in_it() {
         % Needs \usepackage{tikz}.
         \begin{tikzpicture}[x=1pt, y=-1pt,
           every node/.style={inner sep=0pt, scale=1},
-          code/.style={font=\fontsize{10}{10}\normalfont\ttfamily},
-          small/.style={font=\fontsize{8}{8}\normalfont\ttfamily},
+          code/.style={font=\fontsize{10}{10}\normalfont\ttfamily\frenchspacing},
+          small/.style={font=\fontsize{8}{8}\normalfont\ttfamily\frenchspacing},
           box/.style={line width=0.7pt},
           flow/.style={box, rounded corners=3.84pt},
           dead/.style={dash pattern=on 2.56pt off 1.92pt}]
@@ -201,9 +201,9 @@ fn tikz_is_ascii_and_the_program_stays_text_in_it() {
         \draw[flow, flow-false] (117.12,35.84) -- (172.8,35.84) -- (172.8,95.36) -- (85.12,95.36) -- (85.12,99.2);
         \node[small, flow-false, anchor=base west] at (119.68,32.64) {false};
         \filldraw[box, fill=flow-test, draw=flow-line] (53.12,35.84) -- (60.16,25.6) -- (110.08,25.6) -- (117.12,35.84) -- (110.08,46.08) -- (60.16,46.08) -- cycle;
-        \node[code, flow-ink, anchor=base] at (85.12,39.04) {[$\phi$~$\geq$~1]\textsuperscript{1}};
+        \node[code, flow-ink, anchor=base] at (85.12,39.04) {[$\phi$ $\geq$ 1]\textsuperscript{1}};
         \filldraw[box, fill=flow-block, draw=flow-line] (10.24,65.92) rectangle (160,86.4);
-        \node[code, flow-ink, anchor=base] at (85.12,79.36) {[write~\symbol{34}\}~\textbackslash{}\textbackslash{}input\{x\}~\%\symbol{34}]\textsuperscript{2}};
+        \node[code, flow-ink, anchor=base] at (85.12,79.36) {[write \symbol{34}\} \textbackslash{}\textbackslash{}input\{x\} \%\symbol{34}]\textsuperscript{2}};
         \end{tikzpicture}
     "#]].assert_eq(&whole("if ϕ ⩾ 1 then write \"} \\\\input{x} %\"", &[], GraphFormat::Tikz));
 }

@@ -47,7 +47,7 @@ pub fn render(scene: &Scene, is_standalone: bool) -> String {
 fn styles(scale: &Scale) -> String {
     let font = |pixels: i64| {
         let points = (pixels as f64 * FONT_POINTS_PER_PIXEL).round();
-        format!("font=\\fontsize{{{points}}}{{{points}}}\\normalfont\\ttfamily")
+        format!("font=\\fontsize{{{points}}}{{{points}}}\\normalfont\\ttfamily\\frenchspacing")
     };
     let styles = [
         "x=1pt, y=-1pt".to_owned(),
@@ -113,9 +113,9 @@ fn text(style: &str, colour: palette::Colour, anchor: Anchor, at: &str, latex: &
     format!("\\node[{style}, flow-{}, anchor={anchor}] at {at} {{{latex}}};\n", colour.name)
 }
 
-/// A tie is as wide as any other character, also after a colon, and is not dropped at the start.
+/// TeX would drop the spaces that indent a line, and all but one of several.
 fn typewritten(text: &str) -> String {
-    text.split([' ', '\u{a0}']).map(|word| escape(word, Font::Typewriter)).collect::<Vec<_>>().join("~")
+    escape(text, Font::Typewriter).replace("  ", "~~")
 }
 
 impl Scale {

@@ -24,7 +24,7 @@ fn flow_puts_facts_on_every_kind_of_graph() {
         [("text", "init"), ("dot", "digraph"), ("svg", "<svg"), ("mermaid", "flowchart"), ("tikz", "% Needs")]
     {
         let graph = run_on(LOOP, &format!("flow --format {format} --analysis lv --live-at-exit x")).output();
-        assert!(graph.starts_with(start) && graph.contains("LVentry = {a, b, x, y}"), "{graph}");
+        assert!(graph.starts_with(start) && graph.replace('\\', "").contains("LVentry = {a, b, x, y}"), "{graph}");
         assert!(run_on("", &format!("flow --format {format}")).output().starts_with(start));
     }
 }
