@@ -40,6 +40,52 @@ return {
     editor.equal(vim.diagnostic.severity.INFO, finding.severity)
   end,
 
+  ['unnamed buffers get their own findings and fixes, and a name when they are written'] = function()
+    local buffers = {}
+    for _, program in ipairs({ 'x := 1 +', 'x := a+b; y := a+b' }) do
+      vim.cmd('silent new')
+      vim.fn.setline(1, program)
+      vim.cmd('set filetype=while')
+      table.insert(buffers, vim.api.nvim_get_current_buf())
+    end
+    editor.equal({ 'syntax', 'redundant-expression' }, { the_finding(buffers[1]).code, the_finding(buffers[2]).code })
+    editor.keys('$')
+    fix('Replace a+b with x')
+    editor.eventually(function()
+      editor.equal('x := a+b; y := x', editor.text())
+    end)
+
+    vim.cmd('write')
+    editor.told('no file yet')
+    local file = vim.fn.tempname() .. '.while'
+    vim.cmd('silent write ' .. file)
+    editor.equal({ file, false }, { vim.api.nvim_buf_get_name(0), vim.bo.modified })
+    editor.keys('A; z := a+b<Esc>')
+    vim.cmd('silent write')
+    editor.equal({ 'x := a+b; y := x; z := a+b' }, vim.fn.readfile(file))
+    editor.equal('redundant-expression', the_finding(buffers[2]).code)
+  end,
+
+  ['a file with CR line ends has its lines, and keeps its bytes'] = function()
+    local file, bytes = vim.fn.tempname() .. '.while', editor.available:gsub('\n', '\r') .. '\r'
+    vim.fn.writefile({ bytes }, file, 'b')
+    vim.cmd('silent edit ' .. file)
+    vim.cmd('silent undo')
+    editor.equal({ editor.available, false }, { editor.text(), vim.bo.modified })
+    editor.equal(2, the_finding(0).lnum)
+    editor.keys('ggOskip;<Esc>')
+    editor.eventually(function()
+      editor.equal(3, the_finding(0).lnum)
+    end)
+    vim.cmd('silent write')
+    editor.equal({ 'skip;\r' .. bytes }, vim.fn.readfile(file, 'b'))
+  end,
+
+  ['a stray CR ends its line too'] = function()
+    editor.equal(2, the_finding(editor.open('x := a+b;\rskip;\ny := a+b')).lnum)
+    editor.equal('y := a+b', vim.fn.getline(3))
+  end,
+
   ['K shows the available expressions of a block'] = function()
     local buf = editor.open(editor.available)
     editor.keys('2G0K')

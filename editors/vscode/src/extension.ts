@@ -4,6 +4,7 @@ import { Optimizer } from "./optimize";
 import { Reports } from "./reports";
 import { Runner } from "./run";
 import { isProgram, messageOf, Server } from "./server";
+import { indentWhileTyping } from "./typing";
 
 let running: Server | undefined;
 
@@ -44,6 +45,7 @@ export function activate(context: vscode.ExtensionContext): void {
   }
 
   context.subscriptions.push(
+    indentWhileTyping(),
     vscode.window.onDidChangeActiveTextEditor(follow),
     vscode.window.onDidChangeVisibleTextEditors(follow),
     // These two also fire when a document's language is changed.

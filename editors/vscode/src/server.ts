@@ -5,6 +5,7 @@ import * as path from "node:path";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { LanguageClient, LSPErrorCodes, ResponseError, State, WorkDoneProgress } from "vscode-languageclient/node";
+import { findOnPath } from "./binary";
 import type { Requests } from "./protocol";
 
 export const programs = ["file", "untitled"].map((scheme) => ({ language: "while", scheme }));
@@ -83,7 +84,12 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const command = this.binary();
+    const name = this.binary();
+    const command = path.isAbsolute(name) ? name : findOnPath(name);
+    if (!command) {
+      void explainFailedStart(name, { code: "ENOENT" });
+      return;
+    }
     try {
       // The client's own report of a failed start does not say what to do about it.
       const { stdout } = await promisify(execFile)(command, ["--version"], { timeout: 30_000 });

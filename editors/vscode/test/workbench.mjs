@@ -52,11 +52,18 @@ export class Workbench {
   home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "while-vscode-")));
   folder = path.join(this.home, "course");
 
-  /** `files` maps the names in the opened folder to their text. */
-  async start({ files, settings = {}, trustEverything = true, viewport = { width: 1400, height: 900 }, scale = 1 }) {
+  /** `files` maps the names in the opened folder to their text. `env` is added to VS Code's environment. */
+  async start({
+    files,
+    settings = {},
+    env = {},
+    trustEverything = true,
+    viewport = { width: 1400, height: 900 },
+    scale = 1,
+  }) {
     Object.entries(files).forEach(([name, text]) => write(path.join(this.folder, name), text));
     write(path.join(this.home, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
-    const address = await this.#serve(trustEverything);
+    const address = await this.#serve(trustEverything, env);
     this.browser = await chromium.launch({
       executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
       args: [
@@ -73,9 +80,10 @@ export class Workbench {
     await this.page.locator(".explorer-item").first().waitFor();
   }
 
-  async #serve(trustEverything) {
+  async #serve(trustEverything, ownEnv) {
     assert.ok(process.env.CODE_SERVER, "Run these tests with editors/test, which installs VS Code.");
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", TMPDIR: this.home };
+    // With VSCODE_CLI, as when it is started from a terminal, VS Code takes no PATH from a login shell.
+    const env = { ...process.env, ...ownEnv, VSCODE_CLI: "1", EXTENSIONS_GALLERY: "{}", TMPDIR: this.home };
     for (const kind of ["CONFIG", "DATA", "CACHE", "STATE"]) {
       env[`XDG_${kind}_HOME`] = path.join(this.home, kind.toLowerCase());
     }
@@ -131,9 +139,13 @@ export class Workbench {
     return this.page.locator(".notification-list-item-message");
   }
 
+  read(name) {
+    return fs.readFileSync(path.join(this.folder, name), "utf8");
+  }
+
   /** Waits until the file, which is saved after each edit, holds exactly `text`. */
   expectFile(name, text) {
-    return eventually(() => assert.equal(fs.readFileSync(path.join(this.folder, name), "utf8"), text));
+    return eventually(() => assert.equal(this.read(name), text));
   }
 
   async open(name) {

@@ -22,7 +22,9 @@ end
 
 function M.warn_if_missing()
   local binary = M.binary()
-  if binary and vim.fn.executable(binary) == 0 and vim.lsp.is_enabled(M.name) then
+  -- Not every 0.11 release can tell.
+  local is_enabled = not vim.lsp.is_enabled or vim.lsp.is_enabled(M.name)
+  if binary and vim.fn.executable(binary) == 0 and is_enabled then
     vim.schedule(function()
       vim.notify_once(('Cannot find the While server `%s`. %s'):format(binary, M.how_to_install), vim.log.levels.WARN)
     end)
