@@ -3,10 +3,14 @@
 //! The product is the program `while-analyzer`: a language server and a command line. The library offers
 //! only that program's entry point, so that the tree and the solver behind it stay free to change.
 
+// Only the command line uses some parts.
+#![cfg_attr(not(feature = "native"), allow(dead_code, unused_imports))]
+
 mod analysis;
 mod arithmetic;
 mod cancel;
 mod claims;
+#[cfg(feature = "native")]
 mod cli;
 mod collections;
 mod dataflow;
@@ -32,6 +36,7 @@ mod text;
 mod work;
 mod working;
 
+#[cfg(feature = "native")]
 pub use cli::run_command_line;
 #[cfg(fuzzing)]
 pub use program::invariants::{fuzz_edits, fuzz_parse};

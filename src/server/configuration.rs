@@ -1,123 +1,37 @@
 //! The settings in force: `initializationOptions`, overlaid with the editor's latest configuration.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
+use ls_types::MessageType;
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
-use tower_lsp_server::Client;
-use tower_lsp_server::ls_types::{ConfigurationItem, MessageType, Registration};
+use serde_json::{Map, Value};
 
-use super::capabilities::Capabilities;
-use super::documents::Documents;
-use super::transport::output;
+use super::protocol::outbox::Outbox;
 use crate::settings::Settings;
 
-const SECTION: &str = "while";
-
-pub struct Configuration {
-    client: Client,
-    documents: Documents,
-    state: Mutex<State>,
-}
+pub const SECTION: &str = "while";
 
 #[derive(Default)]
-struct State {
-    capabilities: Capabilities,
+pub struct Configuration {
+    pub settings: Arc<Settings>,
     initial: Value,
-    /// Counts the editor's notifications, so that a slow answer cannot undo a newer one.
-    changes: u64,
     /// The valid values from which `settings` was read.
     accepted: Value,
-    complaints: Vec<String>,
-    settings: Arc<Settings>,
+    warnings: Vec<String>,
 }
 
 impl Configuration {
-    pub fn new(client: Client, documents: Documents) -> Self {
-        Self { client, documents, state: Mutex::default() }
+    pub fn new(initial: Value, outbox: &Outbox) -> Self {
+        let mut configuration = Self { initial, ..Self::default() };
+        configuration.read(&Value::Null, outbox);
+        configuration
     }
 
-    pub fn initialize(&self, capabilities: Capabilities, initial: Value) {
-        let mut state = self.state();
-        (state.capabilities, state.initial) = (capabilities, initial);
-        state.read(&Value::Null);
-    }
-
-    /// Asks for the settings, and to be told when they change.
-    pub fn subscribe(self: &Arc<Self>) {
-        let state = self.state();
-        if state.capabilities.registers_configuration {
-            let registration = Registration {
-                id: SECTION.into(),
-                method: "workspace/didChangeConfiguration".into(),
-                register_options: Some(json!({"section": SECTION})),
-            };
-            let client = self.client.clone();
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
-        }
-        self.fetch(&state);
-    }
-
-    /// Some editors send the new settings, and others only that there are some.
-    pub fn changed(self: &Arc<Self>, settings: &Value) {
-        let mut state = self.state();
-        state.changes += 1;
-        let ours = settings
-            .as_object()
-            .into_iter()
-            .flatten()
-            .filter(|(name, _)| *name == SECTION || within_section(name).is_some());
-        match ours.map(|(name, value)| (name.clone(), value.clone())).collect::<Map<_, _>>() {
-            ours if ours.is_empty() => self.fetch(&state),
-            ours => self.apply(&mut state, &ours.into()),
-        }
-    }
-
-    /// The settings do not change while `action` runs, so a document opened there misses none.
-    pub fn with_settings(&self, action: impl FnOnce(Arc<Settings>)) {
-        let state = self.state();
-        action(state.settings.clone());
-    }
-
-    fn fetch(self: &Arc<Self>, state: &State) {
-        if !state.capabilities.answers_configuration {
-            return;
-        }
-        let (this, changes) = (self.clone(), state.changes);
-        tokio::spawn(async move {
-            let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) };
-            let answer = this.client.configuration(vec![item]).await;
-            let mut state = this.state();
-            if let Ok([section]) = answer.as_deref()
-                && state.changes == changes
-            {
-                this.apply(&mut state, section);
-            }
-        });
-    }
-
-    fn apply(&self, state: &mut State, section: &Value) {
-        if !state.read(section) {
-            return;
-        }
-        self.documents.configure(&state.settings);
-        if state.capabilities.refreshes_hints {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.inlay_hint_refresh().await });
-        }
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl State {
     /// Tells whether anything changed. A bad value is reported once, and spoils no other.
-    fn read(&mut self, section: &Value) -> bool {
+    pub fn read(&mut self, section: &Value, outbox: &Outbox) -> bool {
         let mut accepted = Value::Object(Map::new());
         let mut settings = Settings::default();
-        let mut complaints = Vec::new();
+        let mut warnings = Vec::new();
         for (name, value) in [leaves("", &self.initial), leaves("", section)].concat() {
             let name = within_section(&name).unwrap_or(&name);
             let mut candidate = accepted.clone();
@@ -126,17 +40,24 @@ impl State {
                 Ok(valid) => (accepted, settings) = (candidate, valid),
                 Err(error) => {
                     let reason = error.to_string().replace("usize", "a whole number");
-                    complaints.push(format!("The setting {SECTION}.{name} is ignored: {reason}."));
+                    warnings.push(format!("The setting {SECTION}.{name} is ignored: {reason}."));
                 }
             }
         }
-        for complaint in complaints.iter().filter(|new| !self.complaints.contains(new)) {
-            output::show_message(MessageType::WARNING, complaint);
+        for warning in warnings.iter().filter(|new| !self.warnings.contains(new)) {
+            outbox.show_message(MessageType::WARNING, warning);
         }
         let changed = accepted != self.accepted;
-        (self.accepted, self.complaints, self.settings) = (accepted, complaints, Arc::new(settings));
+        (self.accepted, self.warnings, self.settings) = (accepted, warnings, Arc::new(settings));
         changed
     }
+}
+
+/// Our part of all the editor's settings, if it has sent that.
+pub fn section_in(all: &Value) -> Option<Value> {
+    let mut ours = all.as_object()?.clone();
+    ours.retain(|name, _| name == SECTION || within_section(name).is_some());
+    (!ours.is_empty()).then_some(ours.into())
 }
 
 /// A dotted name without its leading `while.`, if it has that.

@@ -3,18 +3,18 @@
 //! The rope is the truth. Edits reach it at once, and reach the program only when somebody asks a
 //! question. After a panic the program is thrown away and read again from the rope.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
+use ls_types::Range;
 use ropey::Rope;
-use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::{Location, Range, Uri};
+use serde::{Deserialize, Serialize};
 
-use super::capabilities::Capabilities;
-use super::errors;
-use super::positions::Positions;
-use super::worker::Opening;
+use super::protocol::capabilities::Capabilities;
+use super::protocol::errors::{self, Result};
+use super::protocol::outbox::Outbox;
+use super::protocol::positions::Positions;
+use super::protocol::uri::{Location, Uri};
+use crate::cancel;
 use crate::program::Program;
 use crate::settings::Settings;
 use crate::text::{Span, TextEdit};
@@ -32,10 +32,29 @@ pub enum Change {
     Lost,
 }
 
+pub struct Opening {
+    pub uri: Uri,
+    pub version: i32,
+    /// How many documents the session has opened.
+    pub number: u64,
+    pub content: Change,
+    pub capabilities: Capabilities,
+    pub settings: Arc<Settings>,
+    pub outbox: Outbox,
+}
+
+/// Names a text and its settings. Unlike a version, it is never used again after a close.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Revision {
+    opening: u64,
+    changes: u64,
+}
+
 pub struct Document {
-    uri: Uri,
-    version: i32,
-    revision: u64,
+    pub uri: Uri,
+    pub version: i32,
+    pub outbox: Outbox,
+    revision: Revision,
     capabilities: Capabilities,
     settings: Arc<Settings>,
     /// `None` from a lost change until the editor sends the whole text again.
@@ -49,44 +68,37 @@ pub struct Document {
 pub struct View<'a> {
     pub uri: &'a Uri,
     pub version: i32,
-    /// Names this text and these settings. Unlike a version, it is never used again after a close.
-    pub revision: u64,
+    pub revision: Revision,
     pub capabilities: Capabilities,
     pub settings: &'a Arc<Settings>,
     pub program: &'a Program,
     pub positions: Positions<'a>,
+    pub outbox: &'a Outbox,
 }
 
 impl View<'_> {
     pub fn location(&mut self, span: Span) -> Location {
-        Location::new(self.uri.clone(), self.positions.range(span))
+        Location { uri: self.uri.clone(), range: self.positions.range(span) }
     }
 }
 
 impl Document {
-    pub fn new(Opening { uri, version, content, capabilities, settings }: Opening) -> Self {
+    pub fn new(Opening { uri, version, number, content, capabilities, settings, outbox }: Opening) -> Self {
+        let revision = Revision { opening: number, changes: 0 };
         let (text, program, unseen_edits) = (None, None, None);
-        let mut document = Self { uri, version, revision: 0, capabilities, settings, text, program, unseen_edits };
+        let mut document = Self { uri, version, outbox, revision, capabilities, settings, text, program, unseen_edits };
         document.change(version, vec![content]);
         document
     }
 
-    pub fn uri(&self) -> &Uri {
-        &self.uri
-    }
-
-    pub fn version(&self) -> i32 {
-        self.version
-    }
-
     pub fn configure(&mut self, settings: Arc<Settings>) {
         self.settings = settings;
-        self.revision = new_revision();
+        self.revision.changes += 1;
     }
 
     pub fn change(&mut self, version: i32, changes: Vec<Change>) {
         self.version = version;
-        self.revision = new_revision();
+        self.revision.changes += 1;
         for change in changes {
             match change {
                 Change::Part(range, text) => self.replace(range, text),
@@ -97,26 +109,33 @@ impl Document {
         }
     }
 
-    /// Brings the program up to date and asks it. A panic becomes an error.
-    pub fn with_view<T>(&mut self, question: impl FnOnce(&mut View) -> Result<T>) -> Result<T> {
+    /// Brings the program up to date and asks it. A panic becomes an error, and so does being cancelled.
+    pub fn with_view<T>(
+        &mut self,
+        is_cancelled: impl FnMut() -> bool + 'static,
+        question: impl FnOnce(&mut View) -> Result<T>,
+    ) -> Result<T> {
         let outdated = self.program.take();
         let text = self.text.as_ref().ok_or_else(errors::too_large)?;
         let edits = self.unseen_edits.replace(Vec::new());
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
-            let program = updated(outdated, edits, text);
-            let answer = question(&mut View {
-                uri: &self.uri,
-                version: self.version,
-                revision: self.revision,
-                capabilities: self.capabilities,
-                settings: &self.settings,
-                program: &program,
-                positions: Positions::new(text, self.capabilities.encoding),
+        errors::catch_panic(|| {
+            // An edit is not interrupted, since the whole program would be lost with it.
+            let mut program = outdated.map(|program| edited(program, edits, text));
+            let answer = cancel::catch(is_cancelled, || {
+                question(&mut View {
+                    uri: &self.uri,
+                    version: self.version,
+                    revision: self.revision,
+                    capabilities: self.capabilities,
+                    settings: &self.settings,
+                    program: program.get_or_insert_with(|| Program::new(text.into())),
+                    positions: Positions::new(text, self.capabilities.encoding),
+                    outbox: &self.outbox,
+                })
             });
-            self.program = Some(program);
-            answer
-        }));
-        outcome.unwrap_or_else(|payload| Err(errors::panicked(&*payload)))
+            self.program = program;
+            answer.map_err(errors::cancelled)?
+        })
     }
 
     fn replace(&mut self, range: Range, new_text: String) {
@@ -133,15 +152,7 @@ impl Document {
     }
 }
 
-fn new_revision() -> u64 {
-    static LAST: AtomicU64 = AtomicU64::new(0);
-    LAST.fetch_add(1, Ordering::Relaxed) + 1
-}
-
-fn updated(program: Option<Program>, edits: Option<Vec<TextEdit>>, text: &Rope) -> Program {
-    let Some(mut program) = program else {
-        return Program::new(text.into());
-    };
+fn edited(mut program: Program, edits: Option<Vec<TextEdit>>, text: &Rope) -> Program {
     for edit in edits.unwrap_or_else(|| vec![difference(program.text(), &String::from(text))]) {
         program.edit(edit.span, &edit.text);
     }
@@ -160,24 +171,27 @@ pub fn difference(old: &str, new: &str) -> TextEdit {
 }
 
 #[cfg(test)]
-mod tests {
-    use tower_lsp_server::jsonrpc::ErrorCode;
-    use tower_lsp_server::ls_types::Position;
+impl Opening {
+    pub fn of(text: &str, outbox: Outbox) -> Opening {
+        let (uri, content) = ("untitled:a".to_owned().into(), Change::Whole(text.into()));
+        let (capabilities, settings) = Default::default();
+        Opening { uri, version: 1, number: 1, content, capabilities, settings, outbox }
+    }
+}
 
+#[cfg(test)]
+mod tests {
+    use ls_types::Position;
+
+    use super::errors::ErrorCode;
     use super::*;
 
     fn open(text: &str) -> Document {
-        Document::new(Opening {
-            uri: "untitled:a".parse().unwrap(),
-            version: 1,
-            content: Change::Whole(text.into()),
-            capabilities: Capabilities::default(),
-            settings: Arc::default(),
-        })
+        Document::new(Opening::of(text, Outbox::new(drop)))
     }
 
     fn text_of_program(document: &mut Document) -> String {
-        document.with_view(|view| Ok(view.program.text().to_owned())).unwrap()
+        document.with_view(|| false, |view| Ok(view.program.text().to_owned())).unwrap()
     }
 
     #[test]
@@ -186,7 +200,7 @@ mod tests {
         assert_eq!(text_of_program(&mut document), "x := 1");
         let end = Position::new(0, 6);
         document.change(2, vec![Change::Part(Range::new(end, end), "0".into())]);
-        let error = document.with_view::<()>(|_| panic!("out of cheese")).unwrap_err();
+        let error = document.with_view::<()>(|| false, |_| panic!("out of cheese")).unwrap_err();
         assert_eq!(error.code, ErrorCode::InternalError);
         assert_eq!(text_of_program(&mut document), "x := 10");
     }

@@ -1,42 +1,33 @@
-//! The language server, and the only module that knows LSP.
+//! The language server, and the only module that knows LSP. Each part builds on those above it.
 //!
-//! A message takes this path:
+//! | part | job |
+//! |---|---|
+//! | [`protocol`] | messages, errors, positions, and what the editor can do |
+//! | [`document`] | the text of an open file, and its program |
+//! | [`step`] | what remains to be done for a request |
+//! | [`features`] | one function for each request |
+//! | [`methods`] | the table of requests |
+//! | [`slot`], [`configuration`] | when diagnostics are due; the settings in force |
+//! | [`session`] | the lifecycle, and the table of notifications |
+//! | `handler` | a message in, and messages out |
 //!
-//! 1. [`transport`] reads it on its own thread, mends it, and hands it to tower-lsp-server.
-//! 2. [`backend`] passes it on, without waiting, to the [`worker`] thread that owns the document.
-//! 3. The worker applies the edit, or answers with one of the [`features`].
-//!
-//! The first two steps keep the order of messages and do no analysis. So a request sees every edit
-//! sent before it, and a large file never delays another. Work that may take seconds runs as one
-//! of the [`jobs`], on a copy of the text.
+//! None of these has I/O, a thread or a clock. A session says what is to be done, and its host says where and when.
+//! The `handler` does it all at once, which suits a browser. `native` gives each document a thread.
 
-mod backend;
-mod capabilities;
 mod configuration;
 mod document;
-mod documents;
-mod editor_process;
-mod errors;
 mod features;
-mod jobs;
-mod positions;
-mod transport;
-mod worker;
+#[cfg(any(test, target_family = "wasm"))]
+mod handler;
+mod methods;
+#[cfg(feature = "native")]
+mod native;
+mod protocol;
+mod session;
+mod slot;
+mod step;
+#[cfg(target_family = "wasm")]
+mod web;
 
-use std::process::ExitCode;
-
-use tower_lsp_server::LspService;
-
-use backend::Backend;
-
-/// Serves one editor on standard input and output, until it says `exit` or goes away.
-pub fn run(editor: Option<u32>) -> ExitCode {
-    if let Some(process_id) = editor {
-        editor_process::exit_when_gone(process_id);
-    }
-    let (service, socket) = Backend::add_custom_methods(LspService::build(Backend::new)).finish();
-    transport::serve(service, socket).unwrap_or_else(|error| {
-        errors::log(format_args!("cannot start the language server: {error}"));
-        ExitCode::FAILURE
-    })
-}
+#[cfg(feature = "native")]
+pub use native::run;

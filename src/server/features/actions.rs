@@ -4,23 +4,20 @@
 //! - with the action, if it is quick to compute;
 //! - through a command, after which the server asks the editor to apply it.
 //!
-//! For the first and the last, the action carries a [`Ticket`], which is void once the text changes.
+//! For the first and the last, the action carries a [`Locator`], which is void once the text changes.
 
+use ls_types::{CodeActionKind, CodeActionTriggerKind, Command, Range};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use tower_lsp_server::jsonrpc::{Error, Result};
-use tower_lsp_server::ls_types::*;
 
-use super::edits::workspace_edit;
-use super::optimize;
-use crate::cancel;
-use crate::ide::actions::source::{OPTIMIZE, SourceAction, source_actions, source_edits};
+use super::diagnostics::SOURCE;
+use super::edits::{WorkspaceEdit, workspace_edit};
+use crate::ide::actions::source::{SourceAction, source_actions, source_edits};
 use crate::ide::actions::{Action, actions};
-use crate::server::backend::Backend;
-use crate::server::document::View;
-use crate::server::errors;
-use crate::server::transport::output;
-use crate::text::{self, Span, edits_between};
+use crate::server::document::{Revision, View};
+use crate::server::protocol::errors::{self, Result};
+use crate::server::protocol::uri::Uri;
+use crate::text::{self, Span};
 
 pub const APPLY_COMMAND: &str = "while-analyzer.applyAction";
 
@@ -28,24 +25,64 @@ pub const KINDS: [CodeActionKind; 3] =
     [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE, CodeActionKind::SOURCE];
 
 /// Up to this size, the edits of the actions on the whole file are quick to compute.
-const SMALL_FILE_BYTES: usize = 8 << 10;
+pub const SMALL_FILE_BYTES: usize = 8 << 10;
 
 /// Enough to find an action again.
 #[derive(Serialize, Deserialize)]
-struct Ticket {
-    uri: Uri,
-    revision: u64,
-    action: Which,
+pub struct Locator {
+    pub uri: Uri,
+    pub revision: Revision,
+    pub action: Which,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Which {
+pub enum Which {
     Local { start: u32, end: u32, index: usize },
     Source(String),
 }
 
-pub fn code_actions(view: &mut View, range: Range, context: &CodeActionContext) -> CodeActionResponse {
+#[derive(Deserialize)]
+pub struct ActionParams {
+    range: Range,
+    #[serde(default)]
+    context: Context,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Context {
+    /// Those of other servers may hold anything.
+    diagnostics: Vec<Value>,
+    only: Option<Vec<CodeActionKind>>,
+    trigger_kind: Option<CodeActionTriggerKind>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Offer {
+    Action(Box<CodeAction>),
+    Command(Command),
+}
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct CodeAction {
+    title: String,
+    kind: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    diagnostics: Vec<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edit: Option<WorkspaceEdit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    command: Option<Command>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    is_preferred: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    data: Option<Value>,
+}
+
+pub fn code_actions(view: &mut View, ActionParams { range, context }: ActionParams) -> Result<Vec<Offer>> {
     let is_wanted = |kind: &str| context.only.as_ref().is_none_or(|only| only.iter().any(|asked| covers(asked, kind)));
     let mut offered = Vec::new();
 
@@ -53,7 +90,7 @@ pub fn code_actions(view: &mut View, range: Range, context: &CodeActionContext) 
         let span @ Span { start, end } = view.positions.span(range);
         for (index, action) in actions(view.program, view.settings, span).into_iter().enumerate() {
             let literal = describe(view, &action, &context.diagnostics);
-            if literal.kind.as_ref().is_some_and(|kind| is_wanted(kind.as_str())) {
+            if is_wanted(&literal.kind) {
                 offered.extend(offer(view, literal, Which::Local { start, end, index }, true, |_| Some(action.edits)));
             }
         }
@@ -61,80 +98,16 @@ pub fn code_actions(view: &mut View, range: Range, context: &CodeActionContext) 
 
     // They apply everywhere, so they would light the editor's bulb on every line.
     if context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC) && context.only.is_none() {
-        return offered;
+        return Ok(offered);
     }
     let has_no_other_way = !view.capabilities.applies_edits && context.only.is_some();
     let at_once = view.program.text().len() <= SMALL_FILE_BYTES || has_no_other_way;
     for SourceAction { kind, title } in source_actions(view.program).into_iter().filter(|it| is_wanted(&it.kind)) {
-        let literal = CodeAction { title, kind: Some(kind.clone().into()), ..Default::default() };
+        let literal = CodeAction { title, kind: kind.clone(), ..Default::default() };
         let edits = |view: &View| whole_file_edits(view, &kind).ok().filter(|edits| !edits.is_empty());
         offered.extend(offer(view, literal, Which::Source(kind.clone()), at_once, edits));
     }
-    offered
-}
-
-impl Backend {
-    pub(in crate::server) async fn resolve_action(&self, mut action: CodeAction) -> Result<CodeAction> {
-        if let Some(ticket) = action.data.clone() {
-            action.edit = Some(self.redeem(ticket, None).await?);
-        }
-        Ok(action)
-    }
-
-    pub(in crate::server) async fn apply_action(&self, mut params: ExecuteCommandParams) -> Result<()> {
-        if params.command != APPLY_COMMAND {
-            return Err(Error::invalid_params(format!("There is no command {}.", params.command)));
-        }
-        let ticket = params.arguments.pop().unwrap_or_default();
-        let edit = self.redeem(ticket, params.work_done_progress_params.work_done_token).await?;
-        match self.client.apply_edit(edit).await? {
-            ApplyWorkspaceEditResponse { applied: true, .. } => Ok(()),
-            refusal => Err(errors::failed(refusal.failure_reason.unwrap_or("the editor refused the edit".into()))),
-        }
-    }
-
-    async fn redeem(&self, ticket: Value, token: Option<ProgressToken>) -> Result<WorkspaceEdit> {
-        let Ticket { uri, revision, action } =
-            serde_json::from_value(ticket).map_err(|_| Error::invalid_params("This is no action of this server."))?;
-        let still_current = move |view: &View| if view.revision == revision { Ok(()) } else { Err(errors::outdated()) };
-
-        let mut optimized = Vec::new();
-        if matches!(&action, Which::Source(kind) if kind == OPTIMIZE) {
-            let copy = move |view: &mut View| still_current(view).map(|()| view.program.text().to_owned());
-            let has_changed = self.documents.watch(&uri);
-            let text = self.documents.require(&uri, copy).await?;
-            let token = match token {
-                None if self.capabilities().shows_progress && text.len() > SMALL_FILE_BYTES => {
-                    self.jobs.new_token(&self.client).await
-                }
-                token => token,
-            };
-            let work = move |job: &_| {
-                let result = cancel::catch(has_changed, || optimize::all_passes(&text, job));
-                Ok(edits_between(&text, &result.map_err(|_| errors::outdated())??.text))
-            };
-            optimized = self.jobs.run(optimize::TITLE, token, work).await?;
-        }
-
-        let finish = move |view: &mut View| {
-            still_current(view)?;
-            let edits = match action {
-                Which::Source(kind) if kind == OPTIMIZE => optimized,
-                Which::Source(kind) => whole_file_edits(view, &kind)?,
-                Which::Local { start, end, index } => {
-                    // The ticket has been through the editor, so its offsets are not trusted.
-                    let span = view.positions.range(Span::new(start, end));
-                    let found = actions(view.program, view.settings, view.positions.span(span));
-                    found.into_iter().nth(index).ok_or_else(errors::outdated)?.edits
-                }
-            };
-            if edits.is_empty() {
-                output::show_message(MessageType::INFO, "There is nothing to change.");
-            }
-            Ok(workspace_edit(view, edits))
-        };
-        self.documents.require(&uri, finish).await
-    }
+    Ok(offered)
 }
 
 /// Kinds form a hierarchy: `source` covers `source.labels.add`, and the empty kind covers all.
@@ -143,15 +116,17 @@ fn covers(asked: &CodeActionKind, kind: &str) -> bool {
     rest.is_some_and(|rest| rest == kind || rest.is_empty() || rest.starts_with('.'))
 }
 
-fn describe(view: &mut View, action: &Action, shown: &[Diagnostic]) -> CodeAction {
+fn describe(view: &mut View, action: &Action, shown: &[Value]) -> CodeAction {
     let fixed = action.fixes.map(|(code, span)| {
-        let (code, range) = (Some(NumberOrString::String(code.name().into())), view.positions.range(span));
-        shown.iter().filter(|it| it.code == code && it.range == range).cloned().collect::<Vec<_>>()
+        let range = json!(view.positions.range(span));
+        let is_fixed = |it: &&Value| it["source"] == SOURCE && it["code"] == code.name() && it["range"] == range;
+        shown.iter().filter(is_fixed).cloned().collect::<Vec<_>>()
     });
+    let kind = if fixed.is_some() { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE };
     CodeAction {
         title: action.title.clone(),
-        kind: Some(if fixed.is_some() { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE }),
-        diagnostics: fixed.filter(|fixed| !fixed.is_empty()),
+        kind: kind.as_str().into(),
+        diagnostics: fixed.unwrap_or_default(),
         is_preferred: action.is_preferred.then_some(true),
         ..Default::default()
     }
@@ -164,23 +139,23 @@ fn offer(
     action: Which,
     at_once: bool,
     edits: impl FnOnce(&View) -> Option<Vec<text::TextEdit>>,
-) -> Option<CodeActionOrCommand> {
+) -> Option<Offer> {
     let can = view.capabilities;
-    let ticket = json!(Ticket { uri: view.uri.clone(), revision: view.revision, action });
-    let command = |ticket| Command::new(literal.title.clone(), APPLY_COMMAND.into(), Some(vec![ticket]));
+    let locator = json!(Locator { uri: view.uri.clone(), revision: view.revision, action });
+    let command = |locator| Command::new(literal.title.clone(), APPLY_COMMAND.into(), Some(vec![locator]));
     if can.resolves_actions {
-        literal.data = Some(ticket);
+        literal.data = Some(locator);
     } else if can.applies_edits && !can.action_literals {
-        return Some(command(ticket).into());
+        return Some(Offer::Command(command(locator)));
     } else if at_once {
         let edits = edits(view)?;
         literal.edit = Some(workspace_edit(view, edits));
     } else {
-        literal.command = Some(can.applies_edits.then(|| command(ticket))?);
+        literal.command = Some(can.applies_edits.then(|| command(locator))?);
     }
-    Some(literal.into())
+    Some(Offer::Action(literal.into()))
 }
 
-fn whole_file_edits(view: &View, kind: &str) -> Result<Vec<text::TextEdit>> {
+pub fn whole_file_edits(view: &View, kind: &str) -> Result<Vec<text::TextEdit>> {
     source_edits(view.program, view.settings, kind, |_| {}).map_err(errors::failed)
 }

@@ -1,27 +1,22 @@
 //! Publishes diagnostics.
 //!
-//! This runs on every keystroke, so it has wire types of its own, which borrow and are serialized
-//! straight to bytes. Those of the library would be copied into a JSON tree first.
+//! This runs on every keystroke, so its types borrow their texts.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
+use ls_types::{DiagnosticSeverity, DiagnosticTag, Range};
 use serde::Serialize;
-use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp_server::ls_types::notification::{Notification, PublishDiagnostics};
-use tower_lsp_server::ls_types::{DiagnosticSeverity, DiagnosticTag, Range, Uri};
 
 use crate::ide::diagnostics::{Code, Diagnostic, diagnostics};
-use crate::server::document::View;
-use crate::server::errors;
-use crate::server::transport::{as_spelled, output};
+use crate::server::document::{Document, View};
+use crate::server::protocol::errors::{Error, ErrorCode, Result};
+use crate::server::protocol::outbox::Outbox;
+use crate::server::protocol::uri::{Location, Uri};
 use crate::settings::Severity;
 
 pub const SOURCE: &str = "while-analyzer";
 
 #[derive(Serialize)]
 struct Published<'a> {
-    uri: &'a str,
+    uri: &'a Uri,
     #[serde(skip_serializing_if = "Option::is_none")]
     version: Option<i32>,
     diagnostics: &'a [Entry<'a>],
@@ -44,32 +39,19 @@ struct Entry<'a> {
 
 #[derive(Serialize)]
 struct Related<'a> {
-    location: Location<'a>,
+    location: Location,
     message: &'a str,
 }
 
-#[derive(Serialize)]
-struct Location<'a> {
-    uri: &'a str,
-    range: Range,
-}
-
-pub fn publish(view: &mut View, outdated: &Arc<AtomicBool>) -> Result<()> {
-    let limit = Some(view.settings.diagnostics.max);
-    let outdated = outdated.clone();
-    let found = crate::cancel::catch(
-        move || outdated.load(Ordering::Relaxed),
-        || diagnostics(view.program, view.settings, limit),
-    )
-    .map_err(errors::cancelled)?;
-    let uri = as_spelled(view.uri);
-    let entries: Vec<_> = found.iter().map(|diagnostic| entry(view, &uri, diagnostic)).collect();
-    send(&uri, Some(view.version), &entries);
+pub fn publish(view: &mut View) -> Result<()> {
+    let found = diagnostics(view.program, view.settings, Some(view.settings.diagnostics.max));
+    let entries: Vec<_> = found.iter().map(|diagnostic| entry(view, diagnostic)).collect();
+    send(view.outbox, view.uri, Some(view.version), &entries);
     Ok(())
 }
 
 /// Says why a document has no diagnostics, so that it does not look free of problems.
-pub fn publish_failure(uri: &Uri, version: i32, error: &Error) {
+pub fn publish_failure(document: &Document, error: &Error) {
     let entry = Entry {
         range: Range::default(),
         severity: DiagnosticSeverity::ERROR,
@@ -79,20 +61,18 @@ pub fn publish_failure(uri: &Uri, version: i32, error: &Error) {
         tags: None,
         related_information: Vec::new(),
     };
-    send(&as_spelled(uri), Some(version), &[entry]);
+    send(&document.outbox, &document.uri, Some(document.version), &[entry]);
 }
 
-pub fn clear(uri: &Uri) {
-    send(&as_spelled(uri), None, &[]);
+pub fn clear(document: &Document) {
+    send(&document.outbox, &document.uri, None, &[]);
 }
 
-fn entry<'a>(view: &mut View, uri: &'a str, diagnostic: &'a Diagnostic) -> Entry<'a> {
-    let related = if view.capabilities.related_information { &diagnostic.related[..] } else { &[] };
-    let related = related.iter().map(|related| Related {
-        location: Location { uri, range: view.positions.range(related.span) },
-        message: &related.message,
-    });
+fn entry<'a>(view: &mut View, diagnostic: &'a Diagnostic) -> Entry<'a> {
     let faded = view.capabilities.diagnostic_tags && diagnostic.code.is_faded();
+    let related = if view.capabilities.related_information { &diagnostic.related[..] } else { &[] };
+    let related =
+        related.iter().map(|related| Related { location: view.location(related.span), message: &related.message });
     Entry {
         // Related places mostly come before the diagnostic, and positions are fastest in rising order.
         related_information: related.collect(),
@@ -110,6 +90,6 @@ fn entry<'a>(view: &mut View, uri: &'a str, diagnostic: &'a Diagnostic) -> Entry
     }
 }
 
-fn send(uri: &str, version: Option<i32>, diagnostics: &[Entry]) {
-    output::notify(PublishDiagnostics::METHOD, Published { uri, version, diagnostics });
+fn send(outbox: &Outbox, uri: &Uri, version: Option<i32>, diagnostics: &[Entry]) {
+    outbox.notify("textDocument/publishDiagnostics", Published { uri, version, diagnostics });
 }

@@ -1,14 +1,13 @@
 //! The flow graph: `while/graph` and `while/iterations`.
 
+use ls_types::Position;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::Position;
 
 use super::reports::tables;
 use crate::picture::{Coverage, GraphFormat, Picture, Style, draw};
 use crate::server::document::View;
-use crate::server::errors;
+use crate::server::protocol::errors::{self, Result};
 use crate::settings::AnalysisName;
 use crate::working::{StepRequest, draw_step};
 

@@ -1,11 +1,13 @@
 //! Inlay hints.
 
-use tower_lsp_server::ls_types::{InlayHint, Range};
+use ls_types::InlayHint;
 
+use super::params::Within;
 use crate::ide::hints::{Hint, hints};
 use crate::server::document::View;
+use crate::server::protocol::errors::Result;
 
-pub fn inlay_hints(view: &mut View, range: Range) -> Vec<InlayHint> {
+pub fn inlay_hints(view: &mut View, Within { range }: Within) -> Result<Vec<InlayHint>> {
     let hints = hints(view.program, &view.settings.hints, view.positions.span(range));
     let convert = |hint: Hint| InlayHint {
         position: view.positions.position(hint.offset),
@@ -17,5 +19,5 @@ pub fn inlay_hints(view: &mut View, range: Range) -> Vec<InlayHint> {
         tooltip: None,
         data: None,
     };
-    hints.into_iter().map(convert).collect()
+    Ok(hints.into_iter().map(convert).collect())
 }

@@ -1,15 +1,14 @@
 //! `while/optimize`.
 
+use ls_types::ProgressToken;
 use serde::Deserialize;
-use serde_json::{Value, json};
-use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::ProgressToken;
+use serde_json::json;
 
-use super::About;
-use crate::rewrite::{Optimized, Pass, Progress, optimize};
-use crate::server::backend::Backend;
-use crate::server::errors;
-use crate::server::jobs::Job;
+use crate::rewrite::{self, Optimized, Pass};
+use crate::server::document::View;
+use crate::server::protocol::errors::{self, Result};
+use crate::server::protocol::progress::Progress;
+use crate::server::step::{Job, Step};
 
 pub const TITLE: &str = "Optimizing";
 
@@ -19,22 +18,22 @@ pub struct OptimizeParams {
     work_done_token: Option<ProgressToken>,
 }
 
-impl Backend {
-    pub(in crate::server) async fn optimize(&self, about: About<OptimizeParams>) -> Result<Value> {
-        let (version, text) = self.documents.copy(&about.text_document.uri).await?;
-        let optimized = self.jobs.run(TITLE, about.params.work_done_token, move |job| all_passes(&text, job)).await?;
+pub fn optimize(view: &mut View, params: OptimizeParams) -> Result<Step> {
+    let (version, text) = (view.version, view.program.text().to_owned());
+    Ok(Step::Job(Job::new(TITLE, params.work_done_token, move |progress| {
+        let optimized = all_passes(&text, progress)?;
         // Editors show it in a small notification.
         let summary: Vec<_> = optimized.summary.lines().filter(|line| !line.ends_with("no change")).collect();
-        Ok(json!({"version": version, "text": optimized.text, "summary": summary.join("\n")}))
-    }
+        Step::reply(json!({"version": version, "text": optimized.text, "summary": summary.join("\n")}))
+    })))
 }
 
-pub fn all_passes(text: &str, job: &Job) -> Result<Optimized> {
+pub fn all_passes(text: &str, progress: &Progress) -> Result<Optimized> {
     let mut reported_round = 0;
-    let report = |Progress { round, changes }| {
+    let report = |rewrite::Progress { round, changes }| {
         if std::mem::replace(&mut reported_round, round) != round {
-            job.report(format!("round {round}, {changes} changes so far"));
+            progress.report(format!("round {round}, {changes} changes so far"));
         }
     };
-    optimize(text, &Pass::ALL, report).map_err(errors::failed)
+    rewrite::optimize(text, &Pass::ALL, report).map_err(errors::failed)
 }

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use ls_types::ProgressToken;
 use serde::Deserialize;
 use serde_json::Value;
-use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::ProgressToken;
 
-use super::{About, Nothing};
+use super::params::Nothing;
 use crate::cancel;
 use crate::interpreter::{Effect, Execution, RunOptions, inputs_json};
 use crate::program::Program;
-use crate::server::backend::Backend;
-use crate::server::errors;
+use crate::server::document::View;
+use crate::server::protocol::errors::{self, Result};
+use crate::server::step::{Job, Step};
 
 /// The output comes at the end, and an endless loop must not fill the memory until then.
 const MOST_OUTPUT_LINES: usize = 100_000;
@@ -29,16 +29,13 @@ pub struct RunParams {
     work_done_token: Option<ProgressToken>,
 }
 
-impl Backend {
-    pub(in crate::server) async fn inputs(&self, about: About<Nothing>) -> Result<Value> {
-        self.documents.require(&about.text_document.uri, |view| runnable(view.program).map(inputs_json)).await
-    }
+pub fn inputs(view: &mut View, _: Nothing) -> Result<Value> {
+    runnable(view.program).map(inputs_json)
+}
 
-    pub(in crate::server) async fn run(&self, about: About<RunParams>) -> Result<Value> {
-        let (_, text) = self.documents.copy(&about.text_document.uri).await?;
-        let token = about.params.work_done_token.clone();
-        self.jobs.run("Running", token, move |_| run(runnable(&Program::new(text))?, &about.params)).await
-    }
+pub fn run(view: &mut View, params: RunParams) -> Result<Step> {
+    let (text, token) = (runnable(view.program)?.text().to_owned(), params.work_done_token.clone());
+    Ok(Step::Job(Job::new("Running", token, move |_| Step::reply(execute(&Program::new(text), &params)?))))
 }
 
 fn runnable(program: &Program) -> Result<&Program> {
@@ -48,7 +45,7 @@ fn runnable(program: &Program) -> Result<&Program> {
     }
 }
 
-fn run(program: &Program, params: &RunParams) -> Result<Value> {
+fn execute(program: &Program, params: &RunParams) -> Result<Value> {
     let start_values = params.set.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
     let options = RunOptions { start_values, default: params.default.as_deref(), max_steps: params.max_steps };
     let mut execution = Execution::new(program, options).map_err(errors::failed)?;

@@ -1,9 +1,11 @@
 //! Semantic tokens.
 
-use tower_lsp_server::ls_types::*;
+use ls_types::*;
 
+use super::params::{Nothing, Within};
 use crate::ide::semantic_tokens::{SemanticKind, semantic_tokens};
 use crate::server::document::View;
+use crate::server::protocol::errors::Result;
 use crate::text::Span;
 
 /// Editors ask again after every edit. For a longer stretch, their own grammar has to do.
@@ -21,9 +23,15 @@ pub fn options() -> SemanticTokensOptions {
     SemanticTokensOptions { legend, range: Some(true), full, ..Default::default() }
 }
 
-/// Without a range, those of the whole text.
-pub fn tokens(view: &mut View, range: Option<Range>) -> Option<SemanticTokens> {
-    let span = range.map_or(Span::new(0, view.program.text().len() as u32), |range| view.positions.span(range));
+pub fn of_all(view: &mut View, _: Nothing) -> Result<Option<SemanticTokens>> {
+    Ok(tokens(view, Span::new(0, view.program.text().len() as u32)))
+}
+
+pub fn of_range(view: &mut View, Within { range }: Within) -> Result<Option<SemanticTokens>> {
+    Ok(tokens(view, view.positions.span(range)))
+}
+
+fn tokens(view: &mut View, span: Span) -> Option<SemanticTokens> {
     if span.end - span.start > MOST_BYTES {
         return None;
     }

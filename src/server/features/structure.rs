@@ -1,27 +1,56 @@
 //! The features about nesting: folding, selection ranges and document symbols.
 
-use tower_lsp_server::ls_types::*;
+use ls_types::*;
+use serde::{Deserialize, Serialize};
 
+use super::params::Nothing;
 use crate::ide::folding::{Fold, folds};
 use crate::ide::selection;
 use crate::ide::symbols::{self, Symbol};
 use crate::server::document::View;
+use crate::server::protocol::errors::Result;
+use crate::server::protocol::uri::Location;
 
 /// A program may nest far deeper than editors' JSON parsers do. The strictest stop at 128 levels.
 const DEEPEST_SELECTION: usize = 100;
 const DEEPEST_SYMBOL: usize = 50;
 
-pub fn folding_ranges(view: &mut View) -> Vec<FoldingRange> {
+#[derive(Deserialize)]
+pub struct SelectionParams {
+    positions: Vec<Position>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Symbols {
+    Nested(Vec<DocumentSymbol>),
+    Flat(Vec<FlatSymbol>),
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct FlatSymbol {
+    name: String,
+    kind: SymbolKind,
+    location: Location,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    container_name: Option<String>,
+}
+
+pub fn folding_ranges(view: &mut View, _: Nothing) -> Result<Vec<FoldingRange>> {
     let folds = folds(view.program).into_iter().take(view.capabilities.folding_limit.unwrap_or(usize::MAX));
     let convert = |fold: Fold| {
         let Range { start, end } = view.positions.range(fold.span);
         let kind = fold.is_comment.then_some(FoldingRangeKind::Comment);
         FoldingRange { start_line: start.line, end_line: end.line, kind, ..Default::default() }
     };
-    folds.map(convert).collect()
+    Ok(folds.map(convert).collect())
 }
 
-pub fn selection_ranges(view: &mut View, positions: &[Position]) -> Vec<SelectionRange> {
+pub fn selection_ranges(
+    view: &mut View,
+    SelectionParams { positions }: SelectionParams,
+) -> Result<Vec<SelectionRange>> {
     let chain = |&position: &Position| {
         let mut spans = selection::selection_ranges(view.program, view.positions.offset(position));
         if spans.len() > DEEPEST_SELECTION {
@@ -32,17 +61,17 @@ pub fn selection_ranges(view: &mut View, positions: &[Position]) -> Vec<Selectio
         });
         innermost.unwrap_or(SelectionRange { range: Range::new(position, position), parent: None })
     };
-    positions.iter().map(chain).collect()
+    Ok(positions.iter().map(chain).collect())
 }
 
-pub fn document_symbols(view: &mut View) -> DocumentSymbolResponse {
+pub fn document_symbols(view: &mut View, _: Nothing) -> Result<Symbols> {
     let symbols = symbols::symbols(view.program);
     if view.capabilities.nested_symbols {
-        return nested(view, symbols, 1).into();
+        return Ok(Symbols::Nested(nested(view, symbols, 1)));
     }
     let mut list = Vec::new();
     flatten(view, symbols, None, &mut list);
-    list.into()
+    Ok(Symbols::Flat(list))
 }
 
 #[expect(deprecated, reason = "the field `deprecated` has to be filled in")]
@@ -61,16 +90,13 @@ fn nested(view: &mut View, symbols: Vec<Symbol>, depth: usize) -> Vec<DocumentSy
     symbols.into_iter().map(convert).collect()
 }
 
-#[expect(deprecated, reason = "the field `deprecated` has to be filled in")]
-fn flatten(view: &mut View, symbols: Vec<Symbol>, container: Option<&str>, list: &mut Vec<SymbolInformation>) {
+fn flatten(view: &mut View, symbols: Vec<Symbol>, container: Option<&str>, list: &mut Vec<FlatSymbol>) {
     for symbol in symbols {
-        list.push(SymbolInformation {
+        list.push(FlatSymbol {
             name: symbol.name.clone(),
             kind: kind_of(&symbol),
             location: view.location(symbol.span),
             container_name: container.map(str::to_owned),
-            tags: None,
-            deprecated: None,
         });
         flatten(view, symbol.children, Some(&symbol.name), list);
     }

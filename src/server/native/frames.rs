@@ -1,6 +1,9 @@
-//! Cuts the input into message bodies, and finds its feet again after a bad header.
+//! The standard streams. Cuts the input into message bodies, and finds its feet again after a bad header.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::fmt::Display;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::sync::mpsc;
+use std::time::Duration;
 
 use serde::Deserialize;
 use tower_lsp_server::jsonrpc::Id;
@@ -40,6 +43,29 @@ pub struct EnvelopeDocument {
     pub uri: String,
     #[serde(default)]
     pub version: i32,
+}
+
+/// The only code that writes to standard output. Any thread may call it.
+pub fn write(body: String) {
+    let header = format!("Content-Length: {}\r\n\r\n", body.len());
+    let mut stdout = io::stdout().lock();
+    // A failure means that the editor is gone, and the end of input will follow.
+    let _ = [header, body].iter().try_for_each(|part| stdout.write_all(part.as_bytes())).and_then(|()| stdout.flush());
+}
+
+/// Lets a message that is half written get to its end, and no other begin. An editor may have stopped reading, though.
+pub fn close_output(patience: Duration) {
+    let (sender, closed) = mpsc::channel();
+    let _ = std::thread::Builder::new().spawn(move || {
+        std::mem::forget(io::stdout().lock());
+        sender.send(())
+    });
+    let _ = closed.recv_timeout(patience);
+}
+
+/// Writes to standard error. Unlike `eprintln!`, it does not panic if the editor has closed that.
+pub fn log(message: impl Display) {
+    let _ = writeln!(io::stderr(), "while-analyzer: {message}");
 }
 
 /// Reads the next frame. The end of input is an error like any other.

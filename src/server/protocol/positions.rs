@@ -3,8 +3,8 @@
 //! Only LF, CRLF and CR end a line. Every position has an offset: one past the end of its line or
 //! of the file is clamped, and one inside a character or a CRLF moves to its start.
 
+use ls_types::{Position, Range};
 use ropey::{Rope, RopeSlice};
-use tower_lsp_server::ls_types::{Position, Range};
 
 use crate::text::Span;
 

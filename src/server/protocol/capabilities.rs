@@ -1,9 +1,7 @@
-//! What the editor can do, and what the server offers it.
+//! What the editor can do.
 
 use serde_json::Value;
-use tower_lsp_server::ls_types::*;
 
-use super::features::{actions, semantic_tokens};
 use super::positions::Encoding;
 
 /// The editor's capabilities. The default is an editor that has none.
@@ -55,50 +53,6 @@ impl Capabilities {
             answers_configuration: has("/workspace/configuration"),
             registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
-        }
-    }
-
-    pub fn of_the_server(self) -> ServerCapabilities {
-        let sync = TextDocumentSyncOptions {
-            open_close: Some(true),
-            change: Some(TextDocumentSyncKind::INCREMENTAL),
-            ..Default::default()
-        };
-        ServerCapabilities {
-            position_encoding: Some(match self.encoding {
-                Encoding::Utf8 => PositionEncodingKind::UTF8,
-                Encoding::Utf16 => PositionEncodingKind::UTF16,
-            }),
-            text_document_sync: Some(sync.into()),
-            hover_provider: Some(true.into()),
-            definition_provider: Some(OneOf::Left(true)),
-            references_provider: Some(OneOf::Left(true)),
-            document_highlight_provider: Some(OneOf::Left(true)),
-            rename_provider: Some(match self.prepares_rename {
-                true => OneOf::Right(RenameOptions {
-                    prepare_provider: Some(true),
-                    work_done_progress_options: Default::default(),
-                }),
-                false => OneOf::Left(true),
-            }),
-            completion_provider: Some(CompletionOptions::default()),
-            semantic_tokens_provider: Some(semantic_tokens::options().into()),
-            folding_range_provider: Some(true.into()),
-            selection_range_provider: Some(true.into()),
-            document_symbol_provider: Some(OneOf::Left(true)),
-            document_formatting_provider: Some(OneOf::Left(true)),
-            inlay_hint_provider: Some(OneOf::Left(true)),
-            code_action_provider: Some(match self.action_literals {
-                true => CodeActionProviderCapability::Options(CodeActionOptions {
-                    code_action_kinds: Some(actions::KINDS.into()),
-                    resolve_provider: Some(self.resolves_actions),
-                    ..Default::default()
-                }),
-                false => true.into(),
-            }),
-            execute_command_provider: (self.applies_edits && !self.resolves_actions)
-                .then(|| ExecuteCommandOptions { commands: vec![actions::APPLY_COMMAND.into()], ..Default::default() }),
-            ..Default::default()
         }
     }
 }

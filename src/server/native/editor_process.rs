@@ -9,7 +9,7 @@ pub fn exit_when_gone(process_id: u32) {
     use rustix::io::Errno;
     use rustix::process::{Pid, test_kill_process};
 
-    use super::errors::log;
+    use super::frames::log;
 
     let Some(pid) = i32::try_from(process_id).ok().and_then(Pid::from_raw) else {
         return;
