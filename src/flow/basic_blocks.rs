@@ -1,4 +1,6 @@
 //! Maximal basic blocks: runs of blocks that are entered only at the first and left only at the last.
+//!
+//! One stays within its procedure, so a call ends it.
 
 use super::Graph;
 
@@ -9,7 +11,7 @@ pub fn basic_blocks(graph: &Graph) -> Vec<Vec<usize>> {
     let mut follower = vec![None; count];
     let mut is_leader = vec![true; count];
     for edge in graph.edges() {
-        let is_only_way_out = edge.outcome.is_none() && graph.edges_from(edge.from).len() == 1;
+        let is_only_way_out = edge.outcome.is_none() && !graph.is_interprocedural(edge.from);
         let is_only_way_in = graph.edges_to(edge.to).len() == 1 && graph.init() != Some(edge.to);
         if is_only_way_out && is_only_way_in {
             follower[edge.from] = Some(edge.to);
@@ -50,6 +52,11 @@ mod tests {
         assert_eq!(runs("a := 1; while a > b do (b := 1; c := 2); write c"), "[[0], [1], [2, 3], [4]]");
         assert_eq!(runs("while a > b do b := 1"), "[[0], [1]]");
         assert_eq!(runs(""), "[]");
+    }
+
+    #[test]
+    fn a_call_ends_a_basic_block() {
+        assert_eq!(runs("proc p() is x := 1 end; x := 0; call p(); write x"), "[[0, 1, 2], [3, 4], [5, 6]]");
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //! Control enters at the top of the box's vertical *axis*. The notes stand to the right of that axis, above and below.
 
 use super::Note;
-use super::scene::{Member, Node};
+use super::node::{Member, Node};
 use super::wrap::wrapped;
 
 /// In pixels, of a monospaced font whose characters are 0.6 times as wide as that.

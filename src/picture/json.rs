@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::Style;
-use super::scene::{Node, Scene};
+use super::node::Node;
+use super::scene::Scene;
 use crate::program::Program;
 
 /// `[{"name": "B1", "labels": ["1", "2"], "successors": ["B2"]}, …]`.

@@ -1,51 +1,87 @@
 //! The graph as text: the textbook's `init`, `final` and `flow`, and then each node with its successors.
 
+use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::scene::{Link, Node, Scene};
+use super::node::{Link, LinkKind, Node};
+use super::scene::Scene;
+use crate::flow::Call;
 
 const COLUMNS: usize = 100;
 /// One long block must not push all the successors far to the right.
 const WIDEST_ALIGNED: usize = 40;
+
+/// The widths of the columns.
+struct Widths {
+    name: usize,
+    label: usize,
+    code: usize,
+}
 
 pub fn render(scene: &Scene) -> String {
     let graph = scene.program.graph();
     let mut text = format!("init  = {}\n", graph.init().map_or_else(|| "none".to_owned(), |init| scene.name(init)));
     text += &set("final = ", scene.finals().into_iter());
     text += &set("flow  = ", scene.nodes.iter().flat_map(|node| pairs(scene, node)));
+    if !graph.calls.is_empty() {
+        text += &set("inter-flow = ", inter_flow(scene).into_iter());
+    }
     if scene.is_partial() {
         text += &format!("(only {} of {} blocks are shown)\n", scene.shown.len(), graph.blocks.len());
-    }
-    if !scene.nodes.is_empty() {
-        text.push('\n');
     }
 
     let members = || scene.nodes.iter().flat_map(|node| &node.members);
     let names = scene.nodes.iter().filter(|node| node.is_basic_block).map(|node| node.name.len() + 2);
-    let name_width = names.max().unwrap_or(0);
-    let label_width = members().map(|member| member.label.to_string().len()).max().unwrap_or(0);
-    let widths = members().map(|member| member.code.width()).filter(|width| *width <= WIDEST_ALIGNED);
-    let code_width = widths.max().unwrap_or(0);
-    for node in &scene.nodes {
-        for (index, member) in node.members.iter().enumerate() {
-            let name = if index == 0 && node.is_basic_block { &node.name } else { "" };
-            text += &format!("{name:name_width$}{:label_width$}  {}", member.label, member.code);
-            if index + 1 == node.members.len() {
-                let padding = " ".repeat(code_width.saturating_sub(member.code.width()));
-                text += &format!("{padding}  {}", successors(scene, node));
-            }
-            text.push('\n');
+    let widths = Widths {
+        name: names.max().unwrap_or(0),
+        label: members().map(|member| member.label.to_string().len()).max().unwrap_or(0),
+        code: members().map(|member| member.code.width()).filter(|width| *width <= WIDEST_ALIGNED).max().unwrap_or(0),
+    };
+    for (procedure, nodes) in scene.sections() {
+        text.push('\n');
+        match procedure {
+            Some(name) => text += &format!("procedure {name}\n"),
+            None if !graph.procedures.is_empty() => text += "main program\n",
+            None => {}
         }
-        for note in node.notes.above.iter().chain(&node.notes.below) {
-            text += &format!("{:1$}    {2}\n", "", name_width + label_width, note.text);
-        }
+        text.extend(nodes.iter().map(|node| lines(scene, node, &widths)));
     }
     text
 }
 
-/// The part of `flow` that starts at a node.
+fn lines(scene: &Scene, node: &Node, widths: &Widths) -> String {
+    let mut text = String::new();
+    for (index, member) in node.members.iter().enumerate() {
+        let name = if index == 0 && node.is_basic_block { &node.name } else { "" };
+        text += &format!("{name:0$}{2:1$}  {3}", widths.name, widths.label, member.label, member.code);
+        if index + 1 == node.members.len() {
+            let padding = " ".repeat(widths.code.saturating_sub(member.code.width()));
+            text += format!("{padding}  {}", successors(scene, node)).trim_end();
+        }
+        text.push('\n');
+    }
+    for note in node.notes.above.iter().chain(&node.notes.below) {
+        text += &format!("{}    {}\n", " ".repeat(widths.name + widths.label), note.text);
+    }
+    text
+}
+
+/// The part of `flow` that starts at a node. A call or a return has a semicolon.
 fn pairs(scene: &Scene, node: &Node) -> Vec<String> {
-    node.successors().into_iter().map(|(to, _)| format!("({},{})", node.name, scene.name(to))).collect()
+    let pair = |(to, kind): (usize, LinkKind)| {
+        format!("({}{}{})", node.name, if kind.is_interprocedural() { ';' } else { ',' }, scene.name(to))
+    };
+    node.successors().into_iter().map(pair).collect()
+}
+
+/// For each call that is shown.
+fn inter_flow(scene: &Scene) -> Vec<String> {
+    let ending_in: FxHashMap<_, _> = scene.nodes.iter().map(|node| (node.last().block, &node.name)).collect();
+    let tuple = |call: &Call| {
+        let exit = ending_in.get(&call.exit).map_or_else(|| scene.name(call.exit), |name| name.to_string());
+        Some(format!("({},{},{exit},{})", ending_in.get(&call.call)?, scene.name(call.entry), scene.name(call.after)))
+    };
+    scene.program.graph().calls.iter().filter_map(tuple).collect()
 }
 
 fn successors(scene: &Scene, node: &Node) -> String {

@@ -1,10 +1,19 @@
 //! The graph as a Mermaid flowchart. Block 3 is named `b3`, and basic block 2 is `B2`.
 
-use super::scene::{Link, Node, Scene};
+use super::node::{Link, Node};
+use super::scene::Scene;
 
 pub fn render(scene: &Scene) -> String {
     let mut chart = "flowchart TD\n".to_owned();
-    chart.extend(scene.nodes.iter().map(node));
+    for (index, (procedure, nodes)) in scene.sections().enumerate() {
+        let Some(name) = procedure else {
+            chart.extend(nodes.iter().map(node));
+            continue;
+        };
+        chart += &format!("  subgraph p{index}[\"{}\"]\n", escaped(name));
+        chart.extend(nodes.iter().map(|inside| format!("  {}", node(inside))));
+        chart += "  end\n";
+    }
     if let Some(init) = scene.init() {
         chart += &format!("  start((start)) --> {}\n", id(&init));
     }
@@ -25,7 +34,11 @@ fn node(node: &Node) -> String {
 }
 
 fn edge(scene: &Scene, from: &Node, link: &Link) -> String {
-    let arrow = if link.is_dead { "-.->" } else { "-->" };
+    let arrow = match (link.is_dead, link.kind.is_interprocedural()) {
+        (true, _) => "-.->",
+        (false, true) => "==>",
+        (false, false) => "-->",
+    };
     let word = link.kind.word().map(|word| format!("|{word}|")).unwrap_or_default();
     let to = link.to.map_or_else(|| "stop(((end)))".to_owned(), |block| id(&scene.name(block)));
     format!("  {} {arrow}{word} {to}\n", id(&from.name))

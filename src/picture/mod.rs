@@ -9,6 +9,7 @@ mod json;
 mod layout;
 mod listing;
 mod mermaid;
+mod node;
 mod palette;
 mod reach;
 mod route;

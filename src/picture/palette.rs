@@ -1,6 +1,6 @@
 //! The colours of a picture, for SVG and TikZ alike. They are for white paper.
 
-use super::scene::{LinkKind, Node};
+use super::node::{LinkKind, Node};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Colour {
@@ -18,7 +18,9 @@ pub const TRUE: Colour = Colour { name: "true", hex: "1a7f37" };
 pub const FALSE: Colour = Colour { name: "false", hex: "cf222e" };
 pub const FACTS: Colour = Colour { name: "facts", hex: "0550ae" };
 pub const CHANGED: Colour = Colour { name: "changed", hex: "bc4c00" };
-pub const ALL: [Colour; 10] = [PAPER, BLOCK, TEST, INK, LINE, FADED, TRUE, FALSE, FACTS, CHANGED];
+pub const CALL: Colour = Colour { name: "call", hex: "8250df" };
+pub const RETURN: Colour = Colour { name: "return", hex: "1b7c83" };
+pub const ALL: [Colour; 12] = [PAPER, BLOCK, TEST, INK, LINE, FADED, TRUE, FALSE, CALL, RETURN, FACTS, CHANGED];
 
 /// The inside of its box, and the border.
 pub fn of_node(node: &Node) -> (Colour, Colour) {
@@ -35,6 +37,8 @@ pub fn of_link(kind: LinkKind, is_dead: bool) -> Colour {
         LinkKind::Plain => LINE,
         LinkKind::True => TRUE,
         LinkKind::False => FALSE,
+        LinkKind::Call => CALL,
+        LinkKind::Return => RETURN,
     }
 }
 

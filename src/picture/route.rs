@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use super::figure::{Anchor, Point};
-use super::scene::LinkKind;
+use super::node::LinkKind;
 
 /// The radius with which an edge turns.
 pub const CORNER: i64 = 6;
@@ -62,15 +62,15 @@ impl Route {
         points
     }
 
-    /// Triangles: the one at its end and, if wanted, some wherever it runs upwards.
-    pub fn arrowheads(&self, marks_upward_lines: bool) -> Vec<[Point; 3]> {
+    /// Triangles: the one at its end and, as signposts, some wherever it runs upwards.
+    pub fn arrowheads(&self, has_signposts: bool) -> Vec<[Point; 3]> {
         let mut heads = Vec::new();
         if let (true, [.., before, tip]) = (self.has_arrow, &self.points[..]) {
             heads.push(arrowhead(*tip, *before));
         }
         for ends in self.points.windows(2) {
             let ((x, bottom), length) = (ends[0], ends[0].1 - ends[1].1);
-            if marks_upward_lines && length >= ARROW_DISTANCE / 3 {
+            if has_signposts && length >= ARROW_DISTANCE / 3 {
                 let count = (length / ARROW_DISTANCE).clamp(1, 20);
                 let tips = (0..count).map(|index| bottom - (2 * index + 1) * length / (2 * count) - ARROW_LENGTH / 2);
                 heads.extend(tips.map(|y| arrowhead((x, y), (x, bottom))));
@@ -79,8 +79,12 @@ impl Route {
         heads
     }
 
-    /// Its word stands where it leaves its block. Below a block that is at the left, since facts are at the right.
+    /// Its word stands where it leaves its block, or for a return where it arrives. Above and below a block that is on
+    /// the left, since facts are on the right.
     pub fn label(&self) -> Option<(Point, Anchor, &'static str)> {
+        if self.kind == LinkKind::Return {
+            return Some(((self.end().0 - 7, self.end().1 - 9), Anchor::End, self.kind.word()?));
+        }
         let [(x, y), (next_x, _), ..] = self.points[..] else { return None };
         let (at, anchor) = match next_x.cmp(&x) {
             Ordering::Less => ((x - 6, y - 5), Anchor::End),
@@ -111,6 +115,15 @@ pub fn merge(routes: &mut [Route]) {
                 break;
             }
         }
+    }
+}
+
+/// The same for routes from one place. They are given backwards, and turned round.
+pub fn fan_out(routes: &mut [Route]) {
+    merge(routes);
+    for route in routes {
+        route.points.reverse();
+        route.has_arrow = true;
     }
 }
 

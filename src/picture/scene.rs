@@ -1,16 +1,13 @@
-//! The nodes and links that are shown, and all that the renderers need to know about each.
+//! Which nodes are shown, and what they are called.
 
 use std::ops::Range;
 
+use super::node::{LinkKind, Node};
 use super::reach::Reach;
 use super::window::shown_stretches;
-use super::wrap::wrapped;
 use super::{Notes, Style};
-use crate::facts::block_text;
 use crate::flow::basic_blocks;
-use crate::parse::token::superscript;
 use crate::program::Program;
-use crate::syntax::Label;
 
 pub struct Scene<'a> {
     pub program: &'a Program,
@@ -20,41 +17,6 @@ pub struct Scene<'a> {
     pub shown: Vec<usize>,
     /// All those of the program, if the nodes are basic blocks.
     basic_blocks: Option<Vec<Vec<usize>>>,
-}
-
-/// A block, or a basic block.
-pub struct Node {
-    /// `3`, or `B2`.
-    pub name: String,
-    pub is_basic_block: bool,
-    /// In the order in which they run. There is at least one.
-    pub members: Vec<Member>,
-    pub notes: Notes,
-    /// The true edge comes first. Edges to blocks that are not shown are included.
-    pub links: Vec<Link>,
-}
-
-pub struct Member {
-    pub block: usize,
-    pub label: Label,
-    pub code: String,
-    pub is_unreachable: bool,
-}
-
-/// An edge of `flow`, or one that leaves the program.
-#[derive(Clone, Copy)]
-pub struct Link {
-    /// A block.
-    pub to: Option<usize>,
-    pub kind: LinkKind,
-    pub is_dead: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum LinkKind {
-    Plain,
-    True,
-    False,
 }
 
 impl<'a> Scene<'a> {
@@ -70,6 +32,7 @@ impl<'a> Scene<'a> {
         }
         let shown = nodes.iter().map(|node| node.first().block).collect();
         let mut scene = Scene { program, nodes, shown, basic_blocks: None };
+        scene.dash_returns_to_dead_calls();
         if style.has_basic_blocks {
             scene.join_basic_blocks();
         }
@@ -78,6 +41,24 @@ impl<'a> Scene<'a> {
 
     pub fn is_partial(&self) -> bool {
         self.shown.len() < self.program.graph().blocks.len()
+    }
+
+    pub fn shows_any_of(&self, blocks: &Range<usize>) -> bool {
+        let first = self.shown.partition_point(|block| *block < blocks.start);
+        self.shown.get(first).is_some_and(|block| blocks.contains(block))
+    }
+
+    /// Upward lines get arrowheads, since they are not just the ways round `while` loops.
+    pub fn needs_signposts(&self) -> bool {
+        !self.program.is_structured() || !self.program.graph().calls.is_empty()
+    }
+
+    /// The nodes in stretches, each with the name of the procedure that it is, if any.
+    pub fn sections(&self) -> impl Iterator<Item = (Option<&str>, &[Node])> {
+        let graph = self.program.graph();
+        let procedure = |node: &Node| graph.procedure_of(node.first().block);
+        let sections = self.nodes.chunk_by(move |one, other| procedure(one) == procedure(other));
+        sections.map(move |nodes| (procedure(&nodes[0]).map(|index| graph.procedures[index].name.as_str()), nodes))
     }
 
     /// The name of the node at which the program starts, if that is shown.
@@ -99,6 +80,16 @@ impl<'a> Scene<'a> {
             finals = ending.map(|run| run[0]).collect();
         }
         finals.into_iter().map(|block| self.name(block)).collect()
+    }
+
+    /// That a run leaves a procedure does not say to which of its calls.
+    fn dash_returns_to_dead_calls(&mut self) {
+        let dead: Vec<_> =
+            self.nodes.iter().filter(|node| node.is_unreachable()).map(|node| node.first().block).collect();
+        for link in self.nodes.iter_mut().flat_map(|node| &mut node.links).filter(|link| link.kind == LinkKind::Return)
+        {
+            link.is_dead |= link.to.is_some_and(|to| dead.binary_search(&to).is_ok());
+        }
     }
 
     fn basic_block_name(&self, first: usize) -> Option<String> {
@@ -127,87 +118,6 @@ impl<'a> Scene<'a> {
             if let Some(name) = self.basic_block_name(self.nodes[index].first().block) {
                 (self.nodes[index].name, self.nodes[index].is_basic_block) = (name, true);
             }
-        }
-    }
-}
-
-impl Node {
-    fn of_block(program: &Program, block: usize, notes: Notes, reach: Reach) -> Node {
-        let graph = program.graph();
-        let outcomes: &[_] = if graph.is_test(block) { &[Some(true), Some(false)] } else { &[None] };
-        let link = |&outcome| Link {
-            to: graph.edges_from(block).iter().find(|edge| edge.outcome == outcome).map(|edge| edge.to),
-            kind: LinkKind::of_outcome(outcome),
-            is_dead: !reach.is_left_by(outcome),
-        };
-        let (label, code) = (graph.blocks[block].label, block_text(program, &graph.blocks[block]));
-        Node {
-            name: label.to_string(),
-            is_basic_block: false,
-            members: vec![Member { block, label, code, is_unreachable: !reach.is_entered }],
-            notes,
-            links: outcomes.iter().map(link).collect(),
-        }
-    }
-
-    /// Facts stay only at the two ends.
-    fn append(&mut self, next: Node) {
-        self.members.extend(next.members);
-        self.notes.below = next.notes.below;
-        self.notes.is_visited |= next.notes.is_visited;
-        self.links = next.links;
-    }
-
-    pub fn first(&self) -> &Member {
-        &self.members[0]
-    }
-
-    pub fn last(&self) -> &Member {
-        &self.members[self.members.len() - 1]
-    }
-
-    /// In text order and each once, with the kind of an edge that leads there.
-    pub fn successors(&self) -> Vec<(usize, LinkKind)> {
-        let mut successors: Vec<_> = self.links.iter().filter_map(|link| Some((link.to?, link.kind))).collect();
-        successors.sort_unstable();
-        successors.dedup_by_key(|(block, _)| *block);
-        successors
-    }
-
-    pub fn ends_in_test(&self) -> bool {
-        self.links[0].kind == LinkKind::True
-    }
-
-    pub fn is_unreachable(&self) -> bool {
-        self.first().is_unreachable
-    }
-
-    /// `[x := a+b]¹` between its notes, for the formats in which a node is nothing but lines of text.
-    pub fn lines(&self) -> Vec<String> {
-        const COLUMNS: usize = 56;
-        let mut texts = Vec::from_iter(self.is_basic_block.then(|| self.name.clone()));
-        texts.extend(self.notes.above.iter().map(|note| note.text.clone()));
-        texts.extend(self.members.iter().map(|member| format!("[{}]{}", member.code, superscript(member.label))));
-        texts.extend(self.notes.below.iter().map(|note| note.text.clone()));
-        texts.iter().flat_map(|text| wrapped(text, COLUMNS)).collect()
-    }
-}
-
-impl LinkKind {
-    fn of_outcome(outcome: Option<bool>) -> LinkKind {
-        match outcome {
-            None => LinkKind::Plain,
-            Some(true) => LinkKind::True,
-            Some(false) => LinkKind::False,
-        }
-    }
-
-    /// What is written on it.
-    pub fn word(self) -> Option<&'static str> {
-        match self {
-            LinkKind::Plain => None,
-            LinkKind::True => Some("true"),
-            LinkKind::False => Some("false"),
         }
     }
 }

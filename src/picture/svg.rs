@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Note;
 use super::figure::{Anchor, CODE_FONT, CODE_LINE, Code, Figure, Point, SMALL_FONT};
-use super::layout::Layout;
+use super::layout::{Frame, Layout};
 use super::palette::{self, CHANGED, FACTS, FADED, INK, LINE, PAPER};
 use super::route::{CORNER, Route, towards};
 use super::scene::Scene;
@@ -15,15 +15,25 @@ use super::scene::Scene;
 const FONTS: &str = "Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 
 pub fn render(scene: &Scene) -> String {
-    let Layout { figures, routes, width, height } = Layout::new(scene, str::width);
+    let Layout { figures, routes, frames, width, height } = Layout::new(scene, str::width);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" font-family=\"{FONTS}\" font-size=\"{CODE_FONT}\">\n\
          <rect class=\"background\" width=\"{width}\" height=\"{height}\" fill=\"{PAPER}\"/>\n"
     );
-    svg.extend(routes.iter().map(|route| edge(route, !scene.program.is_structured())));
+    svg.extend(frames.iter().map(frame));
+    svg.extend(routes.iter().map(|route| edge(route, scene.needs_signposts())));
     svg.extend(figures.iter().map(block));
     svg + "</svg>\n"
+}
+
+fn frame(frame: &Frame) -> String {
+    let (Frame { corner: (left, top), width, height, title }, (x, y)) = (frame, frame.title_at());
+    let area = format!("x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" rx=\"8\"");
+    let rect = format!("<rect class=\"frame\" {area} fill=\"none\" stroke=\"{FADED}\"/>");
+    let look = format!("font-weight=\"bold\" fill=\"{LINE}\"");
+    let title = format!("<text class=\"title\" x=\"{x}\" y=\"{y}\" {look}>{}</text>", escaped(title));
+    format!("<g class=\"procedure\">{rect}{title}</g>\n")
 }
 
 fn block(figure: &Figure) -> String {
@@ -63,7 +73,8 @@ fn code(code: &Code) -> String {
         text += &if index == 0 { line } else { format!("<tspan x=\"{x}\" dy=\"{CODE_LINE}\">{line}</tspan>") };
     }
     if let Some(member) = code.member {
-        text += &format!("<tspan dy=\"-5\" font-size=\"{SMALL_FONT}\">{}</tspan>", member.label);
+        let down = if member.is_after_call { 4 } else { -5 };
+        text += &format!("<tspan dy=\"{down}\" font-size=\"{SMALL_FONT}\">{}</tspan>", member.label);
     }
     text + "</text>"
 }
@@ -76,13 +87,13 @@ fn note(((x, y), note): (Point, &Note)) -> String {
     format!("<text {look} x=\"{x}\" y=\"{y}\" font-size=\"{SMALL_FONT}\">{}</text>", escaped(&note.text))
 }
 
-fn edge(route: &Route, has_jumps: bool) -> String {
+fn edge(route: &Route, has_signposts: bool) -> String {
     let classes = classes(&[route.kind.word(), route.is_back.then_some("back"), route.is_dead.then_some("dead")]);
     let colour = palette::of_link(route.kind, route.is_dead);
     let dashes = if route.is_dead { " stroke-dasharray=\"4 3\"" } else { "" };
     let paint = format!("fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.3\"{dashes}");
     let mut svg = format!("<g class=\"edge{classes}\"><path class=\"line\" d=\"{}\" {paint}/>", rounded(&route.line()));
-    for corners in route.arrowheads(has_jumps) {
+    for corners in route.arrowheads(has_signposts) {
         svg += &format!("<path class=\"arrow\" d=\"{}\" fill=\"{colour}\"/>", polygon(&corners));
     }
     if let Some(((x, y), side, word)) = route.label() {

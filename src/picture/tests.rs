@@ -6,7 +6,7 @@ use super::window::MOST_BLOCKS;
 use super::*;
 use crate::analysis::Precision;
 use crate::settings::TableOptions;
-use crate::testing::{generate, parse, worked};
+use crate::testing::{generate, parse, procedures, worked};
 
 const WITH_DEAD_BRANCH: &str = "x := 1; if x > 0 then write \"<a> & \\\"b\\\"\" else y := x*x";
 
@@ -174,6 +174,98 @@ fn a_basic_block_is_one_node_with_the_facts_at_its_ends() {
 }
 
 #[test]
+fn procedures_have_frames_and_their_edges_are_marked() {
+    let (program, options) = (parse(worked::FIBONACCI), TableOptions::default());
+    let drawn =
+        |format| draw(&Tables::new(&program, &options), &[], Style { format, is_plain: true, ..Style::default() }).text;
+    expect![[r##"
+        init  = 9
+        final = {10}
+        flow  = {(1,2), (2,3), (2,4), (3,8), (4;1), (5,6), (6;1), (7,8), (8;5), (8;7), (8;10), (9;1)}
+        inter-flow = {(4,1,8,5), (6,1,8,7), (9,1,8,10)}
+
+        procedure fib
+         1  proc fib(val z, u, res v) is  → 2
+         2  z<3                           true → 3, false → 4
+         3  v:=u+1                        → 8
+         4  call fib(z-1,u,v)             call → 1
+         5  call fib(z-1,u,v)             → 6
+         6  call fib(z-2,v,v)             call → 1
+         7  call fib(z-2,v,v)             → 8
+         8  end                           return → 5, return → 7, return → 10
+
+        main program
+         9  call fib(x,0,y)               call → 1
+        10  call fib(x,0,y)               → end
+
+        digraph flow {
+          node [shape=box, fontname=monospace];
+          edge [fontname=monospace];
+          subgraph cluster_0 {
+            label="fib"; labeljust=l; fontname=monospace; style=rounded; color=gray60;
+            1 [label="[proc fib(val z, u, res v) is]¹"];
+            2 [label="[z<3]²", style=rounded];
+            3 [label="[v:=u+1]³"];
+            4 [label="[call fib(z-1,u,v)]⁴"];
+            5 [label="[call fib(z-1,u,v)]₅"];
+            6 [label="[call fib(z-2,v,v)]⁶"];
+            7 [label="[call fib(z-2,v,v)]₇"];
+            8 [label="[end]⁸"];
+          }
+          9 [label="[call fib(x,0,y)]⁹"];
+          10 [label="[call fib(x,0,y)]₁₀"];
+          start [shape=point];
+          start -> 9;
+          stop [shape=point, peripheries=2];
+          1 -> 2;
+          2 -> 3 [label="true"];
+          2 -> 4 [label="false"];
+          3 -> 8;
+          4 -> 1 [label="call", color="#8250df", fontcolor="#8250df"];
+          5 -> 6;
+          6 -> 1 [label="call", color="#8250df", fontcolor="#8250df"];
+          7 -> 8;
+          8 -> 5 [label="return", color="#1b7c83", fontcolor="#1b7c83"];
+          8 -> 7 [label="return", color="#1b7c83", fontcolor="#1b7c83"];
+          8 -> 10 [label="return", color="#1b7c83", fontcolor="#1b7c83"];
+          9 -> 1 [label="call", color="#8250df", fontcolor="#8250df"];
+          10 -> stop;
+        }
+
+        flowchart TD
+          subgraph p0["fib"]
+            b1["[proc fib(val z, u, res v) is]¹"]
+            b2{{"[z#60;3]²"}}
+            b3["[v:=u+1]³"]
+            b4["[call fib(z-1,u,v)]⁴"]
+            b5["[call fib(z-1,u,v)]₅"]
+            b6["[call fib(z-2,v,v)]⁶"]
+            b7["[call fib(z-2,v,v)]₇"]
+            b8["[end]⁸"]
+          end
+          b9["[call fib(x,0,y)]⁹"]
+          b10["[call fib(x,0,y)]₁₀"]
+          start((start)) --> b9
+          b1 --> b2
+          b2 -->|true| b3
+          b2 -->|false| b4
+          b3 --> b8
+          b4 ==>|call| b1
+          b5 --> b6
+          b6 ==>|call| b1
+          b7 --> b8
+          b8 ==>|return| b5
+          b8 ==>|return| b7
+          b8 ==>|return| b10
+          b9 ==>|call| b1
+          b10 --> stop(((end)))
+    "##]]
+    .assert_eq(&[GraphFormat::Text, GraphFormat::Dot, GraphFormat::Mermaid].map(drawn).join("\n"));
+    let svg = drawn(GraphFormat::Svg);
+    assert_eq!(["procedure", "edge call", "edge return"].map(|class| svg.matches(class).count()), [1, 3, 3]);
+}
+
+#[test]
 fn tikz_is_ascii_and_the_program_stays_text_in_it() {
     expect![[r#"
         % Needs \usepackage{tikz}.
@@ -230,7 +322,11 @@ fn a_large_program_shows_the_blocks_near_the_cursor_and_the_tests_around_them() 
 #[test]
 fn half_typed_programs_are_drawn_with_every_block() {
     for seed in 0..300 {
-        let mut text = generate::text_with(seed, 12, generate::Constructs::random(seed));
+        let constructs = generate::Constructs::random(seed);
+        let mut text = match seed % 3 {
+            0 => procedures::text(seed, 12, constructs, procedures::Recursion::Mutual),
+            _ => generate::text_with(seed, 12, constructs),
+        };
         let mut random = fastrand::Rng::with_seed(seed);
         let start = text.floor_char_boundary(random.usize(..text.len()));
         text.replace_range(start..text.floor_char_boundary(start + random.usize(..12)), "");

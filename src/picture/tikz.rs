@@ -1,7 +1,7 @@
 //! Writes the layout as a TikZ picture, in ASCII. It needs no library of TikZ, and its styles stand at its head.
 
 use super::figure::{Anchor, CODE_FONT, CODE_LINE, Figure, Point, SMALL_FONT};
-use super::layout::Layout;
+use super::layout::{Frame, Layout};
 use super::palette::{self, FACTS, FADED, INK, LINE};
 use super::route::{CORNER, Route};
 use super::scene::Scene;
@@ -22,7 +22,8 @@ pub fn render(scene: &Scene, is_standalone: bool) -> String {
     let layout = Layout::new(scene, printed_width);
     let scale = Scale { shrink: (LONGEST_SIDE / POINTS_PER_PIXEL / layout.width.max(layout.height) as f64).min(1.0) };
     let mut body = format!("\\useasboundingbox (0,0) rectangle {};\n", scale.point((layout.width, layout.height)));
-    body.extend(layout.routes.iter().map(|route| edge(route, !scene.program.is_structured(), &scale)));
+    body.extend(layout.frames.iter().map(|procedure| frame(procedure, &scale)));
+    body.extend(layout.routes.iter().map(|route| edge(route, scene.needs_signposts(), &scale)));
     body.extend(layout.figures.iter().map(|figure| block(figure, &scale)));
 
     let mut picture = format!("\\begin{{tikzpicture}}[{}]\n", styles(&scale));
@@ -61,6 +62,13 @@ fn styles(scale: &Scale) -> String {
     styles.join(",\n  ")
 }
 
+fn frame(frame: &Frame, scale: &Scale) -> String {
+    let (left, top) = frame.corner;
+    let [corner, opposite] = [(left, top), (left + frame.width, top + frame.height)].map(|point| scale.point(point));
+    let title = text("code", LINE, Anchor::Start, &scale.point(frame.title_at()), &typewritten(&frame.title));
+    format!("\\draw[flow, flow-{}] {corner} rectangle {opposite};\n{title}", FADED.name)
+}
+
 fn block(figure: &Figure, scale: &Scale) -> String {
     let mut tikz = String::new();
     if let Some(node) = figure.node {
@@ -81,7 +89,8 @@ fn block(figure: &Figure, scale: &Scale) -> String {
         for (index, line) in code.lines.iter().enumerate() {
             let mut latex = typewritten(line);
             if let Some(member) = code.member.filter(|_| index + 1 == code.lines.len()) {
-                latex += &format!("\\textsuperscript{{{}}}", member.label);
+                let command = if member.is_after_call { "textsubscript" } else { "textsuperscript" };
+                latex += &format!("\\{command}{{{}}}", member.label);
             }
             let at = scale.point((code.at.0, code.at.1 + index as i64 * CODE_LINE));
             tikz += &text("code", ink, code.anchor, &at, &latex);
@@ -93,11 +102,11 @@ fn block(figure: &Figure, scale: &Scale) -> String {
     tikz
 }
 
-fn edge(route: &Route, has_jumps: bool, scale: &Scale) -> String {
+fn edge(route: &Route, has_signposts: bool, scale: &Scale) -> String {
     let colour = palette::of_link(route.kind, route.is_dead);
     let dead = if route.is_dead { ", dead" } else { "" };
     let mut tikz = format!("\\draw[flow, flow-{}{dead}] {};\n", colour.name, scale.path(&route.line()));
-    for corners in route.arrowheads(has_jumps) {
+    for corners in route.arrowheads(has_signposts) {
         tikz += &format!("\\fill[flow-{}] {} -- cycle;\n", colour.name, scale.path(&corners));
     }
     tikz.extend(route.label().map(|(at, anchor, word)| text("small", colour, anchor, &scale.point(at), word)));

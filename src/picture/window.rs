@@ -36,9 +36,10 @@ pub fn shown_stretches(program: &Program, coverage: Coverage) -> Vec<Range<usize
     stretches
 }
 
-/// The other blocks, in text order. A gap ends with each body of a test that is shown, so that the nesting still shows.
+/// The other blocks, in text order. A gap ends with each body and procedure that is shown, so that nesting still shows.
 pub fn gaps(program: &Program, shown: &[usize]) -> Vec<Range<usize>> {
-    let count = program.graph().blocks.len();
+    let graph = program.graph();
+    let count = graph.blocks.len();
     if shown.len() == count {
         return Vec::new();
     }
@@ -46,6 +47,9 @@ pub fn gaps(program: &Program, shown: &[usize]) -> Vec<Range<usize>> {
     let mut cuts = vec![0, count];
     for &block in shown {
         cuts.extend([block, block + 1]);
+        if let Some(procedure) = graph.procedure_of(block).map(|index| &graph.procedures[index]) {
+            cuts.extend([procedure.blocks.start, procedure.blocks.end]);
+        }
         for &body in &outline.statements[outline.statement_of_block[block]].bodies {
             let blocks = &outline.bodies[body].blocks;
             cuts.extend([blocks.start, blocks.end]);

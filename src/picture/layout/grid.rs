@@ -7,8 +7,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::chart::{Edge, Role, Side, Vertex};
+use super::vertex::{Edge, Role, Side, Vertex};
 use crate::picture::figure::{SMALL_FONT, text_width};
+use crate::picture::node::LinkKind;
 
 /// Between an edge and what it passes.
 pub const CLEARANCE: i64 = 20;
@@ -223,10 +224,14 @@ impl Grid {
 fn reach(vertex: &Vertex) -> (i64, i64) {
     let Some(figure) = vertex.figure() else { return (0, 0) };
     let (mut left, mut right) = (figure.half_width, figure.right);
+    let room_for_word = |kind: LinkKind| kind.word().map_or(0, |word| text_width(word.len() + 1, SMALL_FONT));
+    if vertex.is_after_call() {
+        left = left.max(room_for_word(LinkKind::Return));
+    }
     let stub = figure.half_width + LABELLED_STUB - CLEARANCE;
     for edge in &vertex.edges {
         match edge.side {
-            Side::Bottom => left = left.max(edge.kind.word().map_or(0, |word| text_width(word.len() + 1, SMALL_FONT))),
+            Side::Bottom => left = left.max(room_for_word(edge.kind)),
             Side::Left => left = left.max(stub),
             Side::Right => right = right.max(stub),
         }

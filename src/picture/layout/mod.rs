@@ -5,18 +5,22 @@
 //!
 //! | step | decides |
 //! |---|---|
-//! | [`chart`] | the vertices and edges |
+//! | [`chart`] | the vertices and edges of the main program, and of each procedure |
 //! | [`order`] | which edges lead back, and an order in which all others lead onwards |
 //! | [`sides`] | by which side of its box each edge leaves |
 //! | [`grid`] | the row and the column of each vertex |
 //! | [`packing`] | the x of each column |
 //! | [`routing`] | the y of each row, and the routes |
+//! | [`frames`] | where the procedures stand |
+//! | [`calls`] | the routes of calls and returns |
 //!
 //! General libraries for layered graphs search for an order with few crossings. For 300 blocks that takes longer than
 //! a keystroke, and one edit can rearrange the picture. Here the text decides the order, and an `if` or a `while`
 //! always has the shape that it has in a textbook.
 
+mod calls;
 mod chart;
+mod frames;
 mod grid;
 mod order;
 mod packing;
@@ -25,8 +29,11 @@ mod sides;
 mod skyline;
 #[cfg(test)]
 mod tests;
+mod vertex;
 
-use super::figure::{Columns, Figure};
+pub use self::frames::Frame;
+use self::vertex::Vertex;
+use super::figure::{Columns, Figure, Point};
 use super::route::Route;
 use super::scene::Scene;
 
@@ -37,28 +44,49 @@ pub struct Layout<'a> {
     /// In text order.
     pub figures: Vec<Figure<'a>>,
     pub routes: Vec<Route>,
+    pub frames: Vec<Frame>,
     pub width: i64,
     pub height: i64,
 }
 
+/// One chart, laid out on its own.
+struct Part<'a> {
+    procedure: Option<usize>,
+    layout: Layout<'a>,
+    /// For each block of a call, the y at which its edge turns: below the first, and above the second.
+    turns: Vec<(usize, i64)>,
+}
+
 impl<'a> Layout<'a> {
     pub fn new(scene: &'a Scene, columns: Columns) -> Layout<'a> {
-        let mut vertices = order::ordered(chart::vertices(scene, columns));
+        let parts = chart::charts(scene, columns).into_iter().map(Part::new).collect();
+        let mut layout = frames::arrange(scene, parts, columns);
+        layout.figures.sort_by_key(|figure| figure.node.map(|node| node.first().block));
+        layout.shift((MARGIN, MARGIN));
+        Layout { width: layout.width + 2 * MARGIN, height: layout.height + 2 * MARGIN, ..layout }
+    }
+
+    fn shift(&mut self, (right, down): Point) {
+        let tops = self.figures.iter_mut().map(|figure| &mut figure.top);
+        let corners = self.frames.iter_mut().map(|frame| &mut frame.corner);
+        for point in tops.chain(corners).chain(self.routes.iter_mut().flat_map(|route| &mut route.points)) {
+            *point = (point.0 + right, point.1 + down);
+        }
+    }
+}
+
+impl<'a> Part<'a> {
+    fn new(chart: chart::Chart<'a>) -> Part<'a> {
+        let mut vertices = order::ordered(chart.vertices);
         sides::choose(&mut vertices);
         let grid = grid::Grid::new(&vertices);
         let (xs, width) = packing::pack(&grid.columns);
-        let (routes, height) = routing::route(&mut vertices, &grid, &xs);
-        let mut figures: Vec<_> = vertices.into_iter().filter_map(chart::Vertex::into_figure).collect();
-        figures.sort_by_key(|figure| figure.node.map(|node| node.first().block));
-        let mut layout = Layout { figures, routes, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
-        layout.shift(MARGIN, MARGIN);
-        layout
-    }
-
-    fn shift(&mut self, right: i64, down: i64) {
-        let tops = self.figures.iter_mut().map(|figure| &mut figure.top);
-        for point in tops.chain(self.routes.iter_mut().flat_map(|route| &mut route.points)) {
-            *point = (point.0 + right, point.1 + down);
+        let routing::Routing { routes, turns, height } = routing::route(&mut vertices, &grid, &xs);
+        let figures = vertices.into_iter().filter_map(Vertex::into_figure).collect();
+        Part {
+            procedure: chart.procedure,
+            layout: Layout { figures, routes, frames: Vec::new(), width, height },
+            turns,
         }
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::chart::{Role, Vertex};
+use super::vertex::{Role, Vertex};
 
 /// In the result, a vertex is named by its new position.
 pub fn ordered(mut vertices: Vec<Vertex>) -> Vec<Vertex> {

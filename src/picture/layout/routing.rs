@@ -5,14 +5,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::chart::{Role, Side, Vertex};
 use super::grid::{Grid, Wire};
+use super::vertex::{Role, Side, Vertex};
+use crate::picture::node::LinkKind;
 use crate::picture::route::{Route, merge};
 
 /// The length of a plain edge between two boxes.
 const GAP: i64 = 24;
 /// From a box, or its notes, to the first bus, and from one bus to the next.
-const TURN: i64 = 14;
+pub const TURN: i64 = 14;
+
+pub struct Routing {
+    pub routes: Vec<Route>,
+    /// For each block of a call, the y at which its edge runs out to the right.
+    pub turns: Vec<(usize, i64)>,
+    pub height: i64,
+}
 
 #[derive(Clone, Default)]
 struct Row {
@@ -40,12 +48,15 @@ struct Router<'a> {
     rows: Vec<Row>,
     /// By the vertex that the bus leads to, and its channel.
     levels: FxHashMap<(usize, usize), i64>,
+    /// The block, the channel and the level of each of [`Routing::turns`].
+    turns: Vec<(usize, usize, i64)>,
 }
 
-/// Also puts the figures in their places. Gives the routes, and the height of all.
-pub fn route(vertices: &mut [Vertex], grid: &Grid, xs: &[i64]) -> (Vec<Route>, i64) {
+/// Also puts the figures in their places.
+pub fn route(vertices: &mut [Vertex], grid: &Grid, xs: &[i64]) -> Routing {
     let count = grid.cells.iter().map(|cell| cell.row + 1).max().unwrap_or(0);
-    let mut router = Router { grid, xs, rows: vec![Row::default(); count], levels: FxHashMap::default() };
+    let mut router =
+        Router { grid, xs, rows: vec![Row::default(); count], levels: FxHashMap::default(), turns: Vec::new() };
     router.measure_rows(vertices);
     router.lay_buses(vertices);
     let height = router.stack_rows();
@@ -57,7 +68,7 @@ pub fn route(vertices: &mut [Vertex], grid: &Grid, xs: &[i64]) -> (Vec<Route>, i
     let mut routes = Vec::new();
     for wires in &grid.arrivals {
         let first = routes.len();
-        routes.extend(wires.iter().map(|wire| router.route_of(wire, vertices)));
+        routes.extend(wires.iter().filter(|wire| !wire.edge.is_hidden).map(|wire| router.route_of(wire, vertices)));
         merge(&mut routes[first..]);
     }
     for (figure, link) in vertices.iter().filter_map(|vertex| vertex.figure().zip(vertex.stop)) {
@@ -65,7 +76,8 @@ pub fn route(vertices: &mut [Vertex], grid: &Grid, xs: &[i64]) -> (Vec<Route>, i
         let route = Route::from((x, bottom), link.kind, link.is_dead);
         routes.push(route.vertically_to(bottom + figure.height_below().max(GAP)));
     }
-    (routes, height)
+    let turns = router.turns.iter().map(|&(block, channel, level)| (block, router.y_of_bus(channel, level))).collect();
+    Routing { routes, turns, height }
 }
 
 impl Router<'_> {
@@ -93,7 +105,8 @@ impl Router<'_> {
     /// A bus lies below the earlier ones that it overlaps. So an edge has left a column before another comes onto it.
     fn lay_buses(&mut self, vertices: &[Vertex]) {
         for (position, wires) in self.grid.arrivals.iter().enumerate() {
-            let mut wires: Vec<_> = wires.iter().filter(|wire| !self.goes_straight_back(wire, vertices)).collect();
+            let mut wires: Vec<_> = wires.iter().collect();
+            wires.retain(|wire| !wire.edge.is_hidden && !self.goes_straight_back(wire, vertices));
             wires.sort_by_key(|wire| wire.channel);
             let x = self.x_of(position);
             for wires in wires.chunk_by(|one, other| one.channel == other.channel) {
@@ -104,6 +117,18 @@ impl Router<'_> {
                     self.levels.insert((position, wires[0].channel), level);
                 }
             }
+            self.lay_buses_of_call(position, &vertices[position]);
+        }
+    }
+
+    fn lay_buses_of_call(&mut self, position: usize, vertex: &Vertex) {
+        let Some(node) = vertex.figure().and_then(|figure| figure.node) else { return };
+        let (x, row) = (self.x_of(position), self.grid.cells[position].row);
+        if vertex.is_after_call() {
+            self.turns.push((node.first().block, row, self.rows[row].add_bus(x, i64::MAX)));
+        }
+        if vertex.edges.iter().any(|edge| edge.kind == LinkKind::Call) {
+            self.turns.push((node.last().block, row + 1, self.rows[row + 1].add_bus(x, i64::MAX)));
         }
     }
 
@@ -132,7 +157,7 @@ impl Router<'_> {
         if !self.goes_straight_back(wire, vertices) {
             route = route.across_to(self.xs[wire.column]);
             if let Some(level) = self.levels.get(&(to, wire.channel)) {
-                route = route.vertically_to(self.rows[wire.channel].channel + level * TURN);
+                route = route.vertically_to(self.y_of_bus(wire.channel, *level));
             }
         }
         route = route.across_to(self.x_of(to));
@@ -152,6 +177,10 @@ impl Router<'_> {
             && vertices[wire.edge.to].head().is_some()
             && !between.is_empty()
             && !self.rows[wire.row].axes.iter().any(|axis| between.contains(axis))
+    }
+
+    fn y_of_bus(&self, channel: usize, level: i64) -> i64 {
+        self.rows[channel].channel + level * TURN
     }
 
     fn x_of(&self, position: usize) -> i64 {

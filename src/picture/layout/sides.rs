@@ -7,8 +7,8 @@
 //! | has a branch that breaks off | that branch stands aside, and the other goes on below |
 //! | ends a loop, like `until` | back to the left, and the other goes on below |
 
-use super::chart::{Edge, Role, Side, Vertex};
-use crate::picture::scene::LinkKind;
+use super::vertex::{Edge, Role, Side, Vertex};
+use crate::picture::node::LinkKind;
 
 /// What lies ahead of a vertex, not counting ways back.
 #[derive(Clone, Copy)]

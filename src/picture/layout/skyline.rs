@@ -1,4 +1,4 @@
-//! How far something reaches to one side, in each slot from the top of the picture to the bottom.
+//! How far something reaches to one side, at each place, or *slot*, along a line.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -43,7 +43,7 @@ impl Skyline {
         self.farthest_in(0..usize::MAX).unwrap_or(0)
     }
 
-    fn farthest_in(&self, slots: Range<usize>) -> Option<i64> {
+    pub fn farthest_in(&self, slots: Range<usize>) -> Option<i64> {
         self.0.range(slots.clone()).map(|(_, value)| *value).fold(self.at(slots.start), Option::max)
     }
 

@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Layout;
-use crate::picture::figure::{Anchor, Figure, Point, SMALL_FONT, text_width};
+use super::{Frame, Layout};
+use crate::picture::figure::{Anchor, CODE_FONT, Figure, Point, SMALL_FONT, text_width};
+use crate::picture::node::LinkKind;
 use crate::picture::route::Route;
-use crate::picture::scene::{LinkKind, Scene};
+use crate::picture::scene::Scene;
 use crate::picture::{Coverage, Note, Notes, Style};
 use crate::program::Program;
 use crate::testing::generate::{self, Constructs};
+use crate::testing::procedures::{self, Recursion};
 use crate::testing::{parse, seeds, worked};
 
 /// The upper left corner and the lower right one.
@@ -52,12 +54,16 @@ fn small_text((x, baseline): Point, anchor: Anchor, text: &str) -> Area {
     ((left, baseline - 9), (left + width, baseline + 3))
 }
 
-/// Boxes, notes, and the words on edges.
+/// Boxes, notes, the words on edges, and titles.
 fn solids(layout: &Layout) -> Vec<Area> {
     let mut areas: Vec<_> = layout.figures.iter().map(box_of).collect();
     let notes = layout.figures.iter().flat_map(Figure::notes);
     areas.extend(notes.map(|(at, note)| small_text(at, Anchor::Start, &note.text)));
     areas.extend(layout.routes.iter().filter_map(Route::label).map(|(at, anchor, word)| small_text(at, anchor, word)));
+    for frame in &layout.frames {
+        let (x, baseline) = frame.title_at();
+        areas.push(((x, baseline - 11), (x + text_width(frame.title.width(), CODE_FONT), baseline + 3)));
+    }
     areas
 }
 
@@ -89,6 +95,13 @@ fn arrow_of(route: &Route, layout: &Layout) -> Point {
     if route.has_arrow { end } else { arrow_of(layout.routes.iter().find(goes_on).unwrap(), layout) }
 }
 
+/// The same backwards, for a return that branches off another line.
+fn source_of(route: &Route, layout: &Layout) -> Point {
+    let start = route.points[0];
+    let leads_here = |other: &&Route| other.points[0] != start && segments(other).any(|part| holds(part, start));
+    layout.routes.iter().find(leads_here).filter(|_| route.has_arrow).map_or(start, |other| source_of(other, layout))
+}
+
 fn crossings(layout: &Layout) -> usize {
     let lines: Vec<_> = layout.routes.iter().flat_map(segments).collect();
     (0..lines.len()).map(|index| lines[..index].iter().filter(|other| overlap(lines[index], **other)).count()).sum()
@@ -112,7 +125,8 @@ fn assert_legible(layout: &Layout, text: &str) {
     }
     for (index, route) in layout.routes.iter().enumerate() {
         for other in layout.routes[..index].iter().filter(|other| other.points[0] != route.points[0]) {
-            let is_joining = |a, b| shared_length(a, b) <= 6 && arrow_of(route, layout) == arrow_of(other, layout);
+            let share = |end: fn(&Route, &Layout) -> Point| end(route, layout) == end(other, layout);
+            let is_joining = |a, b| shared_length(a, b) <= 6 && (share(arrow_of) || share(source_of));
             let are_apart = |a| segments(other).all(|b| shared_length(a, b) <= 0 || is_joining(a, b));
             assert!(segments(route).all(are_apart), "{:?} {:?} {text}", route.points, other.points);
         }
@@ -123,14 +137,14 @@ fn assert_shows_the_flow(scene: &Scene, layout: &Layout, text: &str) {
     let node_at = |point| layout.figures.iter().find(|figure| holds(box_of(figure), point))?.node;
     let seen = |route: &Route| {
         let to = node_at(arrow_of(route, layout)).map(|node| node.first().block);
-        (node_at(route.points[0]).map(|node| node.last().block), route.kind, to)
+        (node_at(source_of(route, layout)).map(|node| node.last().block), route.kind, to)
     };
     let mut flow = BTreeSet::from([(None, LinkKind::Plain, scene.program.graph().init())]);
     for node in &scene.nodes {
         flow.extend(node.links.iter().map(|link| (Some(node.last().block), link.kind, link.to)));
     }
     assert_eq!(layout.routes.iter().map(seen).collect::<BTreeSet<_>>(), flow, "{text}");
-    for route in &layout.routes {
+    for route in layout.routes.iter().filter(|route| !route.kind.is_interprocedural()) {
         assert_eq!(route.is_back, arrow_of(route, layout).1 <= route.points[0].1, "{text}");
     }
 }
@@ -162,12 +176,42 @@ fn any_flow_is_drawn_exactly_and_nothing_overlaps() {
 }
 
 #[test]
-fn nothing_overlaps_in_a_window_on_a_large_tangle() {
+fn each_procedure_is_in_its_frame_and_calls_are_drawn_exactly() {
+    for seed in seeds(100) {
+        let text = procedures::text(seed, 20, Constructs::random(seed), Recursion::Mutual);
+        let called_main = format!("f() {{ main() }} main() {{ f(); {}; main() }}", tangle(seed, 6));
+        for text in [text, called_main] {
+            let program = parse(&text);
+            let scene = scene(&program, seed, Coverage::Whole);
+            let layout = Layout::new(&scene, str::width);
+            assert_shows_the_flow(&scene, &layout, &text);
+            assert_legible(&layout, &text);
+            for figure in &layout.figures {
+                let is_around = |Frame { corner: (x, y), width, height, .. }: &&Frame| {
+                    <[Point; 2]>::from(box_of(figure))
+                        .iter()
+                        .all(|corner| holds(((*x, *y), (x + width, y + height)), *corner))
+                };
+                let procedure = program.graph().procedure_of(figure.node.unwrap().first().block);
+                let name = procedure.map(|index| &program.graph().procedures[index].name);
+                assert_eq!(layout.frames.iter().find(is_around).map(|frame| &frame.title), name, "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn nothing_overlaps_in_a_window_on_a_large_program() {
     for seed in 0..4 {
-        let text = tangle(seed, 700);
-        let program = parse(&text);
-        let scene = scene(&program, seed, Coverage::Around(text.len() as u32 / 2));
-        assert_legible(&Layout::new(&scene, str::width), &format!("seed {seed}"));
+        let procedure =
+            |index: u64| format!("proc p{index}() is if a > 0 then call p{}() end;\n", (index * 7 + seed) % 150);
+        let many_procedures = (0..150).map(procedure).collect::<String>() + "call p0()";
+        for text in [tangle(seed, 700), many_procedures] {
+            let program = parse(&text);
+            let scene = scene(&program, seed, Coverage::Around(text.len() as u32 / 2));
+            assert!(scene.is_partial());
+            assert_legible(&Layout::new(&scene, str::width), &format!("seed {seed}"));
+        }
     }
 }
 
