@@ -303,7 +303,7 @@ fn tikz_is_ascii_and_the_program_stays_text_in_it() {
 #[test]
 fn a_long_tikz_picture_is_shrunk_to_what_tex_can_measure() {
     let tikz = whole(&"skip; ".repeat(1000), &[], GraphFormat::Tikz);
-    assert!(tikz.contains(",14000);") && tikz.contains("scale=0.39"), "{}", &tikz[..800]);
+    assert!(tikz.contains(",8000);") && tikz.contains("scale=0.22"), "{}", &tikz[..800]);
 }
 
 #[test]

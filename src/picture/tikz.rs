@@ -10,8 +10,8 @@ use crate::render::latex::characters::{DEFINITION, Font, MACRO, escape, printed_
 /// TeX's typewriter font is narrower than those of a screen. At this scale its 10 points fill the boxes.
 const POINTS_PER_PIXEL: f64 = 0.64;
 const FONT_POINTS_PER_PIXEL: f64 = 10.0 / CODE_FONT as f64;
-/// In points. TeX cannot count much further, nor can viewers of PDF, so a longer picture is shrunk.
-const LONGEST_SIDE: f64 = 14_000.0;
+/// In points. Beyond 8192, the arithmetic of the package `geometry` overflows. A longer picture is shrunk.
+const LONGEST_SIDE: f64 = 8000.0;
 
 /// Converts from the pixels of the layout.
 struct Scale {
