@@ -5,9 +5,11 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::calls::{Site, route_calls};
+use super::grid::CLEARANCE;
 use super::routing::TURN;
 use super::skyline::Skyline;
 use super::{Layout, Part};
+use crate::flow::{Call, Graph};
 use crate::picture::figure::{CODE_FONT, Columns, Point, text_width};
 use crate::picture::scene::Scene;
 use crate::picture::wrap::wrapped;
@@ -27,42 +29,22 @@ pub struct Frame {
 pub fn arrange<'a>(scene: &Scene, parts: Vec<Part<'a>>, columns: Columns) -> Layout<'a> {
     let graph = scene.program.graph();
     // A procedure that is only the main program has no `is`, and no chart of its own.
-    let main = scene
-        .program
-        .syntax()
-        .procedures()
-        .main
-        .filter(|main| graph.procedures.get(*main).is_some_and(|procedure| procedure.entry.is_none()));
+    let main = scene.program.syntax().procedures().main.and_then(|main| graph.procedures.get(main));
+    let main = main.filter(|main| main.entry.is_none());
     let mut whole = Layout::default();
     let (mut sites, mut depths, mut x) = (FxHashMap::default(), Skyline::default(), 0);
-    for Part { procedure, mut layout, turns } in parts {
-        let framed = procedure.or(main).map(|index| &graph.procedures[index].name);
-        let down = framed.map_or(0, |name| put_in_frame(&mut layout, name, columns));
-        layout.shift((x, 0));
-        let left = x;
-        x += layout.width;
-
-        // On the right, each callee has a lane up and a lane down. In this order, their ways cross least.
-        let callee_at = |block| graph.call_at(block).map(|call| (Some(call.callee) > procedure, Reverse(call.callee)));
-        let mut callees: Vec<_> = turns.iter().filter_map(|(block, _)| callee_at(*block)).collect();
-        callees.sort_unstable();
-        callees.dedup();
-        for (block, y) in turns {
-            let index = callees.partition_point(|callee| Some(*callee) < callee_at(block)) as i64;
-            let is_return = graph.call_at(block).is_some_and(|call| call.after == block);
-            sites.insert(
-                block,
-                Site { lane: x + TURN * (2 * index + 1 + i64::from(is_return)) + PADDING / 2, y: y + down },
-            );
+    for mut part in parts {
+        if let Some(procedure) = part.procedure.map(|index| &graph.procedures[index]).or(main) {
+            put_in_frame(&mut part, &procedure.name, columns);
         }
-        x += callees.len() as i64 * 2 * TURN + if callees.is_empty() { 0 } else { PADDING / 2 };
-        depths.raise(left as usize..x as usize + 1, layout.height);
-
-        (whole.width, whole.height) = (x, whole.height.max(layout.height));
-        whole.figures.extend(layout.figures);
-        whole.routes.extend(layout.routes);
-        whole.frames.extend(layout.frames);
-        x += PADDING + PADDING / 2;
+        part.layout.shift((x, 0));
+        let right = add_lanes(&part, x + part.layout.width, graph, &mut sites);
+        depths.raise(x as usize..right as usize + 1, part.layout.height);
+        (whole.width, whole.height) = (right, whole.height.max(part.layout.height));
+        whole.figures.extend(part.layout.figures);
+        whole.routes.extend(part.layout.routes);
+        whole.frames.extend(part.layout.frames);
+        x = right + CLEARANCE;
     }
 
     let routes = route_calls(graph, &whole.figures, &sites, depths);
@@ -73,17 +55,36 @@ pub fn arrange<'a>(scene: &Scene, parts: Vec<Part<'a>>, columns: Columns) -> Lay
     Layout { height: bottom - top, ..whole }
 }
 
-/// Gives how far it has moved the contents down.
-fn put_in_frame(layout: &mut Layout, name: &str, columns: Columns) -> i64 {
+/// To the right of `edge`, each callee gets a lane up and a lane down. Gives the x of the last.
+fn add_lanes(part: &Part, edge: i64, graph: &Graph, sites: &mut FxHashMap<usize, Site>) -> i64 {
+    let calls = part.turns.iter().filter_map(|&(block, y)| Some((block, y, graph.call_at(block)?)));
+    // In this order, the ways to the callees cross least.
+    let rank = |call: &Call| (Some(call.callee) > part.procedure, Reverse(call.callee));
+    let mut ranks: Vec<_> = calls.clone().map(|(_, _, call)| rank(call)).collect();
+    ranks.sort_unstable();
+    ranks.dedup();
+    let mut right = edge;
+    for (block, y, call) in calls {
+        let index = 2 * ranks.partition_point(|other| *other < rank(call)) + usize::from(block == call.after);
+        let lane = edge + CLEARANCE + TURN * index as i64;
+        sites.insert(block, Site { lane, y });
+        right = right.max(lane);
+    }
+    right
+}
+
+fn put_in_frame(Part { layout, turns, .. }: &mut Part, name: &str, columns: Columns) {
     let lines = wrapped(name, TITLE_COLUMNS);
     let title = lines[0].clone() + if lines.len() > 1 { "…" } else { "" };
     // The title stands to the left of the edge that comes in at the top.
     let axis = layout.figures.iter().map(|figure| (figure.top.1, figure.top.0)).min().map_or(0, |(_, x)| x);
     let right = PADDING + (text_width(columns(&title), CODE_FONT) + PADDING - axis).max(0);
     layout.shift((right, PADDING / 2));
+    for (_, y) in turns {
+        *y += PADDING / 2;
+    }
     (layout.width, layout.height) = (layout.width + right + PADDING, layout.height + PADDING);
     layout.frames.push(Frame { title, corner: (0, 0), width: layout.width, height: layout.height });
-    PADDING / 2
 }
 
 impl Frame {

@@ -14,9 +14,9 @@
 //! | [`frames`] | where the procedures stand |
 //! | [`calls`] | the routes of calls and returns |
 //!
-//! General libraries for layered graphs search for an order with few crossings. For 300 blocks that takes longer than
-//! a keystroke, and one edit can rearrange the picture. Here the text decides the order, and an `if` or a `while`
-//! always has the shape that it has in a textbook.
+//! Libraries for layered graphs, such as graphlay and dagre, search for an order with few crossings. For 300 blocks
+//! that takes longer than a keystroke, and one edit can rearrange the picture. Nor do they keep edges out of the notes
+//! around a box. Here the text decides the order, and an `if` or a `while` always has the shape that it has in a book.
 
 mod calls;
 mod chart;
