@@ -6,6 +6,7 @@ local groups_by_scope = {
   ['comment.line'] = { 'whileComment' },
   ['constant.language.boolean'] = { 'whileBoolean' },
   ['constant.numeric'] = { 'whileNumber' },
+  ['entity.name.function'] = { 'whileProcedure' },
   ['entity.name.tag.label'] = { 'whileLabel' },
   ['keyword.control'] = { 'whileConditional', 'whileRepeat', 'whileStatement', 'whileKeyword' },
   ['keyword.operator'] = { 'whileOperator' },
