@@ -46,6 +46,12 @@ need_nvim() {
   PATH=$home/path:$PATH
 }
 
+need_emacs() {
+  need_debian emacs:emacs-nox
+  # Eglot is part of Emacs from version 29.
+  emacs --batch --eval "(progn (package-initialize) (require 'eglot))" 2>/dev/null || apt_install elpa-eglot
+}
+
 # Sets CODE_SERVER to the entry point of code-server, which is VS Code served to a browser.
 need_vscode() {
   local home=$tools/code-server-$code_server_version
