@@ -26,6 +26,47 @@ return {
     end)
   end,
 
+  [':WhileSet takes numbers and lists of them'] = function()
+    local buf = editor.open('x := 0; while x != 10 do x := x+1')
+    vim.cmd('WhileTable interval')
+    editor.shown(buf, '[0,∞]')
+    vim.cmd('WhileSet tables.thresholds -1,10')
+    editor.shown(buf, '[0,9]')
+    vim.cmd('WhileSet tables.thresholds none')
+    editor.shown(buf, '[0,∞]')
+    vim.cmd('WhileSet tables.wideningDelay 20')
+    editor.shown(buf, '[0,9]')
+    vim.cmd('WhileSet tables.wideningDelay 0')
+  end,
+
+  ['a table fits its window'] = function()
+    local buf = editor.open('first := second+third+fourth+fifth; sixth := first*seventh*eighth; write sixth')
+    local function widest(report)
+      return vim.fn.max(vim.tbl_map(vim.fn.strdisplaywidth, vim.api.nvim_buf_get_lines(report, 0, -1, false)))
+    end
+    vim.cmd('WhileTable rd')
+    local report = editor.shown(buf, '(sixth,2)')
+    assert(60 < widest(report) and widest(report) <= 80, editor.text(report))
+    local win = vim.fn.bufwinid(report)
+    vim.api.nvim_win_set_config(win, { split = 'right', win = vim.fn.bufwinid(buf), width = 60 })
+    -- Without a screen, Neovim does not send this.
+    vim.api.nvim_exec_autocmds('WinResized', {})
+    editor.eventually(function()
+      assert(widest(report) <= 60, editor.text(report))
+    end)
+  end,
+
+  ['a typed definition gets a table, which follows its rules'] = function()
+    local buf = editor.open('read a; b := a+1; write b')
+    editor.equal({}, vim.fn.getcompletion('WhileTable see', 'cmdline'))
+    editor.keys('O/* analysis Seen<CR>forward may<CR>gen([read x]l) = {x}<CR>*/<Esc>')
+    editor.equal({ 'seen' }, vim.fn.getcompletion('WhileTable see', 'cmdline'))
+    vim.cmd('WhileTable Seen')
+    editor.shown(buf, '{a}')
+    editor.keys('k$F{C{(x, l)}<Esc>')
+    editor.shown(buf, '{(a,1)}')
+  end,
+
   ['a closed table is left alone, and can be opened again'] = function()
     local buf = editor.open(editor.available)
     vim.cmd('WhileTable ae')
@@ -44,6 +85,8 @@ return {
     editor.shown(buf, 'orklist')
     vim.cmd('WhileExplain mop')
     editor.shown(buf, 'loop')
+    vim.cmd('WhileExplain dom dominators')
+    editor.shown(buf, 'frontier')
   end,
 
   [':WhileGraph follows edits'] = function()
@@ -52,6 +95,8 @@ return {
     editor.shown(buf, 'a := a+1')
     editor.keys('ggO[z := 0]9;<Esc>')
     editor.shown(buf, 'z := 0')
+    vim.cmd('WhileGraph basic-blocks')
+    editor.shown(buf, 'B3')
   end,
 
   [':WhileGraph! opens a picture'] = function()
@@ -100,6 +145,12 @@ return {
     vim.cmd('WhileRun k=7 6')
     local report = editor.text(editor.shown(buf, 'Output:\n  42\nError: '))
     editor.contains(report, 'End: k = 7, n = 6')
+  end,
+
+  [':WhileRun takes the elements of an array'] = function()
+    local buf = editor.open('read n; write A[0] + A[2]*n*k')
+    vim.cmd('WhileRun A=1,2,3 k=10,4')
+    editor.shown(buf, 'Output:\n  121\n')
   end,
 
   [':WhileRun asks for what is missing'] = function()

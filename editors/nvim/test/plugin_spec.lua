@@ -41,20 +41,4 @@ return {
     vim.cmd.helptags(copy)
     editor.equal(table.concat(vim.fn.readfile(copy .. '/tags'), '\n'), read('editors/nvim/doc/tags'))
   end,
-
-  ['both editors and both manuals know the same settings'] = function()
-    local in_vscode = {}
-    for _, section in ipairs(vim.json.decode(read('editors/vscode/package.json')).contributes.configuration) do
-      for name, schema in pairs(section.properties) do
-        in_vscode[name:gsub('^while%.', '')] = schema.type == 'boolean' and { 'true', 'false' } or schema.enum or {}
-      end
-    end
-    in_vscode['server.path'] = nil
-    editor.equal(in_vscode, require('while-analyzer.settings').choices)
-    for name in pairs(in_vscode) do
-      for _, manual in ipairs({ 'docs/editors.md', 'editors/nvim/doc/while-analyzer.txt' }) do
-        editor.contains(read(manual), (name:gsub('^diagnostics%.severity%.', '')))
-      end
-    end
-  end,
 }

@@ -53,7 +53,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidCloseTextDocument(follow),
     command("showFlowGraph", () => graph.show()),
     command("showAnalysisTable", () => reports.showTable(current())),
-    command("showWorking", () => reports.showWorking(current())),
+    command("showWorking", () => reports.showWorking(current(), graph.stepping)),
     command("optimize", () => optimizer.preview(current())),
     command("applyOptimized", () => optimizer.apply()),
     command("run", () => runner.run(current())),

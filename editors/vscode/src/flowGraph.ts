@@ -56,6 +56,11 @@ export class FlowGraph {
     }
   }
 
+  /** How the open panel steps through the solver, if it does. */
+  get stepping(): View["stepping"] {
+    return this.panel && this.view.stepping;
+  }
+
   show(): void {
     if (this.panel) {
       this.panel.reveal(undefined, true);
@@ -103,14 +108,20 @@ export class FlowGraph {
       return;
     }
     try {
-      const { text, partial, blocks, iteration } = await this.fetch(program, view);
+      this.post({ type: "analyses", analyses: await this.server.request("while/analyses", program, {}) });
+      let refusal: string | undefined;
+      // The flow can be drawn while a definition is half typed, or an exercise withholds the facts.
+      const { text, partial, blocks, iteration } = await this.fetch(program, view).catch((error: unknown) => {
+        refusal = messageOf(error);
+        return this.fetch(program, { basicBlocks: view.basicBlocks });
+      });
       if (program === this.program) {
         this.partial = partial;
         this.blocks = blocks.map(({ label, range: { start, end } }) => ({
           label,
           range: new vscode.Range(start.line, start.character, end.line, end.character),
         }));
-        this.post({ type: "graph", svg: text, partial, iteration });
+        this.post({ type: "graph", svg: text, partial, iteration, refusal });
         this.markCursor();
       }
     } catch (error) {
@@ -120,11 +131,11 @@ export class FlowGraph {
 
   private async fetch(
     program: vscode.TextDocument,
-    { analysis, stepping }: View,
+    { analysis, basicBlocks, stepping }: View,
   ): Promise<Graph & { iteration?: Iteration }> {
     const position = { line: this.cursor.line, character: this.cursor.character };
     if (!analysis || !stepping) {
-      return this.server.request("while/graph", program, { analysis, position });
+      return this.server.request("while/graph", program, { analysis, basicBlocks, position });
     }
     const answer = await this.server.request("while/iterations", program, { analysis, position, ...stepping });
     const { step, steps, description, changed, worklist } = answer;
@@ -142,10 +153,12 @@ export class FlowGraph {
   }
 
   private async select(label: string): Promise<void> {
-    const block = this.blocks.find((candidate) => candidate.label === label);
-    if (block && this.program) {
+    // A basic block stands for several.
+    const [first, ...others] = this.blocks.filter((block) => block.label === label).map(({ range }) => range);
+    if (first && this.program) {
+      const selection = others.reduce((all, range) => all.union(range), first);
       const viewColumn = editorOf(this.program)?.viewColumn ?? vscode.ViewColumn.One;
-      await vscode.window.showTextDocument(this.program, { viewColumn, selection: block.range });
+      await vscode.window.showTextDocument(this.program, { viewColumn, selection });
     }
   }
 

@@ -1,17 +1,20 @@
 // What the extension and the flow-graph panel, which runs in a browser frame, say to each other.
 
-export const analyses = {
-  ae: "Available expressions",
-  rd: "Reaching definitions",
-  lv: "Live variables",
-  vb: "Very busy expressions",
-  copies: "Available copies",
-  cp: "Constant propagation",
-};
+/** An entry of `while/analyses`. `sections` are the parts of the working that it has. */
+export interface Analysis {
+  name: string;
+  symbol: string;
+  title: string;
+  sections: string[];
+}
+
+export const strategies = { worklist: "Worklist", "round-robin": "Round robin" };
+export const orders = { text: "Text order", rpo: "Reverse postorder" };
 
 /** What the user has chosen to see. */
 export interface View {
   analysis?: string;
+  basicBlocks?: boolean;
   stepping?: { step: number; strategy: string; order: string; fixpoint?: string };
 }
 
@@ -24,7 +27,9 @@ export interface Iteration {
 }
 
 export type ToPanel =
-  | { type: "graph"; svg: string; partial: boolean; iteration?: Iteration }
+  | { type: "analyses"; analyses: Analysis[] }
+  // `refusal` says why the graph lacks the facts that were asked for.
+  | { type: "graph"; svg: string; partial: boolean; iteration?: Iteration; refusal?: string }
   | { type: "problem"; message: string }
   | { type: "cursor"; label?: string };
 

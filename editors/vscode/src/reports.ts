@@ -1,28 +1,25 @@
 // The analysis table and the working, as read-only documents that follow the program.
 import * as vscode from "vscode";
 import { coalesce } from "./coalesce";
-import { beside, nameOf } from "./layout";
-import { analyses } from "./messages";
+import { beside, charactersAcross, nameOf } from "./layout";
+import { pickAnalysis, pickWorking } from "./menus";
+import type { View } from "./messages";
+import type { Working } from "./protocol";
 import { messageOf, type Server } from "./server";
 
 const scheme = "while-report";
 
 /** Kept in the report's URI, so that an open report survives a reload of the window. */
-interface Subject {
+interface Subject extends Working {
   program: string;
   analysis: string;
-  show?: string[];
 }
-
-const workings = [
-  { label: "Kill and gen, equations and iterations", show: ["kill-gen", "equations", "iterations"] },
-  { label: "Basic blocks", show: ["basic-blocks"] },
-  { label: "Meet over all paths", show: ["mop"] },
-];
 
 export class Reports implements vscode.TextDocumentContentProvider {
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changed.event;
+  /** By URI, the characters that fit across each visible report. */
+  private widths = new Map<string, number | undefined>();
 
   constructor(
     context: vscode.ExtensionContext,
@@ -34,7 +31,12 @@ export class Reports implements vscode.TextDocumentContentProvider {
         .forEach(({ uri }) => this.changed.fire(uri));
       return Promise.resolve();
     });
+    // No event tells that an editor has been resized.
+    const measure = coalesce(() => this.measure());
+    const timer = setInterval(measure, 500);
     context.subscriptions.push(
+      { dispose: () => clearInterval(timer) },
+      vscode.window.onDidChangeVisibleTextEditors(measure),
       this.changed,
       vscode.workspace.registerTextDocumentContentProvider(scheme, this),
       server.onDidChange(refresh),
@@ -47,47 +49,56 @@ export class Reports implements vscode.TextDocumentContentProvider {
   }
 
   async showTable(program: vscode.TextDocument): Promise<void> {
-    const analysis = await pickAnalysis();
+    const analysis = await pickAnalysis(await this.server.request("while/analyses", program, {}));
     if (analysis) {
-      await open(program, `${analysis.toUpperCase()} table`, { analysis });
+      await open(program, `${analysis.name.toUpperCase()} table`, { analysis: analysis.name });
     }
   }
 
-  async showWorking(program: vscode.TextDocument): Promise<void> {
-    const analysis = await pickAnalysis();
-    const working = analysis && (await vscode.window.showQuickPick(workings, { placeHolder: "What should be shown?" }));
+  async showWorking(program: vscode.TextDocument, stepping: View["stepping"]): Promise<void> {
+    const analysis = await pickAnalysis(await this.server.request("while/analyses", program, {}));
+    const working = analysis && (await pickWorking(analysis, stepping));
     if (working) {
-      await open(program, `${analysis.toUpperCase()} working`, { analysis, show: working.show });
+      await open(program, `${analysis.name.toUpperCase()} working`, { analysis: analysis.name, ...working });
     }
   }
 
   async provideTextDocumentContent(uri: vscode.Uri, token: vscode.CancellationToken): Promise<string> {
     try {
-      const { program, analysis, show } = JSON.parse(uri.query) as Subject;
+      const { program, analysis, ...working } = JSON.parse(uri.query) as Subject;
       const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === program);
       if (!document) {
         return "The program is closed.";
       }
-      const answer = show
-        ? this.server.request("while/explain", document, { analysis, show }, token)
-        : this.server.request("while/table", document, { analyses: [analysis] }, token);
+      const width = this.widths.get(uri.toString());
+      const answer = working.show
+        ? this.server.request("while/explain", document, { analysis, ...working, width }, token)
+        : this.server.request("while/table", document, { analyses: [analysis], width }, token);
       return (await answer).text;
     } catch (error) {
       return messageOf(error);
     }
   }
-}
 
-async function pickAnalysis(): Promise<string | undefined> {
-  const items = Object.entries(analyses).map(([description, label]) => ({ label, description }));
-  return (await vscode.window.showQuickPick(items, { placeHolder: "Which analysis?", matchOnDescription: true }))
-    ?.description;
+  private async measure(): Promise<void> {
+    const old = this.widths;
+    const reports = vscode.window.visibleTextEditors.filter(({ document }) => document.uri.scheme === scheme);
+    const widths = await Promise.all(
+      reports.map(({ viewColumn }) => charactersAcross(viewColumn ?? vscode.ViewColumn.One)),
+    );
+    this.widths = new Map(reports.map(({ document }, index) => [document.uri.toString(), widths[index]]));
+    for (const { uri } of reports.map(({ document }) => document)) {
+      if (old.get(uri.toString()) !== this.widths.get(uri.toString())) {
+        this.changed.fire(uri);
+      }
+    }
+  }
 }
 
 async function open(program: vscode.TextDocument, title: string, subject: Omit<Subject, "program">): Promise<void> {
   const query = JSON.stringify({ program: program.uri.toString(), ...subject });
   const uri = vscode.Uri.from({ scheme, path: `/${nameOf(program)}: ${title}`, query });
-  // A language of its own switches off line numbers and wrapping: see `configurationDefaults` in package.json.
+  // A language of its own switches off line numbers and the like: see `configurationDefaults` in package.json.
   const report = await vscode.languages.setTextDocumentLanguage(await vscode.workspace.openTextDocument(uri), scheme);
   await vscode.window.showTextDocument(report, { viewColumn: beside(program), preserveFocus: true, preview: false });
 }

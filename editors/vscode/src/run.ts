@@ -19,9 +19,9 @@ export class Runner {
   }
 
   async run(program: vscode.TextDocument): Promise<void> {
-    const { variables, reads } = await this.server.request("while/inputs", program, {});
+    const { variables, reads, arrays = [] } = await this.server.request("while/inputs", program, {});
     const title = `Run ${nameOf(program)}`;
-    const set = variables.length > 0 ? await this.askStartValues(title, variables) : {};
+    const set = variables.length > 0 ? await this.askStartValues(title, variables, arrays) : {};
     const input = set && reads ? await this.askInput(title) : "";
     if (!set || input === undefined) {
       return;
@@ -35,10 +35,15 @@ export class Runner {
     }
   }
 
-  private async askStartValues(title: string, variables: string[]): Promise<Record<string, string> | undefined> {
+  private async askStartValues(
+    title: string,
+    variables: string[],
+    arrays: string[],
+  ): Promise<Record<string, string> | undefined> {
+    const array = variables.find((name) => arrays.includes(name));
     const answer = await vscode.window.showInputBox({
       title,
-      prompt: "The start values of the program's inputs.",
+      prompt: `The start values of the program's inputs.${array ? ` Write an array like this: ${array} = 1, 2, 3` : ""}`,
       value: variables.map((name) => `${name} = ${this.lastValues.get(name) ?? "0"}`).join(", "),
       validateInput: (text) => (parseValues(text) ? undefined : "Write whole numbers like this: x = 5, y = -1"),
     });
@@ -61,11 +66,11 @@ export class Runner {
 }
 
 function parseValues(text: string): [string, string][] | undefined {
-  const assignment = /([^\s,=]+)\s*=\s*(-?\d+)/g;
+  const assignment = /([^\s,=]+)\s*=\s*(-?\d+(?:\s*,\s*-?\d+)*)/g;
   if (!/^[\s,]*$/.test(text.replace(assignment, ""))) {
     return undefined;
   }
-  return [...text.matchAll(assignment)].map(([, name = "", value = ""]) => [name, value]);
+  return [...text.matchAll(assignment)].map(([, name = "", value = ""]) => [name, value.replace(/\s/g, "")]);
 }
 
 function describe(set: Record<string, string>, { state, output, error }: RunResult): string[] {

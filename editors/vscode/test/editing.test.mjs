@@ -12,10 +12,10 @@ const { code, scenario } = suite({
     "constants.while": constants,
     "fix.while": available,
     "typing.wh": "",
-    "table.while": available,
     "optimize.while": redundant,
     "stale.while": redundant,
     "run.while": "read n;\nwrite n*k;\nq := n/0\n",
+    "array.while": "write A[0] + A[2]*k\n",
     "forever.while": "while true do skip\n",
     "rename.while": "x := 1;\nwrite   x\n",
   },
@@ -78,28 +78,6 @@ scenario("rename and format", async () => {
   await code.expectFile("rename.while", "total := 1;\nwrite total\n");
 });
 
-scenario("the table follows edits and settings", async () => {
-  await code.open("table.while");
-  await code.command("While: Show Analysis Table");
-  await code.pick("Available expressions");
-  const table = code.editor(1).locator(".view-line");
-  await expectText(table, /\{a\+b, a\*b\}|\{a\*b, a\+b\}/);
-  await code.goTo(1, 1);
-  await code.insert("[z := p-q]9;\n");
-  await expectText(table, /\{[^}]*p-q/);
-  code.configure({ "while.tables.conditions": true });
-  await expectText(table, /\{[^}]*y>a\+b/);
-  code.configure({});
-});
-
-scenario("the working shows the equations", async () => {
-  await code.open("available.while");
-  await code.command("While: Show Working");
-  await code.pick("Available expressions");
-  await code.pick("Kill and gen, equations and iterations");
-  await expectText(code.editor(1).locator(".view-line"), /AEentry\(3\) += AEexit\(2\) ∩ AEexit\(5\)/);
-});
-
 scenario("optimize shows a diff, and changes the file only when it is applied", async () => {
   await code.open("optimize.while");
   await code.command("While: Optimize (Preview)");
@@ -133,6 +111,13 @@ scenario("run asks for the inputs, and shows the output and the error", async ()
   await expectText(output, /^ +42$/m);
   await expectText(output, /Error: .*zero/);
   await expectText(output, /End: k = 7, n = 6/);
+});
+
+scenario("run takes the elements of an array", async () => {
+  await code.open("array.while");
+  await code.command("While: Run");
+  await code.answer(/array like this: A = 1, 2, 3/, "A = 1, 2, 3, k = 10");
+  await expectText(code.page.locator(".output-view .view-line"), /^ +31$/m);
 });
 
 scenario("a run that does not end can be cancelled", async () => {

@@ -10,6 +10,9 @@ const { code, scenario } = suite({
     "constants.while": constants,
     "edit.while": available,
     "shrink.while": available,
+    "counter.while": "x := 0;\nwhile x < 10 do x := x+1\n",
+    "wide.while":
+      "if a > 0 then first := 1 else if b > 0 then second := 2 else third := 3;\nskip;\nskip;\nskip;\nwrite c\n",
     "markup.while": 'write "<b>&amp;</b>"\n',
     "large.while": "x := x+1;\n".repeat(3000),
   },
@@ -52,13 +55,16 @@ scenario("the panel comes back as it was after being hidden", async () => {
   await find("#stepping").check();
   await expectText(find("#step"), /^Step 0 of/);
   await step("#forward", 1);
+  const fitted = await textOf(find("#zoom-fit"));
   await find("#zoom-out").click();
+  const zoom = await textOf(find("#zoom-fit"));
+  assert.notEqual(zoom, fitted);
   await code.command("While: Show Analysis Table");
   await code.pick("Live variables");
   await expectText(code.editor(1).locator(".view-line"), /LVentry/);
   await code.command("While: Show Flow Graph");
   await expectText(find("#step"), /^Step 1 of/);
-  await expectText(find("#zoom-fit"), /80%/);
+  await expectText(find("#zoom-fit"), new RegExp(zoom));
 });
 
 scenario("a click selects the block's source, and the cursor highlights its block", async () => {
@@ -101,6 +107,8 @@ scenario("stepping goes forward and back, and ends at the table", async () => {
   assert.deepEqual(await find("#changed code").allTextContents(), ["1"]);
   assert.match(await textOf(find("text.facts.changed")), /\{a\+b\}/);
 
+  assert.match(await textOf(find("#equations")), /AEexit\(1\) += .*∅.*\{a\+b\}/);
+
   await step("#back", 0);
   assert.equal(await facts(), start);
 
@@ -115,6 +123,41 @@ scenario("stepping goes forward and back, and ends at the table", async () => {
   await find("#worklist").waitFor({ state: "hidden" });
   await step("#last", await lastStep());
   assert.equal(await facts(), solution);
+});
+
+scenario("a step shows a widening as such", async () => {
+  await showGraph("counter.while");
+  await find("#analysis").selectOption("interval");
+  await find("#stepping").check();
+  await expectText(find("#step"), /^Step 0 of/);
+  const shown = [];
+  for (let next = 1; next <= (await lastStep()); next++) {
+    await step("#forward", next);
+    shown.push(await textOf(find("#equations")));
+  }
+  assert.match(shown.join("\n"), /∇.*∞/);
+});
+
+scenario("the graph fits the panel until it is zoomed", async () => {
+  const overflow = () =>
+    find("#canvas").evaluate((it) => [it.scrollWidth > it.clientWidth, it.scrollHeight > it.clientHeight]);
+  await showGraph("wide.while");
+  assert.deepEqual(await overflow(), [false, false]);
+  await find("#analysis").selectOption("rd");
+  await expectText(find("text.facts"), /\(third,5\)/);
+  assert.deepEqual(await overflow(), [false, false]);
+  await find("#zoom-in").click();
+  assert.ok((await overflow()).includes(true));
+});
+
+scenario("basic blocks are drawn as one, and select all their source", async () => {
+  await showGraph("available.while");
+  await find("#basic-blocks").check();
+  await expectBlocks(3);
+  await block(4).click();
+  await expectText(code.cursor, /^Ln 5, Col 14 \(26 selected\)/);
+  await find("#stepping").check();
+  await expectBlocks(5);
 });
 
 scenario("stepping survives an edit that leaves fewer steps", async () => {

@@ -1,40 +1,10 @@
 -- The commands of a While buffer.
+local arguments = require('while-analyzer.arguments')
 local server = require('while-analyzer.server')
 local settings = require('while-analyzer.settings')
 local view = require('while-analyzer.view')
 
 local M = {}
-
--- An argument is a bare word; the list that it is in says which request parameter it sets.
-local words = {
-  analysis = { 'ae', 'rd', 'lv', 'vb', 'copies', 'cp' },
-  show = { 'kill-gen', 'equations', 'iterations', 'basic-blocks', 'mop' },
-  strategy = { 'round-robin', 'worklist' },
-  order = { 'text', 'rpo' },
-  fixpoint = { 'least', 'greatest' },
-  format = { 'markdown', 'latex' },
-}
-
-local function words_of(kinds)
-  return vim.iter(kinds):fold({}, function(all, kind)
-    return vim.list_extend(all, words[kind])
-  end)
-end
-
---- Sorts the arguments into a list for each kind, or complains and gives nil.
-local function sort_arguments(arguments, kinds)
-  local sorted = {}
-  for _, argument in ipairs(arguments) do
-    local kind = vim.iter(kinds):find(function(candidate)
-      return vim.list_contains(words[candidate], argument)
-    end)
-    if not kind then
-      return server.complain(('`%s` is not one of %s.'):format(argument, table.concat(words_of(kinds), ', ')))
-    end
-    sorted[kind] = vim.list_extend(sorted[kind] or {}, { argument })
-  end
-  return sorted
-end
 
 local function last(list)
   return list and list[#list]
@@ -60,8 +30,8 @@ commands.WhileTable = {
   desc = 'Show entry and exit tables that follow your edits',
   takes = { 'analysis', 'format' },
   run = function(source, given)
-    view.live(source, 'table', 'while/table', function()
-      return { analyses = given.analysis, format = last(given.format) }
+    view.live(source, 'table', 'while/table', function(width)
+      return { analyses = given.analysis, format = last(given.format), width = width }
     end)
   end,
 }
@@ -69,15 +39,16 @@ commands.WhileTable = {
 commands.WhileExplain = {
   desc = 'Show the working of an analysis',
   takes = { 'analysis', 'show', 'strategy', 'order', 'fixpoint', 'format' },
-  run = function(source, given)
-    view.live(source, 'working', 'while/explain', function()
+  run = function(source, given, _, words)
+    view.live(source, 'working', 'while/explain', function(width)
       return {
-        analysis = last(given.analysis) or 'ae',
+        analysis = last(given.analysis) or words.analysis[1],
         show = given.show,
         strategy = last(given.strategy),
         order = last(given.order),
         fixpoint = last(given.fixpoint),
         format = last(given.format),
+        width = width,
       }
     end)
   end,
@@ -85,11 +56,16 @@ commands.WhileExplain = {
 
 commands.WhileGraph = {
   desc = 'Show the flow graph; with !, as a picture',
-  takes = { 'analysis' },
+  takes = { 'analysis', 'nodes' },
   bang = true,
   run = function(source, given, bang)
     local function params()
-      return { format = bang and 'svg' or 'text', analysis = last(given.analysis), position = cursor_position(source) }
+      return {
+        format = bang and 'svg' or 'text',
+        analysis = last(given.analysis),
+        basicBlocks = given.nodes ~= nil,
+        position = cursor_position(source),
+      }
     end
     if bang then
       open_picture(source, params())
@@ -110,44 +86,55 @@ commands.WhileOptimize = {
 
 commands.WhileRun = {
   desc = 'Run the program',
-  run = function(source, arguments)
-    require('while-analyzer.run')(source, arguments)
+  run = function(source, text)
+    require('while-analyzer.run')(source, text)
   end,
 }
 
 commands.WhileSet = {
   desc = 'Change a setting of the running server',
   nargs = '+',
-  complete = function(line)
+  complete = function(source, line)
     local name = line:match('^%s*%S+%s+(%S+)%s')
+    if name == 'hover.analyses' then
+      return arguments.list(arguments.known_now(source), { 'analysis' })
+    end
     return name and (settings.choices[name] or {}) or vim.fn.sort(vim.tbl_keys(settings.choices))
   end,
-  run = function(_, arguments)
-    settings.set(arguments[1], arguments[2] and table.concat(arguments, ',', 2))
+  run = function(_, text)
+    local words = arguments.split(text)
+    settings.set(words[1], words[2] and table.concat(words, ',', 2))
   end,
 }
 
-local function completer(command)
+local function completer(source, command)
   return (command.takes or command.complete)
     and function(start, line)
+      local all = command.takes and arguments.list(arguments.known_now(source), command.takes)
       return vim.tbl_filter(function(candidate)
         return vim.startswith(candidate, start)
-      end, command.takes and words_of(command.takes) or command.complete(line))
+      end, all or command.complete(source, line))
     end
+end
+
+local function run(source, command, call)
+  if not command.takes then
+    return command.run(source, call.args, call.bang)
+  end
+  local words = arguments.known(source)
+  local given = words and arguments.sort(call.args, words, command.takes)
+  if given then
+    command.run(source, given, call.bang, words)
+  end
 end
 
 --- Defines the commands in `source`, and returns their names.
 function M.create(source)
   for name, command in pairs(commands) do
+    local complete = completer(source, command)
     vim.api.nvim_buf_create_user_command(source, name, function(call)
-      local arguments = vim.split(call.args, '[%s,]+', { trimempty = true })
-      if command.takes then
-        arguments = sort_arguments(arguments, command.takes)
-      end
-      if arguments then
-        command.run(source, arguments, call.bang)
-      end
-    end, { desc = command.desc, nargs = command.nargs or '*', bang = command.bang, complete = completer(command) })
+      run(source, command, call)
+    end, { desc = command.desc, nargs = command.nargs or '*', bang = command.bang, complete = complete })
   end
   return vim.tbl_keys(commands)
 end

@@ -35,26 +35,41 @@ local function ask(prompt, default)
   return ok and answer ~= vim.NIL and vim.trim(answer) or nil
 end
 
----@param words string[] `x=5` sets a variable; a bare number is input for `read`
-return function(source, words)
-  local set, numbers = vim.empty_dict(), {}
-  for _, word in ipairs(words) do
+--- `x=5` sets a variable and `A=1,2,3` an array; any other number is input for `read`.
+---@return table<string, string>? set, string[]? numbers
+local function parse(text, arrays)
+  local set, numbers, array = vim.empty_dict(), {}, nil
+  for separator, word in text:gmatch('([%s,]*)([^%s,]+)') do
     local name, value = word:match('^([^=]+)=(%-?%d+)$')
     if name then
-      set[name] = value
-    elseif word:find('^%-?%d+$') then
-      table.insert(numbers, word)
-    else
+      set[name], array = value, vim.list_contains(arrays, name) and name
+    elseif not word:find('^%-?%d+$') then
       return server.complain(('Expected a start value like x=5, or a number for `read`, not `%s`.'):format(word))
+    elseif array and separator:find(',') then
+      set[array] = set[array] .. ',' .. word
+    else
+      array = nil
+      table.insert(numbers, word)
     end
   end
+  return set, numbers
+end
 
+---@param source integer
+---@param text string the command's arguments
+return function(source, text)
   local inputs = server.await(source, 'while/inputs', {})
   if not inputs then
     return
   end
+  local arrays = inputs.arrays or {}
+  local set, numbers = parse(text, arrays)
+  if not set then
+    return
+  end
   for _, name in ipairs(inputs.variables) do
-    set[name] = set[name] or ask(('Start value of %s: '):format(name))
+    local prompt = vim.list_contains(arrays, name) and 'Elements of %s, separated by commas: ' or 'Start value of %s: '
+    set[name] = set[name] or ask(prompt:format(name))
     if not set[name] then
       return
     end

@@ -12,6 +12,13 @@ M.choices = {
   ['tables.commutative'] = booleans,
   ['tables.conditions'] = booleans,
   ['tables.liveAtExit'] = {},
+  ['tables.definitionsAtStart'] = { 'all', 'none' },
+  ['tables.signs'] = { 'sets', 'flat' },
+  ['tables.tests'] = { 'refine', 'ignore' },
+  ['tables.thresholds'] = {},
+  ['tables.wideningDelay'] = {},
+  ['tables.narrowing'] = {},
+  ['tables.context'] = {},
   ['hover.analyses'] = {},
   ['diagnostics.max'] = {},
 }
@@ -20,9 +27,15 @@ for _, hint in ipairs({ 'constants', 'assignments', 'conditions', 'branches', 'l
 end
 for code in
   ([[syntax unsupported limit duplicate-label ambiguous-body redundant-expression constant-condition unreachable
-     dead-assignment maybe-unassigned division-by-zero wrong-claim]]):gmatch('%S+')
+     dead-assignment maybe-unassigned division-by-zero wrong-claim ambiguous-spelling assertion-fails assertion-unproved
+     index-out-of-bounds index-unproved possible-division-by-zero definition options]]):gmatch('%S+')
 do
   M.choices['diagnostics.severity.' .. code] = { 'error', 'warning', 'information', 'hint', 'off' }
+end
+
+--- Not `tonumber` alone, which takes a variable named `inf` or `nan` for a number.
+local function number_or_text(text)
+  return text:find('^%-?%d+$') and tonumber(text) or text
 end
 
 local function parse(name, text)
@@ -30,10 +43,10 @@ local function parse(name, text)
     return text == 'true'
   elseif name == 'hover.analyses' then
     return vim.split(text, ',', { trimempty = true })
-  elseif name == 'diagnostics.max' then
-    return tonumber(text) or text
+  elseif name == 'tables.thresholds' and text:find('^%-?%d') then
+    return vim.tbl_map(number_or_text, vim.split(text, ',', { trimempty = true }))
   end
-  return text
+  return number_or_text(text)
 end
 
 function M.set(name, text)

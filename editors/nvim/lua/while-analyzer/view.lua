@@ -52,15 +52,20 @@ local function roomy_side()
   return { split = vim.api.nvim_win_get_width(0) >= 140 and 'right' or 'below' }
 end
 
+local function width_of(buf)
+  local win = vim.fn.win_findbuf(buf)[1]
+  return win and vim.api.nvim_win_get_width(win) - vim.fn.getwininfo(win)[1].textoff
+end
+
 --- Shows the text that `method` answers with, and asks again after every change.
----@param params fun(): table
+---@param params fun(width: integer?): table `width` is that of the window
 function M.live(source, kind, method, params)
   local buf = M.open(source, kind, roomy_side())
   vim.bo[buf].filetype = 'whilereport'
   -- Clearing the group stops whatever was shown in this buffer before.
   local group = vim.api.nvim_create_augroup('while-analyzer.view.' .. buf, { clear = true })
   local asking, stale, partial = false, false, false
-  local watcher, refresh
+  local watcher, refresh, width
 
   local function show(text)
     asking = false
@@ -77,8 +82,8 @@ function M.live(source, kind, method, params)
   function refresh()
     stale = asking
     if not asking and vim.api.nvim_buf_is_loaded(source) then
-      asking = true
-      server.request(source, method, params(), function(result)
+      asking, width = true, width_of(buf)
+      server.request(source, method, params(width), function(result)
         partial = result.partial
         show(result.text)
       end, function(message, code)
@@ -104,6 +109,14 @@ function M.live(source, kind, method, params)
     buffer = source,
     callback = function()
       if partial then
+        refresh()
+      end
+    end,
+  })
+  vim.api.nvim_create_autocmd('WinResized', {
+    group = group,
+    callback = function()
+      if width ~= width_of(buf) then
         refresh()
       end
     end,

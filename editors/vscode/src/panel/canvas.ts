@@ -2,8 +2,8 @@
 
 const smallestZoom = 0.1;
 const largestZoom = 4;
-/** Fitting stops here, since smaller text cannot be read; the rest scrolls. */
-const smallestFit = 0.6;
+/** A long graph shrinks no further to fit, since smaller text cannot be read; the rest scrolls. */
+const smallestFitOfHeight = 0.5;
 
 export class Canvas {
   private svg?: SVGSVGElement;
@@ -96,8 +96,9 @@ export class Canvas {
   private resize(): void {
     if (this.svg) {
       // Measured with the scroll bar's room left out, so that its coming and going cannot change the fit.
-      const room = this.element.offsetWidth - 16;
-      this.scale = this.zoom ?? Math.max(smallestFit, Math.min(1, room / this.size.width));
+      const across = (this.element.offsetWidth - 16) / this.size.width;
+      const down = Math.max(smallestFitOfHeight, (this.element.offsetHeight - 2) / this.size.height);
+      this.scale = this.zoom ?? Math.max(smallestZoom, Math.min(1, across, down));
       this.svg.setAttribute("width", String(this.size.width * this.scale));
       this.svg.setAttribute("height", String(this.size.height * this.scale));
       this.on.scale(this.scale);

@@ -1,5 +1,13 @@
 // The flow-graph panel's controls. Text from the program is only ever set as text, never as HTML.
-import { analyses, type FromPanel, type Iteration, type ToPanel, type View } from "../messages";
+import {
+  type Analysis,
+  type FromPanel,
+  type Iteration,
+  orders,
+  strategies,
+  type ToPanel,
+  type View,
+} from "../messages";
 import { Canvas } from "./canvas";
 
 /** VS Code unloads a hidden panel, and hands this back when it is shown again. */
@@ -19,6 +27,7 @@ const strategy = select("strategy");
 const order = select("order");
 const fixpoint = select("fixpoint");
 const stepping = element("stepping") as HTMLInputElement;
+const basicBlocks = element("basic-blocks") as HTMLInputElement;
 
 let step = saved?.view.stepping?.step ?? 0;
 let steps = 0;
@@ -37,7 +46,11 @@ function send(message: FromPanel): void {
 
 function view(): View {
   const solver = { step, strategy: strategy.value, order: order.value, fixpoint: fixpoint.value || undefined };
-  return { analysis: analysis.value || undefined, stepping: stepping.checked ? solver : undefined };
+  return {
+    analysis: analysis.value || undefined,
+    basicBlocks: basicBlocks.checked,
+    stepping: stepping.checked ? solver : undefined,
+  };
 }
 
 function save(): void {
@@ -45,7 +58,6 @@ function save(): void {
 }
 
 function requestView(): void {
-  element("solver").hidden = !stepping.checked;
   save();
   send({ type: "view", view: view() });
 }
@@ -66,11 +78,29 @@ function showLabels(id: string, labels: string[], whenEmpty: string): void {
   element(id).replaceChildren(...chips, labels.length > 0 ? rest : whenEmpty);
 }
 
+/** The chosen analysis stays chosen while it is missing, as it is when its definition is half typed. */
+function showAnalyses(analyses: Analysis[]): void {
+  const chosen = analysis.selectedOptions[0];
+  const options = [new Option("No analysis", ""), ...analyses.map(({ name, title }) => new Option(title, name))];
+  if (chosen && !options.some(({ value }) => value === chosen.value)) {
+    options.push(new Option(chosen.text, chosen.value));
+  }
+  // An open menu would close.
+  const entries = (all: Iterable<HTMLOptionElement>) =>
+    JSON.stringify([...all].map(({ value, text }) => [value, text]));
+  if (entries(options) !== entries(analysis.options)) {
+    analysis.replaceChildren(...options);
+    analysis.value = chosen?.value ?? "";
+  }
+}
+
 function showIteration(iteration: Iteration): void {
   steps = iteration.steps;
   step = Math.min(step, steps);
   element("step").textContent = `Step ${iteration.step} of ${steps}`;
-  element("description").textContent = iteration.description;
+  const [summary = "", ...equations] = iteration.description.split("\n");
+  element("description").textContent = summary;
+  element("equations").textContent = equations.join("\n");
   element("worklist-row").hidden = iteration.worklist === null;
   showLabels("worklist", iteration.worklist ?? [], "empty");
   showLabels("changed", iteration.changed, "nothing");
@@ -80,14 +110,21 @@ function showIteration(iteration: Iteration): void {
 }
 
 function showNotice(text: string): void {
-  element("notice").textContent = text;
+  element("notice").textContent = text.charAt(0).toUpperCase() + text.slice(1);
   element("notice").hidden = !text;
 }
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPanel>) => {
   switch (data.type) {
+    case "analyses":
+      showAnalyses(data.analyses);
+      break;
     case "graph":
-      showNotice(data.partial ? "The program is too large to draw whole. This is the part around the cursor." : "");
+      showNotice(
+        data.refusal ??
+          (data.partial ? "The program is too large to draw whole. This is the part around the cursor." : ""),
+      );
+      element("solver").hidden = !data.iteration;
       if (data.iteration) {
         showIteration(data.iteration);
       }
@@ -95,6 +132,7 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPanel>) => {
       break;
     case "problem":
       showNotice(data.message);
+      element("solver").hidden = true;
       canvas.clear();
       break;
     case "cursor":
@@ -122,20 +160,25 @@ for (const [id, key, action] of actions) {
   });
 }
 
-for (const control of [analysis, stepping, strategy, order, fixpoint]) {
+for (const control of [analysis, stepping, basicBlocks, strategy, order, fixpoint]) {
   control.addEventListener("change", () => {
-    // There is nothing to step through without an analysis.
+    // The solver needs an analysis, and visits single blocks.
     if (control === stepping) {
-      analysis.value ||= "ae";
+      analysis.selectedIndex ||= Math.min(1, analysis.length - 1);
+      basicBlocks.checked = false;
     }
-    stepping.checked &&= analysis.value !== "";
+    stepping.checked &&= analysis.value !== "" && !basicBlocks.checked;
     step = 0;
     requestView();
   });
 }
 
-analysis.append(...Object.entries(analyses).map(([name, title]) => new Option(title, name)));
-analysis.value = saved?.view.analysis ?? "";
+strategy.append(...Object.entries(strategies).map(([name, title]) => new Option(title, name)));
+order.append(...Object.entries(orders).map(([name, title]) => new Option(title, name)));
+basicBlocks.checked = saved?.view.basicBlocks ?? false;
+if (saved?.view.analysis) {
+  analysis.append(new Option(saved.view.analysis, saved.view.analysis, false, true));
+}
 if (saved?.view.stepping) {
   stepping.checked = true;
   strategy.value = saved.view.stepping.strategy;

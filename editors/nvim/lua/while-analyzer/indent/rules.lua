@@ -1,5 +1,5 @@
--- Where a line belongs. Each rule takes `indent`, which gives a line's indentation. VS Code's indent/indenter.ts has the
--- same rules, and editors/typing.txt shows them by example.
+-- Where a line belongs. Each rule takes `indent`, which gives a line's indentation. VS Code's indent/indenter.ts has
+-- the same rules, and editors/typing.txt shows them by example.
 local Nesting = require('while-analyzer.indent.nesting')
 local words_of = require('while-analyzer.indent.words')
 

@@ -71,9 +71,8 @@ local before_percent_comment = set('; ( { then do else')
 ---@param comment? string the mark that ends the comment which is open at the start of the line
 ---@return while.Word[] words, string? comment the same at its end
 return function(line, comment)
-  local code, words = nil, {}
-  code, comment = without_comments(line, comment)
-  code = plain(code)
+  local text_of_code, open_comment = without_comments(line, comment)
+  local code, words = plain(text_of_code), {}
   local at = code:find('%S')
   while at do
     local text, last = code:match('^' .. NAME, at) or code:sub(at, at), words[#words]
@@ -85,5 +84,5 @@ return function(line, comment)
     table.insert(words, reserved[text] or operators[text] and 'operator' or keyword or 'name')
     at = code:find('%S', at + #text)
   end
-  return words, comment
+  return words, open_comment
 end
