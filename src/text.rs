@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use similar::algorithms::{Capture, Compact, Replace, myers};
+use similar::{DiffOp, DiffTag, DiffableStr};
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: u32,
@@ -82,25 +85,28 @@ pub fn apply_edits(text: &str, edits: &[TextEdit]) -> String {
 
 /// Edits that turn one text into another, line by line, so that an editor keeps its marks elsewhere.
 pub fn edits_between(old: &str, new: &str) -> Vec<TextEdit> {
-    // The search is bounded, as Git's is, so it needs no deadline.
-    let diff = similar::TextDiff::from_lines(old, new);
+    let [old_lines, new_lines] = [old, new].map(|text| text.tokenize_lines());
+    let [old_bytes, new_bytes] =
+        [&old_lines, &new_lines].map(|lines| Vec::from_iter(lines.iter().map(|line| line.as_bytes())));
     let mut edits: Vec<TextEdit> = Vec::new();
     let mut offset = 0;
-    for change in diff.iter_all_changes() {
-        let (line, tag) = (change.value(), change.tag());
-        let span = Span::new(offset, offset + if tag == similar::ChangeTag::Insert { 0 } else { line.len() as u32 });
-        let text = if tag == similar::ChangeTag::Insert { line } else { "" };
-        match edits.last_mut() {
-            _ if tag == similar::ChangeTag::Equal => {}
-            Some(last) if last.span.end == offset => {
-                last.span.end = span.end;
-                last.text.push_str(text);
-            }
-            _ => edits.push(TextEdit::replace(span, text)),
+    for operation in diff_lines(&old_bytes, &new_bytes) {
+        let length: usize = old_lines[operation.old_range()].iter().map(|line| line.len()).sum();
+        let span = Span::new(offset, offset + length as u32);
+        if operation.tag() != DiffTag::Equal {
+            edits.push(TextEdit::replace(span, new_lines[operation.new_range()].concat()));
         }
         offset = span.end;
     }
     edits
+}
+
+/// Myers's algorithm, with a bounded search as in Git, so it needs no deadline. The library's shorter
+/// calls would bring all its other algorithms into the program.
+pub fn diff_lines(old: &[&[u8]], new: &[&[u8]]) -> Vec<DiffOp> {
+    let mut operations = Compact::new(Replace::new(Capture::new()), old, new);
+    let Ok(()) = myers::diff(&mut operations, old, 0..old.len(), new, 0..new.len());
+    operations.into_inner().into_inner().into_ops()
 }
 
 pub const LINE_BREAKS: [char; 2] = ['\n', '\r'];

@@ -1,13 +1,15 @@
 //! A unified diff that `patch` applies: of the bytes in a file, whose lines only LF ends.
 
+use similar::group_diff_ops;
 use similar::udiff::UnifiedHunkHeader;
-use similar::{Algorithm, capture_diff_slices, group_diff_ops};
+
+use crate::text::diff_lines;
 
 const LINES_OF_CONTEXT: usize = 3;
 
 pub fn unified_diff(name: &str, old: &[u8], new: &[u8]) -> Vec<u8> {
     let [old, new] = [old, new].map(|bytes| bytes.split_inclusive(|byte| *byte == b'\n').collect::<Vec<_>>());
-    let operations = capture_diff_slices(Algorithm::Myers, &old, &new);
+    let operations = diff_lines(&old, &new);
     let mut diff = Vec::new();
     for hunk in group_diff_ops(operations, LINES_OF_CONTEXT) {
         if diff.is_empty() {
