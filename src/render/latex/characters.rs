@@ -1,12 +1,10 @@
 //! Any character as ASCII that pdflatex can set with its standard fonts.
 //!
-//! Those fonts have Latin letters with accents, Greek letters and mathematical signs. Any other
-//! character is transliterated and slanted, so that `счёт` is legible and is not taken for a Latin name.
+//! Those fonts have Latin letters with accents, Greek letters and mathematical signs. Cyrillic is
+//! transliterated and slanted, so that `счёт` is legible and is not taken for a Latin name. Any other
+//! character shows its code point.
 
-use any_ascii::any_ascii_char;
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-use unicode_width::UnicodeWidthChar;
 
 use crate::render::visible;
 
@@ -22,8 +20,14 @@ const MATH: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta
     ↦mapsto ←leftarrow →rightarrow ⇒Rightarrow ≤leq ⩽leq ≥geq ⩾geq ≠neq ¬neg ∧wedge ∨vee ∀forall ∃exists \
     ×times ÷div ±pm ·cdot ⋅cdot ∗ast •bullet ◦circ …ldots";
 const LETTERS: &str = "ßss æae ÆAE œoe ŒOE øo ØO ıi";
+/// No two letters are alike.
+const CYRILLIC: &str = "аa бb вv гg дd еe ёyo жzh зz иi йj кk лl мm нn оo пp рr сs тt уu фf хx цc чch шsh щshh ъ'' ыy ь' \
+    эe' юyu яya іi' їyi єye ґg'";
 /// Only those that the typewriter font has.
 const ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{308}\" \u{30a}r \u{30c}v \u{327}c";
+
+/// With the letter that it may stand below.
+const CODE_POINT_WIDTH: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Font {
@@ -45,7 +49,7 @@ pub fn escape(text: &str, font: Font) -> String {
             // `--`, `<<`, `>>`, `,,` and `''` are ligatures in some encodings.
             '-' | '<' | '>' | ',' | '\'' if latex.ends_with(character) => latex.extend(['{', '}', character]),
             _ if character.is_ascii() => latex.push(character),
-            _ => latex += &with_standard_fonts(character, font).unwrap_or_else(|| transliterated(character)),
+            _ => latex += &with_standard_fonts(character, font).unwrap_or_else(|| foreign(character)),
         }
     }
     latex
@@ -57,7 +61,7 @@ pub fn printed_width(text: &str) -> usize {
         if character.is_ascii() || with_standard_fonts(character, Font::Typewriter).is_some() {
             1
         } else {
-            any_ascii_char(character).len() + if needs_code_point(character) { 4 } else { 0 }
+            transliterated(character).map_or(CODE_POINT_WIDTH, |letters| letters.len())
         }
     };
     if text.is_ascii() { text.len() } else { text.chars().map(width).sum() }
@@ -79,8 +83,8 @@ fn with_standard_fonts(character: char, font: Font) -> Option<String> {
         '′' => "$'$".to_owned(),
         '“' | '”' => escape("\"", font),
         '‘' | '’' => "{'}".to_owned(),
-        '₀'..='₉' => format!("$_{}$", any_ascii_char(character)),
-        '⁰' | '¹' | '²' | '³' | '⁴'..='⁹' => format!("$^{}$", any_ascii_char(character)),
+        '₀'..='₉' => format!("$_{}$", character.nfkc()),
+        '⁰' | '¹' | '²' | '³' | '⁴'..='⁹' => format!("$^{}$", character.nfkc()),
         _ => return accented(character).or_else(|| variant(character, font)),
     })
 }
@@ -109,25 +113,22 @@ fn variant(character: char, font: Font) -> Option<String> {
     })
 }
 
-fn transliterated(character: char) -> String {
+fn foreign(character: char) -> String {
     let code_point = format!("{:04X}", u32::from(character));
-    let mut shown = escape(any_ascii_char(character), Font::Typewriter);
-    if needs_code_point(character) {
-        shown += &format!("$_{{\\mathrm{{{code_point}}}}}$");
-    }
+    let shown = match transliterated(character) {
+        Some(letters) => escape(&letters, Font::Typewriter),
+        None => {
+            // An accent that the font lacks is told by the code point.
+            let letter = character.nfd().next().filter(char::is_ascii_alphabetic).unwrap_or('?');
+            format!("{letter}$_{{\\mathrm{{{code_point}}}}}$")
+        }
+    };
     format!("{MACRO}{code_point}}}{{{shown}}}")
 }
 
-/// Whether the transliteration would leave two names alike, as it does `数` and `树`, or `е` and `э`.
-fn needs_code_point(character: char) -> bool {
-    let sound = any_ascii_char(character);
-    // Each alphabet starts at a multiple of 128, and its first letter with a sound needs no mark.
-    let mut earlier = (u32::from(character) & !127..u32::from(character)).filter_map(char::from_u32);
-    let is_ideograph = character.width() == Some(2) && character.is_alphabetic();
-    sound.is_empty()
-        || is_ideograph
-        || is_combining_mark(character)
-        || earlier.any(|other| any_ascii_char(other) == sound && other.nfd().count() == 1)
+fn transliterated(character: char) -> Option<String> {
+    let letters = look_up(CYRILLIC, character.to_lowercase().next().filter(|small| !small.is_ascii())?)?;
+    Some(if character.is_uppercase() { letters.to_uppercase() } else { letters.to_owned() })
 }
 
 fn look_up(table: &'static str, character: char) -> Option<&'static str> {
@@ -154,8 +155,8 @@ mod tests {
     #[test]
     fn other_scripts_are_transliterated_and_stay_apart() {
         assert_eq!(code("да"), r"\whilechar{0434}{d}\whilechar{0430}{a}");
-        assert_eq!(code("еэ"), r"\whilechar{0435}{e}\whilechar{044D}{e$_{\mathrm{044D}}$}");
-        assert_eq!(code("数"), r"\whilechar{6570}{Shu$_{\mathrm{6570}}$}");
+        assert_eq!(code("еЭ"), r"\whilechar{0435}{e}\whilechar{042D}{E'}");
+        assert_eq!(code("数ą"), r"\whilechar{6570}{?$_{\mathrm{6570}}$}\whilechar{0105}{a$_{\mathrm{0105}}$}");
     }
 
     #[test]
