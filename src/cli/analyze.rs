@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::format_flags::FormatFlags;
 use super::outcome::Outcome;
 use super::output::OutputFlag;
 use super::table_flags::TableFlags;
 use crate::facts::Tables;
-use crate::render::Format;
 use crate::report::write_tables;
 use crate::settings::AnalysisName;
 
@@ -17,9 +17,8 @@ pub struct Arguments {
     /// The analyses, with commas between them
     #[arg(long, value_enum, value_delimiter = ',', default_value = "ae,rd,cp", value_name = "NAMES")]
     analysis: Vec<AnalysisName>,
-    /// How to print the tables
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    #[command(flatten)]
+    format: FormatFlags,
     #[command(flatten)]
     output: OutputFlag,
     #[command(flatten)]
@@ -27,9 +26,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    let format = arguments.format.checked()?;
     let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
     arguments.output.report(&arguments.file, |output| {
-        Ok(write_tables(&tables, &arguments.analysis, arguments.format, output.width(), output)?)
+        arguments.format.frame(output, |out| write_tables(&tables, &arguments.analysis, format, out.width(), out))
     })
 }

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::format_flags::FormatFlags;
 use super::outcome::{Failure, Outcome};
 use super::output::OutputFlag;
 use super::table_flags::TableFlags;
 use crate::dataflow::{Order, Strategy};
 use crate::facts::Tables;
-use crate::render::Format;
 use crate::settings::AnalysisName;
 use crate::working::{ExplainRequest, Fixpoint, Method, Section, explain};
 
@@ -31,9 +31,8 @@ pub struct Arguments {
     /// Which solution to iterate towards [default: the one that `analyze` prints]
     #[arg(long, value_enum)]
     fixpoint: Option<Fixpoint>,
-    /// How to print the working
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    #[command(flatten)]
+    format: FormatFlags,
     #[command(flatten)]
     output: OutputFlag,
     #[command(flatten)]
@@ -45,9 +44,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     let (source, options) = tables.read(&file)?;
     output.report(&file, |output| {
         let method = Method { strategy, order, fixpoint };
-        let request = ExplainRequest { analysis, show, method, format, width: output.width() };
+        let request = ExplainRequest { analysis, show, method, format: format.checked()?, width: output.width() };
         let working = explain(&Tables::new(&source.program, &options), &request);
         let text = working.map_err(|refusal| Failure::Usage(refusal.to_string()))?;
-        Ok(output.write_all(text.as_bytes())?)
+        format.frame(output, |out| out.write_all(text.as_bytes()))
     })
 }

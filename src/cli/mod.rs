@@ -12,6 +12,7 @@ mod excerpt;
 mod explain;
 mod flow;
 mod fmt;
+mod format_flags;
 mod optimize;
 mod outcome;
 mod output;

@@ -12,7 +12,8 @@ pub use controls::visible;
 use crate::facts::State;
 use crate::syntax::Terms;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(feature = "native", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Format {
     #[default]
@@ -73,6 +74,13 @@ pub fn render(parts: &[Part], format: Format, width: Option<u16>, terms: &Terms)
         Format::Latex => parts.iter().filter_map(|part| latex::render(part, terms)).collect(),
     };
     rendered.join("\n")
+}
+
+impl Format {
+    /// What goes before and after a report. Only LaTeX needs something to make it a whole document.
+    pub fn frame(self, is_standalone: bool) -> [&'static str; 2] {
+        if self == Format::Latex && is_standalone { [latex::DOCUMENT_START, latex::DOCUMENT_END] } else { ["", ""] }
+    }
 }
 
 impl Table {

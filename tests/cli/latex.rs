@@ -14,7 +14,7 @@ fn documents() -> Vec<String> {
         "explain --analysis rd --strategy worklist",
         "explain --analysis cp --show kill-gen,equations,iterations,basic-blocks,mop",
     ];
-    let latex = |text| commands.map(|command| run_on(text, &format!("{command} --format latex")).output());
+    let latex = |text| commands.map(|command| run_on(text, &format!("{command} --format latex --standalone")).output());
     [FOREIGN, &long].into_iter().flat_map(latex).collect()
 }
 
@@ -26,12 +26,22 @@ fn it_is_ascii() {
 }
 
 #[test]
+fn standalone_puts_a_document_around_it() {
+    for command in ["analyze", "explain"] {
+        let [part, whole] =
+            ["", " --standalone"].map(|flag| run_on("skip", &format!("{command} --format latex{flag}")).output());
+        assert_eq!(whole, format!("\\documentclass{{article}}\n\\begin{{document}}\n{part}\\end{{document}}\n"));
+        run_on("skip", &format!("{command} --standalone")).fails_with(2, "needs `--format latex`");
+    }
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn pdflatex_sets_it_with_no_package_and_within_the_page() {
-    let body = documents().concat();
-    let folder =
-        Folder::with("all.tex", format!("\\documentclass{{article}}\\begin{{document}}\n{body}\\end{{document}}"));
-    Ran::of(folder.command("pdflatex").args(["-interaction=batchmode", "all.tex"]).spawn().unwrap()).output();
-    let log = String::from_utf8_lossy(&folder.read("all.log")).into_owned();
-    assert!(!log.contains("Overfull") && !log.contains("Missing character"), "{log}");
+    for document in documents() {
+        let folder = Folder::with("p.tex", document);
+        Ran::of(folder.command("pdflatex").args(["-interaction=batchmode", "p.tex"]).spawn().unwrap()).output();
+        let log = String::from_utf8_lossy(&folder.read("p.log")).into_owned();
+        assert!(!log.contains("Overfull") && !log.contains("Missing character"), "{log}");
+    }
 }

@@ -34,6 +34,10 @@ fn tables_and_the_working_come_in_the_format_asked_for() {
     let mut client = Client::editing(editors::plain(), LOOP);
     assert!(text(&mut client, "while/table", json!({"analyses": ["ae"]})).contains("{a+b, a*b}"));
     assert!(text(&mut client, "while/table", json!({"format": "latex"})).contains("\\begin{"));
+    for method in ["while/table", "while/explain"] {
+        let document = text(&mut client, method, json!({"analysis": "ae", "format": "latex", "standalone": true}));
+        assert!(document.starts_with("\\documentclass") && document.ends_with("\\end{document}\n"), "{document}");
+    }
     let equations = text(&mut client, "while/explain", json!({"analysis": "ae", "show": ["equations"]}));
     assert!(equations.contains("AEexit(2) ∩ AEexit(5)"), "{equations}");
     let iterations = json!({"analysis": "lv", "show": ["iterations"], "strategy": "worklist", "order": "rpo"});

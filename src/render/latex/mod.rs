@@ -10,6 +10,10 @@ use super::grid::{Grid, lines_of, wrap};
 use super::{Part, Table};
 use crate::syntax::Terms;
 
+/// What `--standalone` puts around the parts.
+pub const DOCUMENT_START: &str = "\\documentclass{article}\n\\begin{document}\n";
+pub const DOCUMENT_END: &str = "\\end{document}\n";
+
 /// How many typewriter characters fit on a line of `article`, at `\footnotesize`.
 const WIDTH: usize = 76;
 /// A table with more lines may be broken between pages.

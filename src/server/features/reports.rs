@@ -23,6 +23,14 @@ pub struct TableParams {
     analyses: Option<Vec<AnalysisName>>,
     format: Option<Format>,
     width: Option<u16>,
+    standalone: Option<bool>,
+}
+
+#[derive(Deserialize)]
+pub struct ExplainParams {
+    #[serde(flatten)]
+    request: ExplainRequest,
+    standalone: Option<bool>,
 }
 
 impl TableParams {
@@ -40,11 +48,17 @@ pub fn table(view: &mut View, params: TableParams) -> Result<Value> {
     let (tables, format) = (tables(view)?, params.format.unwrap_or_default());
     let text =
         Capped::collect(MOST_TEXT_BYTES, |out| write_tables(&tables, params.analyses(), format, params.width, out));
-    Ok(json!({"text": text.ok_or_else(|| errors::failed(TOO_LARGE))?}))
+    Ok(framed(&text.ok_or_else(|| errors::failed(TOO_LARGE))?, format, params.standalone))
 }
 
-pub fn explain(view: &mut View, request: ExplainRequest) -> Result<Value> {
-    Ok(json!({"text": crate::working::explain(&tables(view)?, &request).map_err(errors::failed)?}))
+pub fn explain(view: &mut View, ExplainParams { request, standalone }: ExplainParams) -> Result<Value> {
+    let text = crate::working::explain(&tables(view)?, &request).map_err(errors::failed)?;
+    Ok(framed(&text, request.format, standalone))
+}
+
+fn framed(text: &str, format: Format, standalone: Option<bool>) -> Value {
+    let [start, end] = format.frame(standalone.unwrap_or_default());
+    json!({"text": format!("{start}{text}{end}")})
 }
 
 /// A program with errors has tables, unless none of it could be read.
