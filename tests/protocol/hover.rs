@@ -34,6 +34,14 @@ fn markup_and_links_go_only_to_editors_that_show_them() {
 }
 
 #[test]
+fn the_format_is_the_one_that_the_editor_prefers() {
+    for (formats, chosen) in [(["plaintext", "markdown"], "plaintext"), (["html", "markdown"], "markdown")] {
+        let capabilities = json!({"textDocument": {"hover": {"contentFormat": formats}}});
+        assert_eq!(hover_on_the_sum(&mut Client::editing(capabilities, LOOP)).0, chosen);
+    }
+}
+
+#[test]
 fn the_analyses_shown_are_a_setting() {
     let mut client = Client::editing(editors::plain(), LOOP);
     assert!(hover_on_the_sum(&mut client).1.contains("(x,1)"));

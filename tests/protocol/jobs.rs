@@ -63,6 +63,13 @@ fn run_takes_start_values_and_input() {
 }
 
 #[test]
+fn a_variable_may_have_the_name_of_a_field_of_the_protocol() {
+    let mut client = Client::editing(editors::plain(), "changes := uri+1");
+    let result = client.ask("while/run", json!({"set": {"uri": "4"}}));
+    assert_eq!(result["state"], json!({"changes": "5", "uri": "4"}));
+}
+
+#[test]
 fn endless_output_is_cut_off() {
     let result = Client::editing(editors::plain(), "while true do write 1").ask("while/run", json!({}));
     assert!(result["error"].as_str().unwrap().contains("too much"));
@@ -77,7 +84,8 @@ fn an_endless_run_blocks_nothing_and_stops_when_cancelled() {
     assert_eq!(each(&client.diagnostics(2), "code"), ["redundant-expression"]);
     client.notify("$/cancelRequest", json!({"id": id}));
     assert_eq!(client.response(id).unwrap_err()["code"], REQUEST_CANCELLED);
-    assert_eq!(client.incoming("$/progress")["params"]["value"]["kind"], "end");
+    // The token is void once the request is answered, so the end has come before.
+    assert_eq!(progress(&client).0, ["end"]);
 }
 
 #[test]

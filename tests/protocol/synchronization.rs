@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{Client, LOOP, URI, cursor, each, range};
+use crate::client::{Client, LOOP, URI, cursor, each, position, range};
 use crate::editors;
 
 fn utf8() -> Value {
@@ -100,11 +100,20 @@ fn a_request_on_an_unknown_or_closed_document_is_answered() {
 #[test]
 fn loosely_encoded_uris_are_answered_as_spelled() {
     let mut client = Client::start(editors::eager());
-    for uri in ["untitled:Untitled-1", "file:///my course/[1] é.while", "file:///c%3A/%c3%a9", "file:///100%"] {
+    // Neovim calls an unnamed buffer `file://`.
+    let odd = ["file://", "", "C:\\a.while", "file:///my course/[1] é.while", "file:///c%3A/%c3%a9", "file:///100%"];
+    for uri in odd.into_iter().chain(["untitled:Untitled-1"]) {
         client.open(uri, LOOP);
         let published = client.incoming("textDocument/publishDiagnostics")["params"].take();
         assert_eq!(published["uri"], uri);
         assert_eq!(published["diagnostics"][0]["relatedInformation"][0]["location"]["uri"], uri);
+        let at_x = json!({
+            "textDocument": {"uri": uri}, "position": position(0, 1), "newName": "z",
+            "context": {"includeDeclaration": true},
+        });
+        assert_eq!(client.request("textDocument/references", at_x.clone()).unwrap()[0]["uri"], uri);
+        let edit = client.request("textDocument/rename", at_x).unwrap();
+        assert_eq!(edit["documentChanges"][0]["textDocument"]["uri"], uri);
     }
 }
 

@@ -34,9 +34,11 @@ impl Capabilities {
         let lists = |path: &str, item: Value| at(path).as_array().is_some_and(|all| all.contains(&item));
         let utf8 = lists("/general/positionEncodings", "utf-8".into());
         let action_literals = at("/textDocument/codeAction/codeActionLiteralSupport").is_object();
+        let mut hover_formats = at("/textDocument/hover/contentFormat").as_array().into_iter().flatten();
+        let preferred_hover_format = hover_formats.find(|format| *format == "markdown" || *format == "plaintext");
         Self {
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            markdown_hovers: lists("/textDocument/hover/contentFormat", "markdown".into()),
+            markdown_hovers: preferred_hover_format.is_some_and(|format| format == "markdown"),
             follows_links: at("/general/markdown/parser").is_string(),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             diagnostic_tags: lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1.into()),
