@@ -19,7 +19,7 @@ const MATH: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta
     ∅emptyset ∩cap ∪cup ⊔sqcup ⊓sqcap ⊤top ⊥bot ∈in ∉notin ⊆subseteq ⊇supseteq ⊑sqsubseteq ⊒sqsupseteq ∞infty ∇nabla \
     ↦mapsto ←leftarrow →rightarrow ⇒Rightarrow ≤leq ⩽leq ≥geq ⩾geq ≠neq ¬neg ∧wedge ∨vee ∀forall ∃exists \
     ×times ÷div ±pm ·cdot ⋅cdot ∗ast •bullet ◦circ …ldots";
-const LETTERS: &str = "ßss æae ÆAE œoe ŒOE øo ØO ıi";
+const LETTERS: &str = r"ßss æae ÆAE œoe ŒOE øo ØO ıi łrmfamily\l Łrmfamily\L";
 /// No two letters are alike.
 const CYRILLIC: &str = "аa бb вv гg дd еe ёyo жzh зz иi йj кk лl мm нn оo пp рr сs тt уu фf хx цc чch шsh щshh ъ'' ыy ь' \
     эe' юyu яya іi' їyi єye ґg'";
@@ -58,8 +58,11 @@ pub fn escape(text: &str, font: Font) -> String {
 /// About how many typewriter characters it takes.
 pub fn printed_width(text: &str) -> usize {
     let width = |character: char| {
-        if character.is_ascii() || with_standard_fonts(character, Font::Typewriter).is_some() {
+        if character.is_ascii() {
             1
+        } else if with_standard_fonts(character, Font::Typewriter).is_some() {
+            // Signs are wider than letters.
+            if character.is_alphabetic() { 1 } else { 2 }
         } else {
             transliterated(character).map_or(CODE_POINT_WIDTH, |letters| letters.len())
         }
@@ -119,7 +122,7 @@ fn foreign(character: char) -> String {
         Some(letters) => escape(&letters, Font::Typewriter),
         None => {
             // An accent that the font lacks is told by the code point.
-            let letter = character.nfd().next().filter(char::is_ascii_alphabetic).unwrap_or('?');
+            let letter = character.nfd().next().filter(char::is_ascii_alphabetic).unwrap_or('U');
             format!("{letter}$_{{\\mathrm{{{code_point}}}}}$")
         }
     };
@@ -156,7 +159,7 @@ mod tests {
     fn other_scripts_are_transliterated_and_stay_apart() {
         assert_eq!(code("да"), r"\whilechar{0434}{d}\whilechar{0430}{a}");
         assert_eq!(code("еЭ"), r"\whilechar{0435}{e}\whilechar{042D}{E'}");
-        assert_eq!(code("数ą"), r"\whilechar{6570}{?$_{\mathrm{6570}}$}\whilechar{0105}{a$_{\mathrm{0105}}$}");
+        assert_eq!(code("数ą"), r"\whilechar{6570}{U$_{\mathrm{6570}}$}\whilechar{0105}{a$_{\mathrm{0105}}$}");
     }
 
     #[test]
