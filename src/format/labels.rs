@@ -11,7 +11,8 @@ use crate::program::Program;
 use crate::syntax::Label;
 use crate::text::{LINE_BREAKS, Span, TextEdit, column_after, line_break_of};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "native", derive(clap::ValueEnum))]
 pub enum Labels {
     /// Leave them as they are
     #[default]

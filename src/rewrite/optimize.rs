@@ -11,7 +11,8 @@ use crate::cancel;
 use crate::program::Program;
 use crate::text::apply_edits;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "native", derive(clap::ValueEnum))]
 pub enum Pass {
     /// Reuse expressions that are already computed
     Cse,

@@ -1,0 +1,15 @@
+//! `bindgen MODULE FOLDER` writes the WebAssembly server and its JavaScript into the folder.
+//!
+//! The usual `wasm-bindgen-cli` does the same, but also has a test runner and a web server to compile.
+
+use std::error::Error;
+
+use wasm_bindgen_cli_support::Bindgen;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let [module, folder] = &arguments[..] else { return Err("usage: bindgen MODULE FOLDER".into()) };
+    let mut bindgen = Bindgen::new();
+    bindgen.input_path(module).out_name("server").web(true)?.typescript(true).omit_default_module_path(true);
+    Ok(bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)?)
+}
