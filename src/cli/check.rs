@@ -16,8 +16,9 @@ use crate::settings::{Settings, Severity};
 use crate::text::{counted, listed};
 
 /// Those that are no errors.
-const CODES: [Code; 8] = [
+const CODES: [Code; 9] = [
     Code::AmbiguousBody,
+    Code::AmbiguousSpelling,
     Code::RedundantExpression,
     Code::ConstantCondition,
     Code::Unreachable,

@@ -55,7 +55,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn format_file(path: &Path, arguments: &Arguments, output: &mut Output, worst: &mut Worst) -> Outcome {
-    let source = Source::read_mending(path, |code| code == Code::DuplicateLabel && arguments.labels.mends_repeats())?;
+    let source = Source::read_mending(path, |code| code == Code::DuplicateLabel && arguments.labels.removes_repeats())?;
     let text = formatted(&source.program, arguments.labels)
         .map_err(|refusal| Failure::Program(format!("cannot format {}: {refusal}", source.name)))?;
     if arguments.write {

@@ -19,7 +19,7 @@ pub const BLOCKS_AT_ONCE: usize = 200;
 pub fn block_text(program: &Program, block: &PlacedBlock) -> String {
     let code = block.code_span().of(program.text());
     let (mut text, mut copied) = (String::with_capacity(code.len()), 0);
-    for token in Lexer::new(code, 0) {
+    for token in Lexer::new(code, 0).with(program.syntax().percent()) {
         if token.span.start > copied && copied > 0 {
             text.push(' ');
         }

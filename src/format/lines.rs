@@ -4,7 +4,7 @@
 //! statement. The rules for where a body ends read such a layout without a guess.
 
 use crate::flow::{Outline, StatementKind};
-use crate::parse::{Item, ItemKind};
+use crate::parse::{Bracket, Item, ItemKind};
 use crate::program::Program;
 
 #[derive(Clone, Copy, Default)]
@@ -47,8 +47,9 @@ impl<F: Fn(usize) -> bool> Planner<'_, F> {
                 self.place(self.outline.bodies[body].items.start - 1, depth, follows_group);
             }
             let only = self.only_statement(body).filter(|_| statement.kind != StatementKind::Group);
-            follows_group =
-                only.is_some_and(|(_, first)| matches!(first.shape.kind, ItemKind::Open(_) | ItemKind::Begin));
+            follows_group = only.is_some_and(|(_, first)| {
+                matches!(first.shape.kind, ItemKind::Open(Bracket::Paren | Bracket::Brace) | ItemKind::Begin)
+            });
             match only {
                 Some((group, _)) if follows_group => self.statement(group, depth, true),
                 // A closing word of the outer `if` would line up with the inner one too.

@@ -5,6 +5,7 @@
 
 mod labels;
 mod lines;
+mod margin;
 mod printer;
 mod spacing;
 #[cfg(test)]
@@ -19,8 +20,8 @@ use crate::program::Program;
 use crate::text::{TextEdit, apply_edits, edits_between};
 
 pub const INDENT: &str = "  ";
-/// Room for the longest label, its colon and a space.
-const WIDEST_MARGIN: usize = 12;
+/// Room for the two longest labels of a call, with their comma, colon and space.
+const WIDEST_MARGIN: usize = 22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
@@ -46,7 +47,8 @@ pub fn formatted(program: &Program, labels: Labels) -> Result<String, Refusal> {
         return Ok(apply_edits(program.text(), &format(program, INDENT)?));
     }
     // With every statement on its own line and room in the margin, no label can push one out of its body.
-    let margin = if labels::stand_in_margin(program) { WIDEST_MARGIN } else { 0 };
+    let margin =
+        if labels::stand_in_margin(program) || labels::adds_targets(program, labels) { WIDEST_MARGIN } else { 0 };
     let spacious = reread(program, &printer::edits(program, INDENT, margin)?)?;
     let relabelled = reread(&spacious, &labels::edits(&spacious, labels))?;
     formatted(&relabelled, Labels::Keep)
@@ -64,14 +66,14 @@ pub fn relabel(program: &Program, labels: Labels) -> Result<Vec<TextEdit>, Refus
 }
 
 impl Labels {
-    pub fn mends_repeats(self) -> bool {
+    pub fn removes_repeats(self) -> bool {
         matches!(self, Labels::Renumber | Labels::Remove)
     }
 
-    /// Refuses a program with errors that it does not mend.
+    /// Refuses a program with errors that it does not remove.
     pub fn accept(self, program: &Program) -> Result<(), Refusal> {
-        let is_mended = self.mends_repeats() && program.is_readable();
-        if program.has_errors() && !is_mended { Err(Refusal::HasErrors) } else { Ok(()) }
+        let is_repaired = self.removes_repeats() && program.is_readable();
+        if program.has_errors() && !is_repaired { Err(Refusal::HasErrors) } else { Ok(()) }
     }
 }
 
@@ -86,7 +88,7 @@ fn reread(old: &Program, edits: &[TextEdit]) -> Result<Program, Refusal> {
     let is_same = new.is_readable()
         && (old.syntax().has_repeated_labels() || !new.syntax().has_repeated_labels())
         && before.blocks.len() == after.blocks.len()
-        && (before.edges(), &before.exits) == (after.edges(), &after.exits)
+        && (before.init(), before.edges(), &before.exits) == (after.init(), after.edges(), &after.exits)
         && before.blocks.iter().zip(&after.blocks).all(|(was, is)| meaning(old, was) == meaning(&new, is))
         && old.syntax().comments().len() == new.syntax().comments().len();
     if is_same { Ok(new) } else { Err(Refusal::ReadsDifferently) }
@@ -94,14 +96,18 @@ fn reread(old: &Program, edits: &[TextEdit]) -> Result<Program, Refusal> {
 
 /// All that a block does, in a form that can be compared between programs.
 fn meaning<'a>(program: &'a Program, block: &PlacedBlock) -> impl PartialEq + use<'a> {
-    let expression = block.expression().map(|term| program.terms().print(term));
-    (std::mem::discriminant(&block.action), block.place(block.target).of(program.text()), expression)
+    let terms = program.terms();
+    let expressions: Vec<_> = block.expressions(terms).map(|node| terms.print(node.term)).collect();
+    let defined: Vec<_> = block.defs().map(|def| terms.name(def.variable)).collect();
+    // The flow shows where a jump leads, whatever its target is called now.
+    let target = (!block.action.is_goto()).then(|| block.place(block.target).of(program.text()));
+    (std::mem::discriminant(&block.action), target, defined, expressions)
 }
 
 impl fmt::Display for Refusal {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
-            Refusal::HasErrors => "the program has errors; mend them first",
+            Refusal::HasErrors => "the program has errors; correct them first",
             Refusal::TooLarge => "the result would be larger than the limit of 16 MiB",
             Refusal::ReadsDifferently => {
                 "the result would not read as the same program; end each statement with `;` and put parentheses around the bodies"

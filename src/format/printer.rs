@@ -4,9 +4,10 @@
 
 use super::Refusal;
 use super::lines::{self, Place};
+use super::margin::Prefixes;
 use super::spacing::{Spacing, Word, words_of};
 use crate::parse::token::TokenKind;
-use crate::parse::{Item, MAX_TEXT_BYTES, is_line_comment};
+use crate::parse::{Item, ItemKind, MAX_TEXT_BYTES, is_line_comment};
 use crate::program::Program;
 use crate::text::{LINE_BREAKS, Span, TextEdit, column_at, line_break_of};
 
@@ -14,15 +15,16 @@ use crate::text::{LINE_BREAKS, Span, TextEdit, column_at, line_break_of};
 const CONTINUATION: usize = 2;
 
 /// The program must have no errors.
-pub fn edits(program: &Program, indent: &str, least_margin: usize) -> Result<Vec<TextEdit>, Refusal> {
+pub fn edits(program: &Program, indent: &str, spare_margin: usize) -> Result<Vec<TextEdit>, Refusal> {
     let (text, items, comments) = (program.text(), program.items(), program.syntax().comments());
-    let label_lengths = items.iter().filter_map(|item| margin_label(item, text)).map(|digits| digits.len() + 2);
+    let widest_prefix = items.iter().map(|item| Prefixes::of(program, item).width).max().unwrap_or(0);
     let start = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() as u32 } else { 0 };
     let mut printer = Printer {
+        program,
         text,
         comments,
         indent,
-        margin: label_lengths.fold(least_margin, usize::max),
+        margin: widest_prefix + spare_margin,
         line_break: line_break_of(text),
         spacing: Spacing::of(program),
         passed: start,
@@ -34,7 +36,8 @@ pub fn edits(program: &Program, indent: &str, least_margin: usize) -> Result<Vec
     let places = lines::places(program, |index| {
         let (before, item) = (&items[index - 1], &items[index]);
         let next_comment = comments.get(comments.partition_point(|comment| comment.start < before.span.end));
-        margin_label(item, text).is_none() && next_comment.is_none_or(|comment| comment.start > item.span.start)
+        Prefixes::of(program, item).end == item.span.start
+            && next_comment.is_none_or(|comment| comment.start > item.span.start)
     });
     let mut previous = None;
     for placed @ (item, place) in items.iter().zip(places) {
@@ -48,12 +51,6 @@ pub fn edits(program: &Program, indent: &str, least_margin: usize) -> Result<Vec
     }
     printer.between_items(previous, None, items.first().map_or(0, |first| first.shape.column));
     Ok(printer.edits)
-}
-
-/// The digits of a leading `1:`.
-pub fn margin_label<'a>(item: &Item, text: &'a str) -> Option<&'a str> {
-    let written = item.span.of(text);
-    Some(&written[..written.bytes().take_while(u8::is_ascii_digit).count()]).filter(|digits| !digits.is_empty())
 }
 
 /// Code after a comment of several lines would take its column from that comment, so it gets a new line too.
@@ -81,11 +78,12 @@ fn smallest_edit(text: &str, span: Span, new: &str) -> Option<TextEdit> {
 type Placed<'a> = (&'a Item, Place);
 
 struct Printer<'a> {
+    program: &'a Program,
     text: &'a str,
     /// Those not yet passed.
     comments: &'a [Span],
     indent: &'a str,
-    /// The columns kept free for labels like `1:`.
+    /// The columns kept free for labels and targets, like `1:` and `L:`.
     margin: usize,
     line_break: &'static str,
     spacing: Spacing,
@@ -105,7 +103,7 @@ impl<'a> Printer<'a> {
             self.gap.push(';');
         }
         let end = next.map_or(self.text.len() as u32, |(item, _)| item.span.start);
-        let mut starts_body = previous.is_some_and(|(item, _)| opens_body(item));
+        let mut starts_body = previous.is_some_and(|(item, _)| opens_body(item) || item.shape.kind == ItemKind::Target);
         while let Some(comment) = self.next_comment_before(end) {
             if self.is_at_top || self.line_breaks_before(comment.start) > 0 {
                 self.new_line(!starts_body && self.line_breaks_before(comment.start) > 1);
@@ -121,10 +119,9 @@ impl<'a> Printer<'a> {
             Some((_, place)) if place.joins => self.gap.push(' '),
             Some((item, place)) => {
                 self.new_line(!starts_body && !item.shape.kind.is_terminator() && self.line_breaks_before(end) > 1);
-                match margin_label(item, self.text) {
-                    Some(digits) => self.indent_to(0, self.margin - digits.len() - 2),
-                    None => self.indent_to(place.depth, self.margin),
-                }
+                let prefixes = Prefixes::of(self.program, item);
+                let (depth, margin) = self.indentation_before(item.span.start, prefixes, place.depth);
+                self.indent_to(depth, margin);
             }
             None => {
                 self.new_line(false);
@@ -133,35 +130,56 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// The depth and the margin of a line of an item that starts with the token at `start`.
+    fn indentation_before(&self, start: u32, prefixes: Prefixes, depth: usize) -> (usize, usize) {
+        match start {
+            // Inside a body, a target that stood further left might be taken out of it.
+            _ if start < prefixes.margin_start => (depth, if depth == 0 { 0 } else { self.margin }),
+            _ if start >= prefixes.end => (depth, self.margin),
+            _ if prefixes.starts_with_number => (0, self.margin - prefixes.width),
+            _ => (0, 0),
+        }
+    }
+
     fn item(&mut self, item: &Item, depth: usize) {
-        let words = words_of(item, self.text);
-        let has_label = margin_label(item, self.text).is_some();
-        // Otherwise its width is unknown, and the statement starts on the next line.
-        let label_is_plain = has_label && self.next_comment_before(words[2].token.span.start).is_none();
+        let (words, prefixes) = (words_of(self.program, item), Prefixes::of(self.program, item));
         let code = item.block.as_ref().map_or(item.span, |block| block.code.offset_by(item.span.start));
+        // With a comment in it, the margin's width is unknown, and the statement starts on the next line.
+        let mut margin_is_plain = true;
         for (index, word) in words.iter().enumerate() {
             let start = word.token.span.start;
-            let follows_label = has_label && index == 2;
-            if follows_label && label_is_plain {
-                self.indent_to(depth, 1);
-            } else if index > 0 {
+            let Some(previous) = index.checked_sub(1).map(|previous| words[previous]) else {
+                self.pass(word.token.span);
+                continue;
+            };
+            let follows_own_line = self.passed <= prefixes.margin_start && previous.token.kind == TokenKind::Colon;
+            let follows_margin = self.passed == prefixes.end && prefixes.width > 0;
+            margin_is_plain &= self.passed <= prefixes.margin_start || self.next_comment_before(start).is_none();
+            if follows_margin && margin_is_plain {
+                self.indent_to(depth, 1 + if prefixes.starts_with_number { 0 } else { self.margin - prefixes.width });
+            } else if follows_margin || follows_own_line {
+                self.between_words(previous, *word, self.indentation_before(start, prefixes, depth), true);
+            } else {
                 // These give their line's indentation to the statement.
-                let is_aligned = follows_label || matches!(word.token.kind, TokenKind::Then | TokenKind::Do);
+                let is_aligned = matches!(word.token.kind, TokenKind::Then | TokenKind::Do);
                 let keeps_break = code.start < start && start < code.end && self.line_breaks_before(start) > 0;
                 let depth = if is_aligned { depth } else { depth + CONTINUATION };
-                self.between_words(words[index - 1], *word, depth, keeps_break || follows_label);
+                self.between_words(previous, *word, (depth, self.margin), keeps_break);
             }
             self.pass(word.token.span);
         }
     }
 
-    fn between_words(&mut self, left: Word, right: Word, depth: usize, mut breaks: bool) {
+    fn between_words(&mut self, left: Word, right: Word, (depth, margin): (usize, usize), mut breaks: bool) {
         let mut space = self.spacing.between(left, right);
         let mut line_has_ended = false;
         while let Some(comment) = self.next_comment_before(right.token.span.start) {
-            if line_has_ended {
+            // A comment below a target is about the statement, and a `%` after an operand would be an operator.
+            let keeps_own_line =
+                left.token.kind == TokenKind::Colon && breaks || comment.of(self.text).starts_with('%');
+            if line_has_ended || keeps_own_line && self.line_breaks_before(comment.start) > 0 {
                 self.new_line(false);
-                self.indent_to(depth, self.margin);
+                self.indent_to(depth, margin);
             } else {
                 self.space_before(comment);
             }
@@ -172,7 +190,7 @@ impl<'a> Printer<'a> {
         }
         if breaks {
             self.new_line(false);
-            self.indent_to(depth, self.margin);
+            self.indent_to(depth, margin);
         } else {
             self.gap.push_str(space);
         }
@@ -217,7 +235,7 @@ impl<'a> Printer<'a> {
 }
 
 fn opens_body(item: &Item) -> bool {
-    use crate::parse::ItemKind::{Begin, Else, Open};
+    use ItemKind::{Begin, Else, Open};
     item.shape.kind.is_head() || matches!(item.shape.kind, Else | Open(_) | Begin)
 }
 

@@ -1,10 +1,11 @@
 //! The spaces between the tokens of one item.
 
+use super::margin::Prefixes;
 use crate::arithmetic::Arithmetic;
 use crate::parse::token::{MINUS, Token, TokenKind};
-use crate::parse::{Item, Lexer};
+use crate::parse::{Item, ItemKind};
 use crate::program::Program;
-use crate::syntax::{Action, Operator};
+use crate::syntax::{Block, Operator};
 
 /// Slides write `a+b`, programmers `a + b`, and some `a + b*c`. A file keeps what it mostly has.
 #[derive(Clone, Copy)]
@@ -19,6 +20,8 @@ enum Role {
     Product,
     /// The `-` of `-x`, or a `not` written as a symbol.
     Prefix,
+    /// It goes on with a label, as the `_5` of `^4_5` and the `5` of `4,5:` do.
+    Label,
     Other,
 }
 
@@ -30,17 +33,29 @@ pub struct Word {
 }
 
 /// The tokens of an item, with spans in the file.
-pub fn words_of(item: &Item, text: &str) -> Vec<Word> {
-    let place = |token: Token| Token { span: token.span.offset_by(item.span.start), ..token };
-    let tokens = Lexer::new(item.span.of(text), 0).map(place);
-    let mut words: Vec<_> = tokens.map(|token| Word { token, role: Role::Other }).collect();
-    let write = item.block.as_ref().filter(|block| block.action == Action::Write);
-    let write_keyword = write.map(|block| item.span.start + block.code.start);
+pub fn words_of(program: &Program, item: &Item) -> Vec<Word> {
+    let text = program.text();
+    let mut words: Vec<_> = program.syntax().tokens(item.span).map(|token| Word { token, role: Role::Other }).collect();
+    let in_item = |offset: u32| offset - item.span.start;
+    let prefixes_end = Prefixes::of(program, item).end;
     for index in 1..words.len() {
         let (before, token) = (words[index - 1].token, words[index].token);
-        let follows_operand = (before.kind.is_operand() || before.kind == TokenKind::CloseParen)
-            && Some(before.span.start) != write_keyword;
+        // In `write -x` the name is no operand.
+        let is_keyword = |block: &Block| {
+            let start = in_item(before.span.start);
+            start <= block.code.start && block.nodes.iter().all(|node| node.span.start != start)
+        };
+        let follows_operand = match before.kind {
+            TokenKind::Name(_) => !item.block.as_deref().is_some_and(is_keyword),
+            kind => kind.is_operand() || matches!(kind, TokenKind::CloseParen | TokenKind::CloseBracket),
+        };
+        let is_label = match (&item.block, item.shape.kind) {
+            _ if token.span.start < prefixes_end => before.kind != TokenKind::Colon,
+            (Some(block), _) => (block.code.end..block.whole.end).contains(&in_item(token.span.start)),
+            (None, kind) => matches!(kind, ItemKind::End | ItemKind::Close(_)) && before.kind != TokenKind::Colon,
+        };
         words[index].role = match token.kind {
+            _ if is_label => Role::Label,
             MINUS if !follows_operand => Role::Prefix,
             TokenKind::Not if !token.span.of(text).starts_with(['n', 'N']) => Role::Prefix,
             // `a - -1` needs its spaces in any style.
@@ -57,12 +72,12 @@ impl Spacing {
     pub fn of(program: &Program) -> Spacing {
         let (mut sums, mut products) = (Votes::default(), Votes::default());
         for item in program.items() {
-            for pair in words_of(item, program.text()).windows(2) {
+            for pair in words_of(program, item).windows(2) {
                 let gap = &program.text()[pair[0].token.span.end as usize..pair[1].token.span.start as usize];
                 match pair[1].role {
                     Role::Sum => sums.add(gap),
                     Role::Product => products.add(gap),
-                    Role::Prefix | Role::Other => {}
+                    Role::Prefix | Role::Label | Role::Other => {}
                 }
             }
         }
@@ -75,15 +90,17 @@ impl Spacing {
         use TokenKind::*;
         let had_space = left.token.span.end < right.token.span.start;
         let has_space = match (left.token.kind, right.token.kind) {
+            // `[skip] [1]` is a spelling.
+            (_, OpenBracket) if right.role == Role::Label => had_space,
+            _ if right.role == Role::Label => false,
             (MINUS, MINUS) if left.role == Role::Prefix => had_space,
             _ if left.role == Role::Prefix => false,
             _ if left.role == Role::Sum || right.role == Role::Sum => self.around_sums,
             _ if left.role == Role::Product || right.role == Role::Product => self.around_products,
-            (OpenParen | OpenBracket | OpenBrace | Caret, _) => false,
-            (_, CloseParen | CloseBracket | CloseBrace | Caret | Superscript | Comma | Dot) => false,
-            (CloseBracket, Number) | (Number, Colon) => false,
-            // `print(x)`, `[skip] [1]` and `x : int` are spellings.
-            (Name(_), OpenParen | Colon) | (CloseBracket, OpenBracket) => had_space,
+            (OpenParen | OpenBracket, _) => false,
+            // `print(x)`, `x : int` and `assert [b]1` are spellings, and `A[i]` must stay as it is.
+            (Name(_), OpenParen | OpenBracket | Colon) => had_space,
+            (_, CloseParen | CloseBracket | Comma | Colon | Semicolon) => false,
             _ => true,
         };
         if has_space { " " } else { "" }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use super::*;
 use crate::parse::Lexer;
 use crate::parse::token::TokenKind;
-use crate::testing::{flow_of, generate, on_large_stack, parse, worked};
+use crate::testing::{any_text, flow_of, on_large_stack, parse, worked};
 use crate::text::Span;
 
 #[track_caller]
@@ -283,6 +283,110 @@ fn removing_labels_keeps_words_apart_and_comments_in_place() {
 }
 
 #[test]
+fn targets_stand_in_the_margin_or_on_their_own_lines() {
+    check(
+        worked::LIVE_WITH_GOTO,
+        expect![[r#"
+           a := 0
+        L: b := a+1
+           c := c+b
+           a := b*2
+           if a < N goto L
+           return c
+    "#]],
+    );
+    check(
+        "Top:\n1: repeat A[i] := A[ i ]-1; if ? goto Next; return -x; Next: until -x > 0\nL: 20: goto Top; End:",
+        expect![[r#"
+            Top:
+                1: repeat
+                     A[i] := A[i]-1;
+                     if ? goto Next;
+                     return -x;
+                     Next:
+                   until -x > 0
+            L: 20: goto Top;
+            End:
+        "#]],
+    );
+}
+
+#[test]
+fn procedures_are_laid_out_like_loops() {
+    check(
+        worked::FIBONACCI,
+        expect![[r#"
+        begin
+          proc fib(val z, u, res v) is^1
+            if [z < 3]^2 then
+              [v := u+1]^3
+            else (
+              [call fib(z-1, u, v)]^4_5;
+              [call fib(z-2, v, v)]^6_7
+            )
+          end^8;
+          [call fib(x, 0, y)]^9_10
+        end
+    "#]],
+    );
+    check(
+        "int f(int a,int b){var t;t=f(a,-b);return t;}\nproc p(val x;res y) is₁ skip end₂ 4 , 5 : p( 1,z )",
+        expect![[r#"
+                 int f(int a, int b) {
+                   var t;
+                   t = f(a, -b);
+                   return t;
+                 }
+                 proc p(val x; res y) is₁
+                   skip
+                 end₂
+            4,5: p(1, z)
+        "#]],
+    );
+}
+
+#[test]
+fn jumps_follow_their_blocks() {
+    let text = "[skip]7; [if ? goto ℓ7]3; [goto 3]5; L1:";
+    assert_eq!(relabelled(Labels::Renumber, text), "[skip]1; [if ? goto ℓ1]2; [goto 2]3; L1:");
+    assert_eq!(relabelled(Labels::Remove, text), "L1_: skip; L2: if ? goto L1_; goto L2; L1:");
+    check_labels(
+        Labels::Remove,
+        worked::IRREDUCIBLE,
+        expect![[r#"
+            if p > 0 goto L4
+        L2: x := a+b
+            if q > 0 goto L6
+        L4: y := a+b
+            goto L2
+        L6: write a+b
+    "#]],
+    );
+    check_labels(
+        Labels::Renumber,
+        "10: while ? do\n20:   skip\nL:    goto 20\n    goto L",
+        expect![[r#"
+           1: while ? do
+           2:   skip
+        L: 3:   goto 2
+           4: goto L
+    "#]],
+    );
+}
+
+#[test]
+fn calls_and_procedures_get_all_their_labels() {
+    for (text, expected) in [
+        ("proc p() is [skip]¹ end; p()", "proc p() is² [skip]¹ end³; [p()]⁴₅"),
+        ("f() { return 1 } int x = f()", "f()^1 { [return 1]2 }^3 4,5: int x = f()"),
+        ("proc p() is\n  [skip]^1\n[p()]^2", "proc p() is^3\n  [skip]^1\nend^4\n[p()]^2_5"),
+        ("while (x > 0):\n  skip", "while [(x > 0)]^1:\n  [skip]2"),
+    ] {
+        assert_eq!(relabelled(Labels::Add, text), expected);
+    }
+}
+
+#[test]
 fn claims_follow_their_blocks() {
     let text = "[x := 1]20; [y := x]10 // RDexit(10) = {(x,20), (y,10)}\n// LVexit(99) = ∅";
     assert_eq!(
@@ -309,7 +413,7 @@ fn messy_programs(count: u64) -> impl Iterator<Item = Program> {
         " ; ",
     ];
     let programs = crate::testing::seeds(count).map(|seed| {
-        let (text, mut random) = (generate::text(seed, 2 + seed as usize % 14), Rng::with_seed(seed));
+        let (text, mut random) = (any_text(seed, 2 + seed as usize % 14), Rng::with_seed(seed));
         let (rate, mut edits, mut end) = ([0, 3, 10, 30][random.usize(..4)], Vec::new(), 0);
         for token in Lexer::new(&text, 0) {
             let is_closer = token.kind.is_closing_word() || token.kind == TokenKind::Else;

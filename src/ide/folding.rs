@@ -72,6 +72,7 @@ mod tests {
         check(worked::AVAILABLE, expect!["3-5"]);
         check(worked::CLOSING_WORDS, expect!["3-9, 4-5, 6-7"]);
         check("if (a > 0) {\n  skip\n} else\n{\n  skip\n}", expect!["1-2, 3-5"]);
+        check("proc p() is\n  repeat\n    skip\n  until ?\nend\nf() {\n  skip\n}\np()", expect!["1-4, 2-3, 6-7"]);
         check("begin\n  skip;\n  skip\nend", expect!["1-3"]);
     }
 

@@ -2,10 +2,13 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use crate::claims::claims;
-use crate::parse::token::{Token, TokenKind, Word, without_ligatures};
-use crate::parse::{Item, ItemKind, Lexer};
+use crate::parse::token::{TokenKind, Word, without_ligatures};
+use crate::parse::{Item, ItemKind};
 use crate::program::Program;
+use crate::syntax::Variable;
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,13 +17,15 @@ pub struct Mention {
     pub role: Role,
     /// The index of the block in which it stands.
     pub block: Option<usize>,
+    /// The index of the procedure in which it stands, or which its claim is about.
+    pub scope: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Read,
     Write,
-    /// In `int x;` or `program P(x);`.
+    /// In `int x;`, in `program P(x);`, or as a parameter.
     Declaration,
     Claim,
 }
@@ -28,6 +33,18 @@ pub enum Role {
 impl Mention {
     pub fn name<'a>(&self, program: &'a Program) -> Cow<'a, str> {
         without_ligatures(self.span.of(program.text()))
+    }
+
+    /// `None` if no block has it.
+    pub fn variable(&self, program: &Program) -> Option<Variable> {
+        program.find_in_scope(&self.name(program), self.scope)
+    }
+
+    /// Equal for all mentions of one variable: its name, and the procedure whose local it is.
+    pub fn identity<'a>(&self, program: &'a Program) -> (Cow<'a, str>, Option<usize>) {
+        let name = self.name(program);
+        let owner = program.owner_of(&name, self.scope);
+        (name, owner)
     }
 }
 
@@ -43,63 +60,80 @@ pub fn all_mentions(program: &Program) -> Vec<Mention> {
 
 /// In text order.
 pub fn mentions_touching(program: &Program, span: Span) -> Vec<Mention> {
-    let (items, blocks) = (program.items(), &program.graph().blocks);
+    let (items, graph) = (program.items(), program.graph());
     let first = items.partition_point(|item| item.span.end < span.start);
-    let mut next_block = blocks.partition_point(|block| block.item < first);
     let mut found = Vec::new();
-    for item in items[first..].iter().take_while(|item| item.span.start <= span.end) {
-        let block = item.block.is_some().then_some(next_block);
-        next_block += usize::from(block.is_some());
-        each_name_in(program, item, |span, role| found.push(Mention { span, role, block }));
+    for (item, index) in items[first..].iter().take_while(|item| item.span.start <= span.end).zip(first..) {
+        let (first_block, scope) = (graph.block_from_item(index), program.syntax().procedures().around(index));
+        each_name_in(program, item, scope, |span, role, nth| {
+            let (span, block) = (span.offset_by(item.span.start), nth.map(|nth| first_block + nth));
+            found.push(Mention { span, role, block, scope });
+        });
     }
     if program.syntax().claims().iter().any(|comment| comment.touches(span)) {
-        let names = claims(program.syntax()).into_iter().flat_map(|claim| claim.variables);
-        found.extend(names.map(|span| Mention { span, role: Role::Claim, block: None }));
-        found.sort_by_key(|mention| mention.span);
+        let in_procedures = graph.procedures.iter().enumerate().flat_map(|(scope, procedure)| {
+            graph.blocks[procedure.blocks.clone()].iter().map(move |block| (block.label, scope))
+        });
+        let scopes: FxHashMap<_, _> = in_procedures.collect();
+        for claim in claims(program.syntax()) {
+            let scope = claim.label.and_then(|(label, _)| scopes.get(&label).copied());
+            found.extend(claim.variables.into_iter().map(|span| Mention {
+                span,
+                role: Role::Claim,
+                block: None,
+                scope,
+            }));
+        }
     }
+    found.sort_by_key(|mention| mention.span);
     found.retain(|mention| mention.span.touches(span));
     found
 }
 
-/// The tokens of an item, with spans of the file.
-pub fn tokens_of<'a>(program: &'a Program, item: &Item) -> impl Iterator<Item = Token> + use<'a> {
-    let origin = item.span.start;
-    Lexer::new(item.span.of(program.text()), 0).map(move |token| Token { span: token.span.offset_by(origin), ..token })
-}
-
-fn each_name_in(program: &Program, item: &Item, mut visit: impl FnMut(Span, Role)) {
-    match &item.block {
-        Some(block) if block.is_broken() => each_name_in_broken(program, item, visit),
-        Some(block) => {
-            if block.assigned().is_some() {
-                visit(block.target.offset_by(item.span.start), Role::Write);
-            }
-            block.uses(program.terms()).for_each(|(_, span)| visit(span.offset_by(item.span.start), Role::Read));
-        }
-        None if item.shape.kind == ItemKind::Declaration => {
-            // A variable follows `int`, `(` or `,`. A program's name and a type follow something else.
-            let mut is_variable_next = false;
-            for (index, token) in tokens_of(program, item).skip_while(|token| !token.kind.is_name()).enumerate() {
-                if is_variable_next && token.kind.is_name() {
-                    visit(token.span, Role::Declaration);
+/// Gives each name's span in the item, its role, and which of the item's blocks has it.
+fn each_name_in(
+    program: &Program,
+    item: &Item,
+    scope: Option<usize>,
+    mut visit: impl FnMut(Span, Role, Option<usize>),
+) {
+    let tokens =
+        || program.syntax().tokens(item.span).map(|token| (token.kind, token.span.relative_to(item.span.start)));
+    match (&item.declaration, &item.block) {
+        // A broken statement may be prose, so only the names that the program uses elsewhere count.
+        (_, Some(block)) if block.is_broken() => {
+            let mut tokens = tokens().filter(|(_, span)| span.start >= block.whole.start).peekable();
+            while let Some((kind, span)) = tokens.next() {
+                let name = without_ligatures(span.offset_by(item.span.start).of(program.text()));
+                if kind.is_name() && program.find_in_scope(&name, scope).is_some() {
+                    let is_assigned = tokens.peek().is_some_and(|(next, _)| *next == TokenKind::Assign);
+                    visit(span, if is_assigned { Role::Write } else { Role::Read }, Some(0));
                 }
-                is_variable_next = matches!(
-                    (index, token.kind),
-                    (0, TokenKind::Name(Word::Declare)) | (_, TokenKind::OpenParen | TokenKind::Comma)
-                );
             }
         }
-        None => {}
+        (Some(declaration), block) if item.shape.kind != ItemKind::Simple => {
+            declaration.names.iter().for_each(|name| visit(name.span, Role::Declaration, block.as_ref().map(|_| 0)));
+        }
+        (None, None) if item.shape.kind == ItemKind::Declaration && is_program_header(program, item) => {
+            let parameters = tokens().skip_while(|(kind, _)| *kind != TokenKind::OpenParen).collect::<Vec<_>>();
+            for pair in
+                parameters.windows(2).filter(|pair| matches!(pair[0].0, TokenKind::OpenParen | TokenKind::Comma))
+            {
+                if pair[1].0.is_name() {
+                    visit(pair[1].1, Role::Declaration, None);
+                }
+            }
+        }
+        _ => {
+            for (nth, block) in item.blocks().enumerate() {
+                let named_defs = block.written_defs().filter(|(_, span)| !span.is_empty());
+                named_defs.for_each(|(_, span)| visit(span, Role::Write, Some(nth)));
+                block.uses(program.terms()).for_each(|(_, span)| visit(span, Role::Read, Some(nth)));
+            }
+        }
     }
 }
 
-/// A broken statement may be prose, so only the names that the program uses elsewhere count.
-fn each_name_in_broken(program: &Program, item: &Item, mut visit: impl FnMut(Span, Role)) {
-    let mut tokens = tokens_of(program, item).peekable();
-    while let Some(Token { kind, span, .. }) = tokens.next() {
-        if kind.is_name() && program.find_variable(&without_ligatures(span.of(program.text()))).is_some() {
-            let is_assigned = tokens.peek().is_some_and(|next| next.kind == TokenKind::Assign);
-            visit(span, if is_assigned { Role::Write } else { Role::Read });
-        }
-    }
+fn is_program_header(program: &Program, item: &Item) -> bool {
+    program.syntax().first_word(item).is_some_and(|word| word.kind == TokenKind::Name(Word::Program))
 }

@@ -6,11 +6,14 @@ pub mod diagnostics;
 pub mod folding;
 pub mod hints;
 pub mod hover;
+mod links;
 pub mod mentions;
 pub mod navigation;
 pub mod rename;
 pub mod selection;
 pub mod semantic_tokens;
+pub mod signature;
+mod spellings;
 pub mod symbols;
 #[cfg(test)]
 mod tests;

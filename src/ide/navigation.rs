@@ -1,5 +1,6 @@
 //! Go to definition, references and highlights.
 
+use super::links::{Link, link_at, links_like};
 use super::mentions::{Mention, Role, all_mentions, mention_at};
 use crate::analysis::{Definition, ReachingDefinitions};
 use crate::claims::claims;
@@ -9,30 +10,38 @@ use crate::syntax::Variable;
 use crate::text::Span;
 
 /// For a variable that is read, the definitions that reach it; its declaration stands for its start value. For a
-/// label in a claim, the block.
+/// label in a claim, the block. For a call or a jump, where it leads.
 pub fn definitions(program: &Program, offset: u32) -> Vec<Span> {
     let Some(mention) = mention_at(program, offset) else {
-        return labelled_block(program, offset).into_iter().collect();
+        let declaration = link_at(program, offset).and_then(|link| link.declaration);
+        return declaration.or_else(|| labelled_block(program, offset)).into_iter().collect();
     };
-    let reaching = match (mention.role, mention.block, program.find_variable(&mention.name(program))) {
+    let reaching = match (mention.role, mention.block, mention.variable(program)) {
         (Role::Write | Role::Declaration, ..) => return vec![mention.span],
         (Role::Read, Some(block), Some(variable)) => Some(reaching_definitions(program, variable, block)),
         _ => None,
     };
     let is_wanted = |other: &Mention| match (other.role, other.block, &reaching) {
-        (Role::Declaration, _, Some((_, start_reaches))) => *start_reaches,
+        (Role::Declaration, entry, Some((blocks, start_reaches))) => {
+            *start_reaches || entry.is_some_and(|entry| blocks.binary_search(&entry).is_ok())
+        }
         (Role::Write, Some(block), Some((blocks, _))) => blocks.binary_search(&block).is_ok(),
         (role, ..) => matches!(role, Role::Write | Role::Declaration),
     };
     occurrences(program, offset).into_iter().filter(is_wanted).map(|definition| definition.span).collect()
 }
 
-/// All mentions of the variable under the cursor, in text order: its references, and with their roles its highlights.
+/// All mentions of the variable, procedure or target under the cursor, in text order: its references, and with their
+/// roles its highlights.
 pub fn occurrences(program: &Program, offset: u32) -> Vec<Mention> {
-    let Some(name) = mention_at(program, offset).map(|mention| mention.name(program)) else { return Vec::new() };
-    let mut mentions = all_mentions(program);
-    mentions.retain(|mention| mention.name(program) == name);
-    mentions
+    if let Some(identity) = mention_at(program, offset).map(|mention| mention.identity(program)) {
+        let mut mentions = all_mentions(program);
+        mentions.retain(|mention| mention.identity(program) == identity);
+        return mentions;
+    }
+    let links = link_at(program, offset).map(|link| links_like(program, link)).unwrap_or_default();
+    let role = |link: &Link| if link.is_declaration() { Role::Declaration } else { Role::Read };
+    links.iter().map(|link| Mention { span: link.span, role: role(link), block: None, scope: link.scope }).collect()
 }
 
 /// The blocks whose definitions reach a block's entry, in text order, and whether `(x,?)` does.
@@ -111,6 +120,44 @@ mod tests {
             expect!["«done Write» := 1; while «done Read» > 0 do skip done"],
         );
         check_occurrences("x := $01", expect!["x := 1"]);
+    }
+
+    #[test]
+    fn jumps_and_calls_lead_to_what_they_name() {
+        check_definitions("L: L := 1; goto $0L", expect!["«L»: L := 1; goto L"]);
+        check_definitions("[skip]7; if ? goto $07", expect!["[skip]«7»; if ? goto 7"]);
+        check_definitions(
+            "proc p() is skip end; p := 1; call $0p()",
+            expect!["proc «p»() is skip end; p := 1; call p()"],
+        );
+        check_occurrences(
+            "proc p() is L: goto L end; $0L: goto L; goto M; M:",
+            expect!["proc p() is L: goto L end; «L Declaration»: goto «L Read»; goto M; M:"],
+        );
+        check_occurrences(
+            "int f(int a); int $0f(int a) { return f(a); } f = f(1)",
+            expect!["int «f Read»(int a); int «f Declaration»(int a) { return «f Read»(a); } f = «f Read»(1)"],
+        );
+    }
+
+    #[test]
+    fn a_name_means_the_variable_of_its_scope() {
+        check_occurrences(
+            "proc p(val $0x, res y) is y := x end; x := 1; call p(x, x) // LVexit(1) = {x}",
+            expect![
+                "proc p(val «x Declaration», res y) is y := «x Read» end; x := 1; call p(x, x) // LVexit(1) = {«x Claim»}"
+            ],
+        );
+        check_occurrences(
+            "proc p(val x, res y) is y := x end; $0x := 1; call p(x, x) // LVexit(1) = {x}",
+            expect![
+                "proc p(val x, res y) is y := x end; «x Write» := 1; call p(«x Read», «x Write») // LVexit(1) = {x}"
+            ],
+        );
+        check_occurrences(
+            "int A[2]; $0A[0] := A[1]; read A[0]",
+            expect!["int «A Declaration»[2]; «A Write»[0] := «A Read»[1]; read «A Write»[0]"],
+        );
     }
 
     #[test]

@@ -1,20 +1,23 @@
-//! Renames a variable everywhere, also in declarations, the header and claims.
+//! Renames a variable throughout its scope, also in declarations, the header and claims; or a procedure, or a target.
 
-use super::mentions::{Role, all_mentions, mention_at};
+use super::links::{Link, LinkKind, all_links, link_at};
+use super::mentions::{Mention, Role, all_mentions, mention_at};
 use super::navigation::occurrences;
 use crate::evidence::code;
-use crate::parse::Lexer;
-use crate::parse::token::{TokenKind, Word, without_ligatures};
+use crate::parse::token::{Keyword, TokenKind, Word, without_ligatures};
+use crate::parse::{INPUT, Lexer, label_named};
 use crate::program::Program;
 use crate::text::{Span, TextEdit};
 
 /// The name under the cursor, or why nothing can be renamed there, in words for the user.
 pub fn prepare_rename(program: &Program, offset: u32) -> Result<Span, String> {
-    let mention = mention_at(program, offset).ok_or("Only a variable can be renamed.")?;
+    let named_link = || link_at(program, offset).filter(|link| link.kind != LinkKind::Label).map(|link| link.span);
+    let span = mention_at(program, offset).map(|mention| mention.span).or_else(named_link);
+    let span = span.ok_or("Only a variable, a procedure or a named target can be renamed.")?;
     if program.has_errors() {
-        return Err("Correct the errors first: a statement that cannot be read may use this variable.".into());
+        return Err("Correct the errors first: a statement that cannot be read may use this name.".into());
     }
-    Ok(mention.span)
+    Ok(span)
 }
 
 /// The edits in text order, or why the name is refused.
@@ -22,13 +25,14 @@ pub fn rename(program: &Program, offset: u32, new_name: &str) -> Result<Vec<Text
     let old_name = without_ligatures(prepare_rename(program, offset)?.of(program.text()));
     let new_name = new_name.trim();
     check_spelling(new_name)?;
-    let wanted = without_ligatures(new_name);
-    let mut others = all_mentions(program).into_iter().filter(|mention| mention.role != Role::Claim);
-    if wanted != old_name && others.any(|other| other.name(program) == wanted) {
-        return Err(format!("There already is a variable {}.", code(new_name)));
+    let (wanted, renamed) = (without_ligatures(new_name), occurrences(program, offset));
+    match (mention_at(program, offset), link_at(program, offset)) {
+        _ if wanted == old_name => {}
+        (Some(mention), _) => check_variable(program, mention, &renamed, &wanted)?,
+        (None, Some(link)) => check_link(program, link, &wanted)?,
+        (None, None) => {}
     }
-    let edits: Vec<_> =
-        occurrences(program, offset).iter().map(|mention| TextEdit::replace(mention.span, new_name)).collect();
+    let edits: Vec<_> = renamed.iter().map(|mention| TextEdit::replace(mention.span, new_name)).collect();
     match program.keeps_flow_after(&edits) {
         true => Ok(edits),
         false => Err(format!(
@@ -38,13 +42,64 @@ pub fn rename(program: &Program, offset: u32, new_name: &str) -> Result<Vec<Text
     }
 }
 
-/// Unreserved keywords are refused too: `x := read` would stop being a copy.
+/// The words that close or read are refused too: `x := read` would stop being a copy.
 fn check_spelling(name: &str) -> Result<(), String> {
     let token = Lexer::new(name, 0).next().filter(|token| token.span.of(name) == name);
     match token.map(|token| token.kind) {
-        Some(TokenKind::Name(Word::Plain)) => Ok(()),
+        Some(TokenKind::Name(Word::Plain))
+            if !matches!(Keyword::of(name), Some(Keyword::Procedure | Keyword::Void | Keyword::Call)) =>
+        {
+            Ok(())
+        }
         Some(_) if name.starts_with(char::is_alphabetic) => Err(format!("{} is a keyword.", code(name))),
         _ => Err("A name starts with a letter or `_`, and goes on with letters, digits or `_`.".into()),
+    }
+}
+
+/// No other variable may become the renamed one, and no local may hide it where it is used.
+fn check_variable(program: &Program, variable: Mention, renamed: &[Mention], wanted: &str) -> Result<(), String> {
+    let (_, owner) = variable.identity(program);
+    let in_code = |mention: &&Mention| mention.role != Role::Claim;
+    let is_captured = |other: &Mention| match other.identity(program) {
+        (name, _) if name != wanted => false,
+        (_, other_owner) => other_owner == owner || owner.is_some() && other.scope == owner,
+    };
+    let is_hidden = |mention: &Mention| program.owner_of(wanted, mention.scope).is_some();
+    if all_mentions(program).iter().filter(in_code).any(is_captured) || renamed.iter().any(is_hidden) {
+        return Err(format!("There already is a variable {}.", code(wanted)));
+    }
+    let is_in_function =
+        |mention: &Mention| mention.scope.is_some_and(|scope| program.graph().procedures[scope].is_c_style);
+    if wanted == INPUT && renamed.iter().filter(in_code).any(is_in_function) {
+        return Err(format!("In a function, {} is a new value each time.", code(INPUT)));
+    }
+    Ok(())
+}
+
+fn check_link(program: &Program, link: Link, wanted: &str) -> Result<(), String> {
+    let is_rival = |other: &Link| {
+        (other.kind, other.scope) == (link.kind, link.scope)
+            && without_ligatures(other.span.of(program.text())) == wanted
+    };
+    let is_procedure = link.kind == LinkKind::Procedure;
+    if all_links(program).iter().any(is_rival) {
+        return Err(format!(
+            "There already is a {} {}.",
+            if is_procedure { "procedure" } else { "target" },
+            code(wanted)
+        ));
+    }
+    let procedures = program.syntax().procedures();
+    let is_main = program.main_procedure().is_some_and(|main| Some(main.name_span) == link.declaration);
+    match () {
+        () if Keyword::of(wanted).is_some() => Err(format!("{} is a keyword.", code(wanted))),
+        () if !is_procedure && label_named(wanted).is_some() => {
+            Err(format!("{} would be read as a label.", code(wanted)))
+        }
+        () if is_main && procedures.all.len() > 1 => {
+            Err(format!("The program starts in {}, so it keeps its name.", code("main")))
+        }
+        () => Ok(()),
     }
 }
 
@@ -92,17 +147,44 @@ mod tests {
     fn a_name_in_use_is_refused() {
         check("$0x := y", "y", expect!["refused: There already is a variable `y`."]);
         check("int y; $0x := 1", "y", expect!["refused: There already is a variable `y`."]);
-        check("$0x := fin", "ﬁn", expect!["refused: There already is a variable `ﬁn`."]);
+        check("$0x := fin", "ﬁn", expect!["refused: There already is a variable `fin`."]);
     }
 
     #[test]
     fn it_needs_a_variable_in_a_sound_program() {
-        check("sk$0ip", "y", expect!["refused: Only a variable can be renamed."]);
+        check("sk$0ip", "y", expect!["refused: Only a variable, a procedure or a named target can be renamed."]);
         check(
             "$0x := 1; y := x +",
             "z",
-            expect!["refused: Correct the errors first: a statement that cannot be read may use this variable."],
+            expect!["refused: Correct the errors first: a statement that cannot be read may use this name."],
         );
+    }
+
+    #[test]
+    fn it_keeps_to_the_scope() {
+        let text = "proc p(val x) is write x+g end; x := 1; y := 2; call p(x)";
+        check(
+            &text.replace("val x", "val $0x"),
+            "y",
+            expect!["proc p(val y) is write y+g end; x := 1; y := 2; call p(x)"],
+        );
+        check(&text.replace("val x", "val $0x"), "g", expect!["refused: There already is a variable `g`."]);
+        check(&text.replace("x+g", "x+$0g"), "x", expect!["refused: There already is a variable `x`."]);
+        check("f(x) { return x+$0g; } write 1", "x", expect!["refused: There already is a variable `x`."]);
+        check(
+            "f() { return $0g; } write 1",
+            "input",
+            expect!["refused: In a function, `input` is a new value each time."],
+        );
+    }
+
+    #[test]
+    fn procedures_and_targets_have_names_of_their_own() {
+        check("$0L: L := 1; if ? goto L; M:", "Top", expect!["Top: L := 1; if ? goto Top; M:"]);
+        check("$0L: goto L; M:", "M", expect!["refused: There already is a target `M`."]);
+        check("proc p(p) is call $0p(p) end; p(1)", "q", expect!["proc q(p) is call q(p) end; q(1)"]);
+        check("f() {} $0main() { f(); }", "g", expect!["refused: The program starts in `main`, so it keeps its name."]);
+        check("1: goto $01", "L", expect!["refused: Only a variable, a procedure or a named target can be renamed."]);
     }
 
     #[test]

@@ -1,6 +1,5 @@
 //! Selection ranges: from the token at the cursor out through expressions, the block and statements to the file.
 
-use super::mentions::tokens_of;
 use crate::program::Program;
 use crate::text::Span;
 
@@ -13,8 +12,10 @@ pub fn selection_ranges(program: &Program, offset: u32) -> Vec<Span> {
     let mut spans: Vec<Span> = program.syntax().comments().to_vec();
     let items = program.items();
     if let Some(item) = items[..items.partition_point(|item| item.span.start <= offset)].last() {
-        spans.extend(tokens_of(program, item).map(|token| token.span).filter(|token| token.contains(cursor)).last());
-        if let Some(block) = &item.block {
+        spans.extend(
+            program.syntax().tokens(item.span).map(|token| token.span).filter(|token| token.contains(cursor)).last(),
+        );
+        for block in item.blocks() {
             let parts = block.nodes.iter().map(|node| node.span).chain([block.code, block.whole]);
             spans.extend(parts.map(|span| span.offset_by(item.span.start)));
         }

@@ -1,11 +1,11 @@
 //! Semantic tokens. They know what a grammar cannot: that `done` is a variable here, and this number a label.
 
-use super::mentions::{Mention, Role, mentions_touching, tokens_of};
+use super::links::{LinkKind, all_links};
+use super::mentions::{Mention, Role, mentions_touching};
 use crate::claims::claims;
-use crate::parse::Item;
 use crate::parse::token::{Token, TokenKind, Word};
+use crate::parse::{Item, ItemKind};
 use crate::program::Program;
-use crate::syntax::Block;
 use crate::text::{LINE_BREAKS, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,9 @@ pub enum SemanticKind {
     Variable,
     AssignedVariable,
     DeclaredVariable,
+    Procedure,
     Number,
+    /// Also the name of a target.
     Label,
     Operator,
     Text,
@@ -35,12 +37,27 @@ pub fn semantic_tokens(program: &Program, span: Span) -> Vec<SemanticToken> {
     let items = program.items();
     let touched = &items[items.partition_point(|item| item.span.end < span.start)..];
     let mut mentions = mentions_touching(program, span).into_iter().peekable();
+    let (links, graph) = (all_links(program), program.graph());
     let mut found = Vec::new();
-    for item in touched.iter().take_while(|item| item.span.start <= span.end) {
-        for token in tokens_of(program, item) {
+    for (item, index) in
+        touched.iter().take_while(|item| item.span.start <= span.end).zip(items.len() - touched.len()..)
+    {
+        let blocks = &graph.blocks[graph.block_from_item(index)..graph.block_from_item(index + 1)];
+        let has_only_keywords = !blocks.iter().any(|block| block.is_broken()) && !has_other_names(item);
+        for token in program.syntax().tokens(item.span) {
             while mentions.next_if(|mention| mention.span.start < token.span.start).is_some() {}
             let mention = mentions.next_if(|mention| mention.span == token.span);
-            found.extend(classify(item, token, mention).map(|kind| SemanticToken { span: token.span, kind }));
+            let link = links.binary_search_by_key(&token.span, |link| link.span).ok().map(|at| links[at].kind);
+            let mut labels =
+                blocks.iter().filter(|block| block.written_label.is_some()).map(|block| block.place(block.label_span));
+            let kind = match (mention, link) {
+                (Some(mention), _) => Some(kind_of_variable(mention)),
+                (_, Some(LinkKind::Procedure)) => Some(SemanticKind::Procedure),
+                (_, Some(LinkKind::NamedTarget | LinkKind::Label)) => Some(SemanticKind::Label),
+                _ if labels.any(|digits| token.span.contains(digits)) => Some(SemanticKind::Label),
+                _ => classify(token, has_only_keywords, program.text()),
+            };
+            found.extend(kind.map(|kind| SemanticToken { span: token.span, kind }));
         }
     }
     add_comments(program, span, &mut found);
@@ -49,15 +66,25 @@ pub fn semantic_tokens(program: &Program, span: Span) -> Vec<SemanticToken> {
     found
 }
 
-fn classify(item: &Item, token: Token, mention: Option<Mention>) -> Option<SemanticKind> {
-    let is_label =
-        |block: &Block| block.written_label.is_some() && block.label_span.offset_by(item.span.start) == token.span;
-    Some(match (token.kind, mention.map(|mention| mention.role)) {
-        (_, Some(Role::Write)) => SemanticKind::AssignedVariable,
-        (_, Some(Role::Declaration)) => SemanticKind::DeclaredVariable,
-        (_, Some(_)) => SemanticKind::Variable,
-        _ if item.block.as_deref().is_some_and(is_label) => SemanticKind::Label,
-        (TokenKind::Name(Word::Plain), _) => return None,
+fn kind_of_variable(mention: Mention) -> SemanticKind {
+    match mention.role {
+        Role::Write => SemanticKind::AssignedVariable,
+        Role::Declaration => SemanticKind::DeclaredVariable,
+        Role::Read | Role::Claim => SemanticKind::Variable,
+    }
+}
+
+/// A program's name, a type or the parameters of a prototype.
+fn has_other_names(item: &Item) -> bool {
+    matches!(item.shape.kind, ItemKind::NamedProgram | ItemKind::Declaration)
+}
+
+/// For a token that names nothing. So a plain name is a word such as `goto`, if the item `has_only_keywords`.
+fn classify(token: Token, has_only_keywords: bool, text: &str) -> Option<SemanticKind> {
+    Some(match (token.kind, has_only_keywords) {
+        (TokenKind::Name(Word::Plain), _) if token.span.of(text) == "_" => return None,
+        (TokenKind::Name(Word::Plain), false) => return None,
+        (TokenKind::Question, _) => SemanticKind::Keyword,
         (TokenKind::Number, _) => SemanticKind::Number,
         (TokenKind::Text, _) => SemanticKind::Text,
         (TokenKind::Operator(_) | TokenKind::Not | TokenKind::Assign | TokenKind::Equals, _) => SemanticKind::Operator,
@@ -125,6 +152,18 @@ mod tests {
             «while Keyword» «done Variable» «> Operator» «0 Number» «do Keyword»
             «read Keyword» «done AssignedVariable»
             «done Keyword»"#]],
+        );
+    }
+
+    #[test]
+    fn jumps_and_calls_name_no_variables() {
+        check(
+            "$0proc p(val goto) is^1\nL: goto L\nend^3\n[call p(?)]^4_5$0",
+            expect![[r#"
+            «proc Keyword» «p Procedure»(«val Keyword» «goto DeclaredVariable») «is Keyword»^«1 Label»
+            «L Label»: «goto Keyword» «L Label»
+            «end Keyword»^«3 Label»
+            [«call Keyword» «p Procedure»(«? Keyword»)]^«4 Label»«_5 Label»"#]],
         );
     }
 

@@ -1,10 +1,11 @@
-//! Document symbols: each variable where it first appears, and the loops and conditionals as a tree.
+//! Document symbols: each variable where it first appears, and the procedures, loops and conditionals as a tree.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mentions::{Role, all_mentions};
+use super::signature::parameter_labels;
 use crate::facts::block_text;
-use crate::flow::StatementKind;
+use crate::flow::{Statement, StatementKind};
 use crate::program::Program;
 use crate::text::{Span, shortened};
 
@@ -27,55 +28,90 @@ pub enum SymbolKind {
     Variable,
     Loop,
     Conditional,
+    Procedure,
+    Target,
 }
 
-/// The outermost symbols, in text order. Variables are all outermost, because they have no scope.
+/// The outermost symbols, in text order. A variable or a target is listed with its procedure, or else as outermost.
 pub fn symbols(program: &Program) -> Vec<Symbol> {
-    let mut found = Vec::new();
-    add_statements(program, 0, 0, &mut found);
+    let mut names: FxHashMap<Option<usize>, Vec<Symbol>> = FxHashMap::default();
     let (mut seen, mentions) = (FxHashSet::default(), program.mentions());
-    for mention in all_mentions(program) {
-        let name = mention.name(program);
-        if mention.role != Role::Claim && seen.insert(name.clone()) {
+    for mention in all_mentions(program).into_iter().filter(|mention| mention.role != Role::Claim) {
+        let (name, owner) = mention.identity(program);
+        if seen.insert((name.clone(), owner)) {
             let is_input =
-                program.find_variable(&name).is_some_and(|variable| !mentions.assigned_first.contains(variable));
-            found.push(Symbol {
-                name: name.into_owned(),
-                detail: if is_input && !program.has_errors() { "input" } else { "" }.to_owned(),
-                kind: SymbolKind::Variable,
-                span: mention.span,
-                focus: mention.span,
-                children: Vec::new(),
-            });
+                mention.variable(program).is_some_and(|variable| !mentions.assigned_first.contains(variable));
+            let detail = if is_input && !program.has_errors() { "input" } else { "" };
+            names.entry(owner).or_default().push(leaf(&name, detail, SymbolKind::Variable, mention.span));
         }
     }
+    for target in &program.syntax().jumps().targets {
+        let symbol = leaf(&format!("{}:", target.span.of(program.text())), "", SymbolKind::Target, target.span);
+        names.entry(program.syntax().scope_of_target(target.item)).or_default().push(symbol);
+    }
+    let mut found = names.remove(&None).unwrap_or_default();
+    Collector { program, names }.add_statements(0, 0, &mut found);
     found.sort_by_key(|symbol| symbol.span.start);
     found
 }
 
-fn add_statements(program: &Program, body: usize, level: usize, found: &mut Vec<Symbol>) {
-    let outline = program.outline();
-    for statement in outline.bodies[body].statements.iter().map(|statement| &outline.statements[*statement]) {
-        let (keyword, kind) = match statement.kind {
-            StatementKind::If if level < MOST_LEVELS => ("if", SymbolKind::Conditional),
-            StatementKind::While if level < MOST_LEVELS => ("while", SymbolKind::Loop),
-            StatementKind::Group => {
-                add_statements(program, statement.bodies[0], level, found);
-                continue;
+fn leaf(name: &str, detail: &str, kind: SymbolKind, span: Span) -> Symbol {
+    Symbol { name: name.into(), detail: detail.into(), kind, span, focus: span, children: Vec::new() }
+}
+
+struct Collector<'a> {
+    program: &'a Program,
+    /// The variables and targets of each procedure.
+    names: FxHashMap<Option<usize>, Vec<Symbol>>,
+}
+
+impl Collector<'_> {
+    fn add_statements(&mut self, body: usize, level: usize, found: &mut Vec<Symbol>) {
+        let outline = self.program.outline();
+        for statement in outline.bodies[body].statements.iter().map(|statement| &outline.statements[*statement]) {
+            match self.symbol_of(statement) {
+                Some(mut symbol) if level < MOST_LEVELS => {
+                    statement
+                        .bodies
+                        .iter()
+                        .for_each(|body| self.add_statements(*body, level + 1, &mut symbol.children));
+                    symbol.children.sort_by_key(|child| child.span.start);
+                    found.push(symbol);
+                }
+                Some(_) => {}
+                None => statement.bodies.iter().for_each(|body| self.add_statements(*body, level, found)),
             }
-            _ => continue,
+        }
+    }
+
+    fn symbol_of(&mut self, statement: &Statement) -> Option<Symbol> {
+        let (keyword, kind) = match statement.kind {
+            StatementKind::If => ("if", SymbolKind::Conditional),
+            StatementKind::While => ("while", SymbolKind::Loop),
+            StatementKind::Repeat => ("repeat … until", SymbolKind::Loop),
+            StatementKind::Procedure => return self.procedure(statement),
+            StatementKind::Simple | StatementKind::Group | StatementKind::Blockless => return None,
         };
-        let mut children = Vec::new();
-        statement.bodies.iter().for_each(|body| add_statements(program, *body, level + 1, &mut children));
-        let test = &program.graph().blocks[statement.blocks.start];
-        found.push(Symbol {
-            name: format!("{keyword} {}", shortened(&block_text(program, test))).trim_end().to_owned(),
-            detail: format!("label {}", test.label),
-            kind,
+        let test = &self.program.graph().blocks[statement.test()?];
+        let name = format!("{keyword} {}", shortened(&block_text(self.program, test)));
+        Some(Symbol {
             span: statement.span,
-            focus: test.code_span(),
+            ..leaf(name.trim_end(), &format!("label {}", test.label), kind, test.code_span())
+        })
+    }
+
+    fn procedure(&mut self, statement: &Statement) -> Option<Symbol> {
+        let procedures = self.program.syntax().procedures();
+        let index =
+            procedures.around(statement.items.start).filter(|index| procedures.all[*index].items == statement.items)?;
+        let procedure = &procedures.all[index];
+        let detail = format!("({})", parameter_labels(self.program, procedure).join(", "));
+        let children = self.names.remove(&Some(index)).unwrap_or_default();
+        Some(Symbol {
+            span: statement.span,
             children,
-        });
+            ..leaf(&procedure.name, &detail, SymbolKind::Procedure, procedure.name_span)
+        })
     }
 }
 
@@ -109,6 +145,23 @@ mod tests {
             Loop while y*z > 0 label 3
               Conditional if z/n > l label 4
             Variable l input
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_procedure_has_its_locals_and_targets() {
+        check(
+            "proc p(val x, res y) is L: repeat y := x+g until y > 0 end; x := 1; call p(x, x); Out:",
+            expect![[r#"
+            Procedure p (val x, res y)
+              Variable x
+              Variable y
+              Target L:
+              Loop repeat … until y > 0 label 3
+            Variable g input
+            Variable x
+            Target Out:
         "#]],
         );
     }

@@ -42,6 +42,11 @@ const SNIPPETS: &[&str] = &[
     "größe := c*a + b;",
     "x := y;",
     "program P(a);",
+    "T0:",
+    "goto T0;",
+    "call p(a);",
+    "A[",
+    "%",
 ];
 const CLAIMS: &[&str] = &[
     "AEexit(2) = {a+b, c*a}",
@@ -84,6 +89,7 @@ fn answers_at(program: &Program, settings: &Settings, span: Span) -> String {
         navigation::occurrences(program, offset),
         rename::rename(program, offset, "größe"),
         completion::completions(program, offset),
+        signature::signature(program, offset),
         actions::actions(program, settings, span),
         tokens,
         ranges,

@@ -29,6 +29,8 @@ pub enum Link {
     Header(Header),
     /// The second block of a call.
     Call(Rc<Block>),
+    /// The name in `int f(int a);`, which declares nothing.
+    Prototype(Span),
     /// The digits of `end^8`.
     ExitLabel(Span),
 }
@@ -46,14 +48,21 @@ impl Item {
     pub fn header(&self) -> Option<&Header> {
         match self.link.as_deref()? {
             Link::Header(header) => Some(header),
-            Link::Call(_) | Link::ExitLabel(_) => None,
+            _ => None,
         }
     }
 
     pub fn after_call(&self) -> Option<&Rc<Block>> {
         match self.link.as_deref()? {
             Link::Call(after) => Some(after),
-            Link::Header(_) | Link::ExitLabel(_) => None,
+            _ => None,
+        }
+    }
+
+    pub fn prototype(&self) -> Option<Span> {
+        match self.link.as_deref()? {
+            Link::Prototype(name) => Some(*name),
+            _ => None,
         }
     }
 

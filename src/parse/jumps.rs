@@ -68,6 +68,14 @@ impl Jumps {
     }
 }
 
+impl Syntax {
+    /// The procedure in which the jumps to an item must stand. A target before a header is outside that procedure.
+    pub fn scope_of_target(&self, item: u32) -> Option<usize> {
+        let procedures = self.procedures();
+        procedures.around(item as usize).filter(|index| procedures.all[*index].items.start != item as usize)
+    }
+}
+
 /// The label that the `4` or `ℓ4` of a `goto` stands for.
 pub fn label_named(target: &str) -> Option<Label> {
     label_value(digits_of_label_name(target).unwrap_or(target))
@@ -89,7 +97,7 @@ impl Resolver<'_> {
         for span in self.syntax.targets_before(item) {
             let (name, target) = (without_ligatures(span.of(text)), Target { item: index, span, is_named: true });
             self.jumps.targets.push(target);
-            if *self.named.entry((self.scope_of(index), name)).or_insert(target) != target {
+            if *self.named.entry((self.syntax.scope_of_target(index), name)).or_insert(target) != target {
                 let name = shortened(span.of(text));
                 self.report(span, format!("there already is a target `{name}:`; give this one another name"));
             }
@@ -108,9 +116,10 @@ impl Resolver<'_> {
     fn resolve(&mut self, item: u32, span: Span) {
         let written = span.of(self.syntax.text());
         let label = label_named(written);
-        let scope = self.scope_of(item);
-        let labelled =
-            label.and_then(|label| self.labelled.get(&label)).filter(|target| self.scope_of(target.item) == scope);
+        let scope = self.syntax.scope_of_target(item);
+        let labelled = label
+            .and_then(|label| self.labelled.get(&label))
+            .filter(|target| self.syntax.scope_of_target(target.item) == scope);
         let target = self.named.get(&(scope, without_ligatures(written))).or(labelled).copied();
         self.jumps.gotos.push(Goto { item, span, target });
         self.jumps.are_unclear |= target.is_none() || label.is_some_and(|label| self.syntax.is_repeated(label));
@@ -126,12 +135,6 @@ impl Resolver<'_> {
             };
             self.report(span, message);
         }
-    }
-
-    /// A target before a header stands outside that procedure.
-    fn scope_of(&self, item: u32) -> Option<usize> {
-        let procedures = self.syntax.procedures();
-        procedures.around(item as usize).filter(|index| procedures.all[*index].items.start != item as usize)
     }
 
     fn outside_loops(&mut self, node: &Node, at: Offset) {

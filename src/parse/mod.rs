@@ -32,9 +32,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub use item::{Bracket, Item, ItemKind};
-pub use jumps::Jumps;
+pub use jumps::{Goto, Jumps, label_named};
 pub use lexer::{Lexer, Percent, continues_name, is_blank, is_line_comment};
-pub use lower::lone_expression;
+pub use lower::{INPUT, lone_expression};
+pub use percent::is_set_apart;
 pub use procedures::Procedures;
 use rustc_hash::FxHashMap;
 
@@ -178,6 +179,12 @@ impl Syntax {
         })
     }
 
+    /// The first token of an item after its prefixes. A lone `L:` has none.
+    pub fn first_word(&self, item: &Item) -> Option<Token> {
+        let start = self.prefixes(item).last().map_or(item.span.start, |[_, colon]| colon.span.end);
+        self.tokens(Span::new(start, item.span.end)).next()
+    }
+
     /// The name of each `L:` that an item starts with.
     pub fn targets_before(&self, item: &Item) -> impl Iterator<Item = Span> + use<'_> {
         let prefixes = item.has_targets.then(|| self.prefixes(item)).into_iter().flatten();
@@ -279,10 +286,11 @@ impl Syntax {
         let root = layout::build(&self.items, Reusable::default());
         self.root = Rc::new(root.map_err(|TooDeep(item)| Interruption::TooDeep(self.items[item].span))?);
         self.label_uses.clear();
-        let exits = self.items.iter().filter_map(|item| item.header()?.exit.as_ref());
-        for label in self.items.iter().flat_map(Item::blocks).chain(exits).filter_map(|block| block.written_label) {
-            *self.label_uses.entry(label).or_default() += 1;
-        }
+        self.root.each_block(&mut |block| {
+            if let Some(label) = block.written_label {
+                *self.label_uses.entry(label).or_default() += 1;
+            }
+        });
         self.repeated_labels = self.label_uses.values().map(|uses| uses - 1).sum();
         self.resolve_jumps();
         Ok(())

@@ -12,6 +12,12 @@ use super::reread::restart_before;
 use crate::syntax::{ProblemKind, Terms};
 use crate::text::Span;
 
+/// Whether the gap before a `%` is wide enough to suggest a comment.
+pub fn is_set_apart(gap: &str) -> bool {
+    let blanks = &gap[gap.trim_end_matches([' ', '\t', '\u{a0}']).len()..];
+    blanks.chars().count() > 1 || blanks == "\t"
+}
+
 /// For an item that was read with `%` as the remainder.
 pub fn is_stray(item: &Item) -> bool {
     stray_in(item).is_some()

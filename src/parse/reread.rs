@@ -7,8 +7,11 @@ use super::item::{Item, NestingGauge};
 use super::lexer::Percent;
 use super::percent::is_stray;
 use super::reader::{LOOKAHEAD, Reader};
+use crate::cancel;
 use crate::syntax::{Problem, Terms};
 use crate::text::Span;
+
+const ITEMS_BETWEEN_CHECKS: usize = 1024;
 
 /// An edit, as it moves offsets.
 #[derive(Clone, Copy)]
@@ -72,6 +75,9 @@ pub fn reread(
             end = old.len();
             break None;
         };
+        if items.len() % ITEMS_BETWEEN_CHECKS == ITEMS_BETWEEN_CHECKS - 1 {
+            cancel::check();
+        }
         if gauge.exceeded_by(&item.shape) {
             return Err(Interruption::TooDeep(item.span));
         }

@@ -7,6 +7,7 @@ use crate::ide::diagnostics::diagnostics;
 use crate::ide::hints::hints;
 use crate::report::analysis_json;
 use crate::settings::{AnalysisName, Settings};
+use crate::syntax::Action;
 use crate::text::{Span, apply_edits};
 
 /// Panics unless an edited program answers exactly as a fresh analysis of its text does.
@@ -31,6 +32,17 @@ pub fn assert_well_formed(program: &Program) {
             block.nodes.iter().map(|node| node.span).chain([block.whole, block.code, block.target, block.label_span]);
         assert!(spans.all(|span| text.get(block.place(span).range()).is_some()), "for {text:?}");
     }
+    let (graph, outline) = (program.graph(), program.outline());
+    assert_eq!(program.root().summary.length.block as usize, graph.blocks.len(), "for {text:?}");
+    assert_eq!(outline.statement_of_block.len(), graph.blocks.len(), "for {text:?}");
+    for (index, block) in graph.blocks.iter().enumerate() {
+        let leads_on = !graph.edges_from(index).is_empty() || graph.exits.iter().any(|(last, _)| *last == index);
+        // The exit of a procedure that is never called leads nowhere.
+        assert!(leads_on || block.action == Action::ProcedureExit || program.has_errors(), "for {text:?}");
+        let mut variables =
+            block.uses(program.terms()).map(|(read, _)| read).chain(block.defs().map(|def| def.variable));
+        assert!(variables.all(|variable| program.is_visible(variable, program.scope_of(index))), "for {text:?}");
+    }
     for action in actions(program, &settings, Span::new(0, text.len() as u32)) {
         assert!(
             program.has_errors() || !Program::new(apply_edits(text, &action.edits)).has_errors(),
@@ -39,14 +51,15 @@ pub fn assert_well_formed(program: &Program) {
     }
 }
 
-fn answers(program: &Program) -> [String; 6] {
-    let (settings, outline) = (Settings::default(), program.outline());
+fn answers(program: &Program) -> [String; 7] {
+    let (settings, outline, graph) = (Settings::default(), program.outline(), program.graph());
     let items = program.items().iter().map(|item| (item.span, item.shape, item.pairing));
     let bodies = outline.bodies.iter().map(|body| (&body.items, &body.statements, body.ending, body.guess));
     [
         format!("{:?}", items.collect::<Vec<_>>()),
         format!("{:?} {:?}", program.syntax().comments(), program.syntax().claims()),
         format!("{:?}", bodies.collect::<Vec<_>>()),
+        format!("{:?}", (graph.init(), graph.edges(), &graph.exits, &graph.calls)),
         serde_json::json!(analysis_json(&Tables::new(program, &settings.tables), &AnalysisName::ALL)).to_string(),
         format!("{:?}", diagnostics(program, &settings, None)),
         format!("{:?}", hints(program, &settings.hints, Span::new(0, program.text().len() as u32))),
@@ -59,7 +72,8 @@ pub fn fuzz_parse(text: &str) {
     use std::hint::black_box;
 
     use crate::format::{Labels, formatted};
-    use crate::ide::{completion, folding, hover, rename, selection, semantic_tokens, symbols};
+    use crate::ide::{completion, folding, hover, rename, selection, semantic_tokens, signature, symbols};
+    use crate::interpreter::Machine;
     use crate::rewrite::{Pass, optimize};
 
     let (program, everything) = (Program::new(text.to_owned()), Span::new(0, text.len() as u32));
@@ -69,9 +83,14 @@ pub fn fuzz_parse(text: &str) {
     for offset in [1, 2, 3].map(|thirds| text.floor_char_boundary(text.len() * thirds / 3) as u32) {
         black_box(hover::hover(&program, &Settings::default(), offset, hover::Markup::Markdown));
         black_box((completion::completions(&program, offset), selection::selection_ranges(&program, offset)));
-        black_box(rename::rename(&program, offset, "renamed").ok());
+        black_box((rename::rename(&program, offset, "renamed").ok(), signature::signature(&program, offset)));
     }
-    black_box([Labels::Keep, Labels::Renumber, Labels::Remove].map(|labels| formatted(&program, labels).ok()));
+    black_box(
+        [Labels::Keep, Labels::Add, Labels::Renumber, Labels::Remove].map(|labels| formatted(&program, labels).ok()),
+    );
+    let mut machine = Machine::new(&program);
+    (machine.default, machine.max_number_bits) = (Some(1.into()), 256);
+    black_box((0..200).try_for_each(|_| machine.step(|| Some("1".into())).map(drop)).ok());
     black_box(optimize(text, &Pass::ALL, &false.into(), |progress| assert!(progress.round < 200, "for {text:?}")).ok());
 }
 

@@ -43,6 +43,7 @@ pub struct Mentions {
 }
 
 impl Program {
+    /// Can be cancelled.
     pub fn new(text: String) -> Program {
         let mut terms = Terms::default();
         let syntax = Syntax::new(text, &mut terms);
@@ -59,16 +60,22 @@ impl Program {
 
     /// A span that leaves the text or cuts a character is clamped.
     pub fn edit(&mut self, span: Span, replacement: &str) {
+        if !self.try_edit(span, replacement) {
+            *self = Program::new(self.syntax.take_text());
+        }
+    }
+
+    /// Makes an edit unless that takes a whole parse. If it says no, only the text is up to date.
+    #[must_use]
+    pub fn try_edit(&mut self, span: Span, replacement: &str) -> bool {
         let clamp = |offset: u32| self.text().floor_char_boundary(offset as usize) as u32;
         let span = Span::new(clamp(span.start), clamp(span.end.max(span.start)));
         self.graph.take();
         self.outline.take();
         self.arrays.take();
         self.mentions.take();
-        let is_up_to_date = self.syntax.edit(span, replacement, &mut self.terms);
-        if !is_up_to_date || self.terms.len() > 2 * self.terms_when_opened + OBSOLETE_TERMS_TOLERATED {
-            *self = Program::new(self.syntax.take_text());
-        }
+        self.syntax.edit(span, replacement, &mut self.terms)
+            && self.terms.len() <= 2 * self.terms_when_opened + OBSOLETE_TERMS_TOLERATED
     }
 
     pub fn text(&self) -> &str {
@@ -191,7 +198,7 @@ impl Program {
         let edited = Program::new(apply_edits(self.text(), edits));
         edited.has_errors() == self.has_errors()
             && edited.graph().edges() == self.graph().edges()
-            && edited.graph().exits == self.graph().exits
+            && (edited.graph().init(), &edited.graph().exits) == (self.graph().init(), &self.graph().exits)
     }
 
     /// The written or implied label of a block.

@@ -45,6 +45,11 @@ impl Program {
         }
     }
 
+    /// The procedure whose local a name is in a scope.
+    pub fn owner_of(&self, name: &str, scope: Option<usize>) -> Option<usize> {
+        self.terms.owner(self.local(name, scope)?)
+    }
+
     fn local(&self, name: &str, scope: Option<usize>) -> Option<Variable> {
         self.syntax.procedures().all[scope?].scope.get(name).copied()
     }

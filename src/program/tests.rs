@@ -6,11 +6,11 @@ use super::Program;
 use super::invariants::{assert_as_if_fresh, assert_well_formed};
 use crate::ide::diagnostics::diagnostics;
 use crate::settings::Settings;
-use crate::testing::{all_diagnostics, generate, on_large_stack, parse};
+use crate::testing::{all_diagnostics, any_text, generate, on_large_stack, parse};
 use crate::text::{Span, line_end, line_start};
 use crate::work::Work;
 
-const FRAGMENTS: [&str; 40] = [
+const FRAGMENTS: &[&str] = &[
     "",
     "",
     " ",
@@ -50,6 +50,24 @@ const FRAGMENTS: [&str; 40] = [
     " write x; ",
     "\nint k;\n",
     "% ",
+    "  % n\n",
+    ":",
+    ",",
+    "?",
+    "\nT0: ",
+    "\ngoto T0\n",
+    " if a > 0 goto 2; ",
+    "\nbreak\n",
+    " repeat ",
+    "\nuntil x > 0\n",
+    "\nint A[3];\n",
+    "A[",
+    "\n{ int a = 1 }\n",
+    "\n{a = 1}\n",
+    " input ",
+    "\nproc p() is skip end\n",
+    "\np()\n",
+    "^9",
     "// AEentry(2) = {a+b}\n",
 ];
 
@@ -91,7 +109,8 @@ fn random_edits_give_the_answers_of_a_fresh_analysis() {
     for seed in crate::testing::seeds(150) {
         let mut random = Rng::with_seed(seed);
         // The larger ones have checkpoints, also inside loops.
-        let mut program = parse(&generate::untidy_text(seed, if seed % 5 == 0 { 160 } else { 12 }));
+        let size = if seed % 5 == 0 { 160 } else { 12 };
+        let mut program = parse(&generate::untidy(any_text(seed, size), seed, size));
         for _ in 0..12 {
             let (span, undo) = edit_at_random(&mut program, &mut random);
             if random.u8(..8) > 0 {
@@ -120,6 +139,23 @@ fn a_removed_definition_does_not_keep_itself_alive_round_a_loop() {
     assert_eq!(all_diagnostics(&program), []);
     replace_first(&mut program, "x := 2", "skip");
     assert_eq!(all_diagnostics(&program)[0].message, "this test is always true");
+}
+
+#[test]
+fn an_edit_can_add_the_first_of_a_construct_and_remove_the_last() {
+    let mut program = parse(&format!("{}skip;\n{}L:", large_text(8), large_text(8)));
+    for new in ["goto L", "halt", "A[a] := 1", "a[0] := 1", "{ int a }", "% note", "f() { write a } f()", "f()"] {
+        replace_first(&mut program, "skip", new);
+        assert_as_if_fresh(&program);
+        replace_first(&mut program, new, "skip");
+        assert_as_if_fresh(&program);
+        assert!(program.is_structured() && !program.has_errors(), "{new}");
+    }
+}
+
+#[test]
+fn a_whole_parse_can_be_cancelled() {
+    assert!(crate::cancel::catch(|| true, || parse(&large_text(200))).is_err());
 }
 
 #[test]
@@ -158,7 +194,7 @@ fn work_of(program: &mut Program, old: &str, new: &str) -> [usize; 4] {
 #[test]
 fn a_local_edit_costs_a_bounded_amount_of_work() {
     let body = large_text(5000);
-    for text in [format!("while p > 0 do\n{body}od"), format!("begin\n{body}end"), body] {
+    for text in [format!("while p > 0 do\n{body}od"), format!("begin\nint a, A[2];\nA[0] := ?;\n{body}end"), body] {
         let mut program = parse(&text);
         for (old, new) in [
             ("a * 7", "a * 77"),

@@ -119,8 +119,8 @@ impl Document {
         let text = self.text.as_ref().ok_or_else(errors::too_large)?;
         let edits = self.unseen_edits.replace(Vec::new());
         errors::catch_panic(|| {
-            // An edit is not interrupted, since the whole program would be lost with it.
-            let mut program = outdated.map(|program| edited(program, edits, text));
+            // An edit is not interrupted, since the whole program would be lost with it. A whole parse is.
+            let mut program = outdated.and_then(|program| edited(program, edits, text));
             let answer = cancel::catch(is_cancelled, || {
                 question(&mut View {
                     uri: &self.uri,
@@ -152,11 +152,15 @@ impl Document {
     }
 }
 
-fn edited(mut program: Program, edits: Option<Vec<TextEdit>>, text: &Rope) -> Program {
+/// `None` if the text is better read afresh, which a newer edit can interrupt.
+fn edited(mut program: Program, edits: Option<Vec<TextEdit>>, text: &Rope) -> Option<Program> {
     for edit in edits.unwrap_or_else(|| vec![difference(program.text(), &String::from(text))]) {
-        program.edit(edit.span, &edit.text);
+        let is_mostly_new = edit.text.len() > text.len_bytes() / 2;
+        if is_mostly_new || !program.try_edit(edit.span, &edit.text) {
+            return None;
+        }
     }
-    program
+    Some(program)
 }
 
 /// The shortest single edit that turns `old` into `new`.

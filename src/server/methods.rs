@@ -21,6 +21,7 @@ pub fn first_step(method: &str, params: Value) -> Result<Step> {
         "textDocument/prepareRename" => standard(params, variables::prepare_rename),
         "textDocument/rename" => standard(params, variables::rename),
         "textDocument/completion" => standard(params, variables::complete),
+        "textDocument/signatureHelp" => standard(params, signature::signature_help),
         "textDocument/semanticTokens/full" => standard(params, semantic_tokens::of_all),
         "textDocument/semanticTokens/range" => standard(params, semantic_tokens::of_range),
         "textDocument/foldingRange" => standard(params, structure::folding_ranges),

@@ -193,7 +193,7 @@ impl Summary {
                 features.add(Feature::Array);
             }
         }
-        Summary { length: ONE_ITEM, features, ..Summary::default() }
+        Summary { length: ONE_ITEM, weight: 1, features, ..Summary::default() }
     }
 
     fn include(&mut self, part: Summary) {
@@ -422,6 +422,14 @@ impl Node {
             Stmt::Node(node) if node.memo.is_some() => visit(at, Piece::Checkpoint(node)),
             Stmt::Node(node) => node.each_piece(at, visit),
             Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => {}
+        });
+    }
+
+    /// Visits all its blocks in text order.
+    pub fn each_block(&self, visit: &mut dyn FnMut(&Block)) {
+        self.each_piece(Offset::default(), &mut |_, piece| match piece {
+            Piece::Block(block) => visit(block),
+            Piece::Checkpoint(node) => node.each_block(visit),
         });
     }
 

@@ -22,6 +22,16 @@ pub fn seeds(by_default: u64) -> std::ops::Range<u64> {
     0..std::env::var("SEEDS").map_or(by_default, |count| count.parse().unwrap())
 }
 
+/// Half are in the textbook's language, a quarter have more constructs, and a quarter also have procedures.
+pub fn any_text(seed: u64, size: usize) -> String {
+    let constructs = generate::Constructs::random(seed);
+    match seed % 4 {
+        0 | 1 => generate::text(seed, size),
+        2 => generate::text_with(seed, size, constructs),
+        _ => procedures::text(seed, size, constructs, procedures::Recursion::Mutual),
+    }
+}
+
 /// Takes out `$0`, or a pair of them around a selection.
 pub fn with_cursor(marked: &str) -> (Program, Span) {
     let text = marked.replace("$0", "");

@@ -49,6 +49,15 @@ fn rename_changes_every_mention_or_says_why_not() {
 }
 
 #[test]
+fn signature_help_shows_the_parameter_at_the_cursor() {
+    let mut client = Client::editing(editors::plain(), "proc p(val x, res y) is y := x end\ncall p(1, ");
+    let help = client.ask("textDocument/signatureHelp", at(1, 10));
+    assert_eq!(help["signatures"][0]["label"], "p(val x, res y)");
+    assert_eq!(help["signatures"][0]["parameters"][1]["label"], "res y");
+    assert_eq!(help["activeParameter"], 1);
+}
+
+#[test]
 fn completion_offers_variables_and_keywords() {
     let items = Client::editing(editors::plain(), JOIN).list("textDocument/completion", at(4, 0));
     assert!(items.contains(&json!({"label": "x", "kind": 6})), "{items:?}");

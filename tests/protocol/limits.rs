@@ -77,7 +77,7 @@ fn no_request_panics_on_a_refused_empty_or_broken_text() {
     }
 }
 
-const METHODS: [&str; 23] = [
+const METHODS: [&str; 24] = [
     "textDocument/hover",
     "textDocument/inlayHint",
     "textDocument/codeAction",
@@ -87,6 +87,7 @@ const METHODS: [&str; 23] = [
     "textDocument/prepareRename",
     "textDocument/rename",
     "textDocument/completion",
+    "textDocument/signatureHelp",
     "textDocument/semanticTokens/full",
     "textDocument/semanticTokens/range",
     "textDocument/foldingRange",

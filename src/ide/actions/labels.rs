@@ -20,8 +20,9 @@ pub fn source_actions(program: &Program) -> Vec<SourceAction> {
     let blocks = program.root().summary.length;
     let has_labels = blocks.unlabelled < blocks.block;
     let is_in_order = || {
-        let labels = program.items().iter().filter_map(|item| item.block.as_ref()).map(|block| block.written_label);
-        labels.zip(1..).all(|(label, place)| label == Some(place))
+        let mut labels = Vec::new();
+        program.root().each_block(&mut |block| labels.push(block.written_label));
+        labels.into_iter().zip(1..).all(|(label, place)| label == Some(place))
     };
     let is_useful = |labels| match labels {
         Labels::Add => blocks.unlabelled > 0,

@@ -4,6 +4,7 @@ mod ambiguous_body;
 mod claims;
 mod duplicate_label;
 mod labels;
+mod missing_target;
 mod rewrites;
 pub mod source;
 #[cfg(test)]
@@ -28,6 +29,8 @@ pub struct Action {
 pub fn actions(program: &Program, settings: &Settings, span: Span) -> Vec<Action> {
     let span = or_whole_line(program, span);
     let mut actions = duplicate_label::actions(program, span);
+    actions.extend(missing_target::actions(program, span));
+    actions.extend(super::spellings::actions(program, span));
     if !program.has_errors() {
         actions.extend(ambiguous_body::actions(program, span));
         actions.extend(rewrites::actions(program, span));

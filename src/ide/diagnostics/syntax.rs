@@ -1,8 +1,9 @@
-//! Syntax errors, repeated labels, and bodies whose end was a guess.
+//! Syntax errors, repeated labels, and bodies and spellings whose reading was a guess.
 
 use rustc_hash::FxHashMap;
 
 use super::{Code, Diagnostic};
+use crate::ide::spellings;
 use crate::parse::{Bracket, Item, ItemKind};
 use crate::program::Program;
 use crate::syntax::{Block, Body, BodyEnd, Guess, Kind, Node, Offset, Problem, ProblemKind, Stmt};
@@ -16,6 +17,7 @@ pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
     if program.syntax().has_repeated_labels() {
         collector.repeated_labels();
     }
+    collector.found.extend(spellings::diagnostics(program));
     collector.found
 }
 
@@ -180,7 +182,7 @@ impl<'a> Collector<'a> {
     /// Leaves out a leading `1:` or `L:`, and the test of `until b`.
     fn word_of(&self, item: &Item) -> &'a str {
         let syntax = self.program.syntax();
-        let first = syntax.tokens(item.span).nth(2 * syntax.prefixes(item).count()).map_or(item.span, |word| word.span);
+        let first = syntax.first_word(item).map_or(item.span, |word| word.span);
         if item.block.is_some() { first } else { first.to(item.span) }.of(syntax.text())
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Resolver;
 use super::scope::Scope;
-use crate::parse::item::Link;
+use crate::parse::item::{ItemKind, Link};
 use crate::parse::reader::misspelt_keyword;
 use crate::parse::token::label_value;
 use crate::syntax::{Action, Block, Def, ExprNode, Feature, Features, Mode, Problem, Procedure, Sequel};
@@ -21,7 +21,6 @@ impl Resolver<'_> {
             }
         }
         for index in 0..self.items.len() {
-            crate::cancel::check();
             match self.items[index].link.as_deref() {
                 Some(Link::Call(_)) => {
                     if let Err(problem) = self.connect(index) {
@@ -29,7 +28,7 @@ impl Resolver<'_> {
                     }
                 }
                 Some(&Link::ExitLabel(digits)) => self.check_exit_label(index, digits),
-                Some(Link::Header(_)) | None => {}
+                Some(Link::Header(_) | Link::Prototype(_)) | None => {}
             }
         }
     }
@@ -37,7 +36,7 @@ impl Resolver<'_> {
     fn add_exit(&mut self, procedure: &Procedure) {
         let last = &self.items[procedure.items.end - 1];
         let (written, length) = (last.span.of(self.text), last.span.end - last.span.start);
-        let is_closer = last.shape.kind.is_terminator() && last.block.is_none();
+        let is_closer = matches!(last.shape.kind, ItemKind::End | ItemKind::Close(_)) && last.block.is_none();
         let margin = Span::new(0, written.bytes().take_while(u8::is_ascii_digit).count() as u32);
         let label_span = match last.link.as_deref() {
             Some(Link::ExitLabel(digits)) => *digits,

@@ -5,8 +5,10 @@ use super::block::Content;
 use crate::parse::grammar::{self, Expr};
 use crate::parse::item::MAX_NESTING;
 use crate::parse::lower::{Type, lower};
+use crate::parse::percent::is_set_apart;
 use crate::parse::token::{Keyword, MINUS, PERCENT, TokenKind, Word};
 use crate::syntax::{Action, ExprNode, Feature, Problem};
+use crate::text::Span;
 
 const MAX_OPERATORS: usize = 1000;
 
@@ -70,7 +72,9 @@ impl Reader<'_> {
             }
             match next.kind {
                 TokenKind::Question => self.features.add(Feature::Arbitrary),
-                PERCENT if self.is_set_apart(next.span.start) => self.features.add(Feature::SpacedPercent),
+                PERCENT if is_set_apart(Span::new(self.previous.span.end, next.span.start).of(self.text)) => {
+                    self.features.add(Feature::SpacedPercent)
+                }
                 _ => {}
             }
             self.bump();
@@ -100,11 +104,6 @@ impl Reader<'_> {
                         && self.keyword_at(ahead).is_some_and(takes_operand)
                 }
             }
-    }
-
-    fn is_set_apart(&self, offset: u32) -> bool {
-        let gap = &self.text[self.previous.span.end as usize..offset as usize];
-        gap.ends_with("  ") || gap.ends_with('\t') || gap.ends_with("\t ")
     }
 
     /// An unfinished expression must not take the start of the next line as its operand.

@@ -24,9 +24,8 @@ impl Reader<'_> {
         let is_c_style = self.keyword_at(0) != Some(Keyword::Procedure);
         let mut header = Header { name: None, modes: Vec::new(), is_c_style, exit: None };
         let entry = match self.entry(&mut header) {
-            // A prototype.
             Ok(_) if is_c_style && self.at(TokenKind::Semicolon) => {
-                self.declaration = None;
+                (self.declaration, self.link) = (None, header.name.map(Link::Prototype));
                 return (ItemKind::Declaration, None);
             }
             Ok(entry) => Some(entry),

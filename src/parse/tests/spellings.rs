@@ -113,6 +113,18 @@ fn wrappers_and_declarations_are_no_blocks() {
 }
 
 #[test]
+fn pseudocode_and_python_are_read() {
+    check(
+        &[
+            "while x > 0:\n  if x = 1:\n    pass\n  else:\n    x ← 1",
+            "% A comment\nwhile [x > 0]ℓ1: % another\n  if [x = 1]_2 then [skip]₃ else [x := 1]_{4}",
+        ],
+        "while x>0 (if x=1 (skip) else (x:=1))",
+    );
+    assert_eq!(labels("[skip]ℓ5; [skip]_4; [skip]₁₂; [skip]ℓ₂; [skip]_{1}"), [5, 4, 12, 2, 1]);
+}
+
+#[test]
 fn then_and_do_may_be_left_out_after_parentheses() {
     check(
         &[

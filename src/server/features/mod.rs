@@ -14,6 +14,7 @@ pub mod reports;
 pub mod resolve;
 pub mod run;
 pub mod semantic_tokens;
+pub mod signature;
 pub mod structure;
 pub mod synchronization;
 pub mod variables;

@@ -30,6 +30,10 @@ pub fn offer(editor: Capabilities) -> ServerCapabilities {
             false => OneOf::Left(true),
         }),
         completion_provider: Some(CompletionOptions::default()),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(vec!["(".into(), ",".into()]),
+            ..Default::default()
+        }),
         semantic_tokens_provider: Some(semantic_tokens::options().into()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),

@@ -11,7 +11,8 @@ use crate::text::Span;
 /// Editors ask again after every edit. For a longer stretch, their own grammar has to do.
 const MOST_BYTES: u32 = 512 << 10;
 
-const TYPES: [&str; 8] = ["keyword", "variable", "number", "label", "operator", "string", "comment", "macro"];
+const TYPES: [&str; 9] =
+    ["keyword", "variable", "number", "label", "operator", "string", "comment", "macro", "function"];
 const MODIFIERS: [&str; 2] = ["modification", "declaration"];
 
 pub fn options() -> SemanticTokensOptions {
@@ -60,6 +61,7 @@ fn names(kind: SemanticKind) -> (&'static str, Option<&'static str>) {
         SemanticKind::Variable => ("variable", None),
         SemanticKind::AssignedVariable => ("variable", Some("modification")),
         SemanticKind::DeclaredVariable => ("variable", Some("declaration")),
+        SemanticKind::Procedure => ("function", None),
         SemanticKind::Number => ("number", None),
         SemanticKind::Label => ("label", None),
         SemanticKind::Operator => ("operator", None),

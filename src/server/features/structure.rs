@@ -106,6 +106,8 @@ fn flatten(view: &mut View, symbols: Vec<Symbol>, container: Option<&str>, list:
 fn kind_of(symbol: &Symbol) -> SymbolKind {
     match symbol.kind {
         symbols::SymbolKind::Variable => SymbolKind::VARIABLE,
+        symbols::SymbolKind::Procedure => SymbolKind::FUNCTION,
+        symbols::SymbolKind::Target => SymbolKind::KEY,
         symbols::SymbolKind::Loop => SymbolKind::NAMESPACE,
         symbols::SymbolKind::Conditional => SymbolKind::BOOLEAN,
     }

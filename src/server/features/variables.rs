@@ -65,6 +65,8 @@ pub fn complete(view: &mut View, At { position }: At) -> Result<Vec<CompletionIt
         label: completion.text,
         kind: Some(match completion.kind {
             CompletionKind::Variable => CompletionItemKind::VARIABLE,
+            CompletionKind::Procedure => CompletionItemKind::FUNCTION,
+            CompletionKind::Target => CompletionItemKind::REFERENCE,
             CompletionKind::Keyword => CompletionItemKind::KEYWORD,
         }),
         ..Default::default()

@@ -19,6 +19,7 @@ pub struct Capabilities {
     pub applies_edits: bool,
     pub prepares_rename: bool,
     pub nested_symbols: bool,
+    pub parameter_offsets: bool,
     pub folding_limit: Option<usize>,
     pub shows_progress: bool,
     pub answers_configuration: bool,
@@ -50,6 +51,9 @@ impl Capabilities {
             applies_edits: has("/workspace/applyEdit"),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            parameter_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
             folding_limit: at("/textDocument/foldingRange/rangeLimit").as_u64().map(|n| n as usize),
             shows_progress: has("/window/workDoneProgress"),
             answers_configuration: has("/workspace/configuration"),
