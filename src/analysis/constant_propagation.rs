@@ -1,193 +1,109 @@
-//! Constant propagation: which values can each variable have?
+//! Constant propagation: which [`Values`] can each variable have?
 //!
-//! ```text
-//! CPentry(l) = ⊔ { the state on the edge (l',l) | (l',l) ∈ flow }, and nothing known at init
-//! CPexit(l)  = CPentry(l)[x ↦ the values of a]   for [x := a]l
-//! ```
-//!
-//! With [`Precision::Branch`], the two edges of a test carry what each outcome implies, and an edge
-//! that cannot be taken carries nothing.
+//! The textbook's flat lattice is [`Precision::Flat`]. By default a variable may have a few values, and tests refine them.
 
 use super::Values;
-use crate::arithmetic::{Comparison, Connective, Int};
-use crate::collections::{IdMap, Unmatched};
-use crate::dataflow::{Analysis, Direction};
-use crate::program::Program;
-use crate::syntax::{Action, Block, Operator, Term, TermId, Terms, Variable};
+use crate::arithmetic::{Arithmetic, Comparison, Int};
+use crate::facts::Tables;
+use crate::framework::{self, Descriptor, Domain, Names, ValueAnalysis, Written};
+use crate::settings::{Choice, Precision, TableOptions, Unassigned};
+
+pub type ConstantPropagation = ValueAnalysis<Constants>;
+pub type Environment = framework::Environment<Values>;
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct ConstantPropagation {
-    pub precision: Precision,
-    /// Variables start as UNDEF and not as unknown inputs. Only with [`Precision::Flat`].
-    pub starts_undefined: bool,
+pub struct Constants {
+    /// A set that outgrows this becomes unknown.
+    most_values: usize,
+    /// Variables start as UNDEF and not as unknown inputs.
+    starts_undefined: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Precision {
-    /// Sets of values, refined by tests.
-    #[default]
-    Branch,
-    /// Sets of values, along every edge.
-    Sets,
-    /// Constant or unknown, along every edge.
-    Flat,
-}
-
-/// Lists only the variables of which something is known.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Environment(IdMap<Variable, Values>);
-
-impl Analysis for ConstantPropagation {
-    /// `None` where no run can be.
-    type State = Option<Environment>;
-
-    const DIRECTION: Direction = Direction::Forward;
-
-    fn boundary(&self, program: &Program) -> Self::State {
-        let mut start = Environment::default();
-        if self.starts_undefined {
-            program.mentions().all.for_each(|variable| start.set(variable, Values::undefined()));
-        }
-        Some(start)
-    }
-
-    fn join(&self, left: &Self::State, right: &Self::State) -> Self::State {
-        let (Some(left), Some(right)) = (left, right) else { return left.clone().or_else(|| right.clone()) };
-        let union = |left: &Values, right: &Values| known(left.union(right, self.most_values()));
-        Some(Environment(left.0.merge(&right.0, Unmatched::Drop, union)))
-    }
-
-    fn transfer(&self, block: &Block, terms: &Terms, state: &mut Self::State) {
-        let Some(environment) = state else { return };
-        if let Some((variable, value)) = block.assignment() {
-            environment.set(variable, self.evaluate(value, environment, terms));
-        } else if let Action::Read(variable) = block.action {
-            environment.set(variable, Values::Unknown);
-        } else if block.is_broken() {
-            *environment = Environment::default();
-        }
-    }
-
-    fn assume(&self, test: &Block, outcome: bool, terms: &Terms, state: &mut Self::State) {
-        if let (Precision::Branch, Some(condition)) = (self.precision, test.expression()) {
-            *state = state.take().and_then(|environment| self.refine(environment, condition, outcome, terms));
-        }
-    }
-
-    /// A variable that grew has two values at least, so the flat lattice gives up on it too.
-    fn widen(&self, before: &Self::State, grown: Self::State) -> Self::State {
-        match (before, grown) {
-            (Some(before), Some(grown)) if self.precision != Precision::Flat => {
-                Some(Environment(before.0.merge(&grown.0, Unmatched::Drop, |_, _| None)))
-            }
-            (_, grown) => grown,
-        }
+pub fn descriptor() -> Descriptor {
+    let define = |tables: &Tables| ConstantPropagation::for_tables(tables.options);
+    Descriptor {
+        choices: &[Choice::Constants],
+        is_in_hover: true,
+        ..Descriptor::values(Names::new("CP", "Constant propagation"), false, define)
     }
 }
 
 impl ConstantPropagation {
     /// What diagnostics, hints and rewrites use, whatever the tables show.
     pub const BRANCH_SENSITIVE: ConstantPropagation =
-        ConstantPropagation { precision: Precision::Branch, starts_undefined: false };
+        ValueAnalysis { domain: Constants { most_values: Values::MOST, starts_undefined: false }, tests_refine: true };
 
-    /// The values of an arithmetic expression.
-    pub fn evaluate(&self, term: TermId, environment: &Environment, terms: &Terms) -> Values {
-        match terms[term] {
-            Term::Number(ref number) => Values::Exactly(number.clone()),
-            Term::Variable(variable) => environment.get(variable),
-            Term::Negate(operand) => self.evaluate(operand, environment, terms).negated(),
-            Term::Binary(Operator::Arithmetic(operator), left, right) => {
-                match self.evaluate(left, environment, terms) {
-                    Values::Unknown => Values::Unknown,
-                    left => left.apply(operator, &self.evaluate(right, environment, terms), self.most_values()),
-                }
-            }
-            Term::Arbitrary | Term::Element(..) => Values::Unknown,
-            Term::Truth(_) | Term::Not(_) | Term::Binary(..) => Values::Unknown,
-        }
-    }
-
-    /// The way a test always goes, if it does.
-    pub fn certain_outcome(&self, condition: TermId, environment: &Environment, terms: &Terms) -> Option<bool> {
-        [true, false].into_iter().find(|outcome| self.refine(environment.clone(), condition, !outcome, terms).is_none())
-    }
-
-    /// Whether evaluating a term can stop the run with a zero divisor.
-    pub fn may_fail(&self, term: TermId, environment: &Environment, terms: &Terms) -> bool {
-        terms[term].divisor().is_some_and(|divisor| self.evaluate(divisor, environment, terms).may_be(&Int::ZERO))
-            || terms[term].operands().any(|operand| self.may_fail(operand, environment, terms))
-    }
-
-    /// What is known once a condition has had this outcome; `None` if it cannot have it.
-    fn refine(&self, environment: Environment, condition: TermId, outcome: bool, terms: &Terms) -> Option<Environment> {
-        match terms[condition] {
-            Term::Truth(truth) => (truth == outcome).then_some(environment),
-            Term::Not(operand) => self.refine(environment, operand, !outcome, terms),
-            Term::Binary(Operator::Comparison(comparison), left, right) => self.refine_comparison(
-                environment,
-                left,
-                if outcome { comparison } else { comparison.negated() },
-                right,
-                terms,
-            ),
-            // A true `and` and a false `or` say something of both sides.
-            Term::Binary(Operator::Connective(connective), left, right)
-                if (connective == Connective::And) == outcome =>
-            {
-                self.refine(self.refine(environment, left, outcome, terms)?, right, outcome, terms)
-            }
-            Term::Binary(Operator::Connective(_), left, right) => self.join(
-                &self.refine(environment.clone(), left, outcome, terms),
-                &self.refine(environment, right, outcome, terms),
-            ),
-            _ => Some(environment),
-        }
-    }
-
-    fn refine_comparison(
-        &self,
-        mut environment: Environment,
-        left: TermId,
-        comparison: Comparison,
-        right: TermId,
-        terms: &Terms,
-    ) -> Option<Environment> {
-        let [left_values, right_values] = [left, right].map(|side| self.evaluate(side, &environment, terms));
-        let sides = [
-            (left, left_values.satisfying(comparison, &right_values)?),
-            (right, right_values.satisfying(comparison.mirrored(), &left_values)?),
-        ];
-        for (side, values) in sides {
-            if let Some(variable) = terms.as_variable(side) {
-                environment.set(variable, values);
-            }
-        }
-        Some(environment)
-    }
-
-    fn most_values(&self) -> usize {
-        if self.precision == Precision::Flat { 1 } else { Values::MOST }
+    pub fn for_tables(options: &TableOptions) -> ConstantPropagation {
+        let is_flat = options.constants == Precision::Flat;
+        let domain = Constants {
+            most_values: if is_flat { 1 } else { Values::MOST },
+            starts_undefined: is_flat && options.unassigned == Unassigned::Undef,
+        };
+        ValueAnalysis { domain, tests_refine: options.constants == Precision::Branch }
     }
 }
 
-impl Environment {
-    pub fn get(&self, variable: Variable) -> Values {
-        self.0.get(variable).cloned().unwrap_or(Values::Unknown)
+impl Domain for Constants {
+    type Value = Values;
+
+    const EXAMPLES: &str = "`5`, `{4, 5}` or `?`";
+
+    fn constant(&self, number: &Int) -> Values {
+        Values::Exactly(number.clone())
     }
 
-    pub fn set(&mut self, variable: Variable, values: Values) {
-        self.0.set(variable, known(values));
+    fn join(&self, left: &Values, right: &Values) -> Values {
+        left.union(right, self.most_values)
     }
 
-    /// The variables of which something is known, ordered by name.
-    pub fn known(&self, terms: &Terms) -> Vec<(Variable, &Values)> {
-        let mut entries = self.0.entries();
-        entries.sort_by_key(|(variable, _)| terms.name(*variable));
-        entries
+    /// As in the textbook, a divisor that may be zero gives unknown.
+    fn apply(&self, operator: Arithmetic, left: &Values, right: &Values) -> Option<Values> {
+        Some(left.apply(operator, right, self.most_values))
+    }
+
+    fn satisfying(&self, values: &Values, comparison: Comparison, other: &Values) -> Option<Values> {
+        let refined = values.satisfying(comparison, other)?;
+        Some(if self.most_values == 1 && refined.constant().is_none() { values.clone() } else { refined })
+    }
+
+    fn read(written: &Written) -> Option<Values> {
+        let number = |part: &Written| if let Written::Number(number) = part { Some(number.clone()) } else { None };
+        match written {
+            Written::Unknown => Some(Values::Unknown),
+            Written::Bottom => Some(Values::undefined()),
+            Written::Number(number) => Some(Values::Exactly(number.clone())),
+            Written::Set(parts) => Some(Values::one_of(parts.iter().map(number).collect::<Option<_>>()?, usize::MAX)),
+            // A list that is too long is kept, so that it is not taken for `?`.
+            Written::Except(numbers) => Some(Values::Except(numbers[..].into())),
+            Written::Word(_) | Written::Range(..) => None,
+        }
+    }
+
+    fn start(&self) -> Values {
+        if self.starts_undefined { Values::undefined() } else { Values::Unknown }
+    }
+
+    /// For a deep nest of loops. A variable that grew has two values at least, so the flat lattice loses it too.
+    fn widen(&self, _: &Values, grown: &Values) -> Values {
+        if self.most_values == 1 { grown.clone() } else { Values::Unknown }
+    }
+
+    fn ignores_order(&self) -> bool {
+        self.most_values == 1
     }
 }
 
-fn known(values: Values) -> Option<Values> {
-    (values != Values::Unknown).then_some(values)
+#[cfg(test)]
+mod tests {
+    use crate::analysis::examples::entries;
+
+    #[test]
+    fn examples() {
+        assert_eq!(
+            entries("cp", "(if p > 0 then x := 2 else x := 3); y := x*x"),
+            "nothing known | nothing known | nothing known | {x={2, 3}}"
+        );
+        assert_eq!(entries("cp", "if x = 5 then skip else skip"), "nothing known | {x=5} | {x=?\\{5}}");
+        assert_eq!(entries("cp", "assume x = 1; assert x = 2; skip"), "nothing known | {x=1} | unreachable");
+    }
 }

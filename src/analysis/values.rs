@@ -5,7 +5,10 @@
 use std::fmt;
 use std::rc::Rc;
 
+use serde_json::json;
+
 use crate::arithmetic::{Arithmetic, Comparison, Int, MAX_CONSTANT_BITS};
+use crate::facts::AbstractValue;
 
 /// Each set has one form: lists are sorted, `OneOf` never has exactly one value, `Except` never none.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -86,11 +89,6 @@ impl Values {
         }
     }
 
-    pub fn negated(&self) -> Values {
-        self.listed()
-            .map_or(Values::Unknown, |values| Values::one_of(values.iter().map(Int::negated).collect(), Values::MOST))
-    }
-
     /// The values that compare in this way with some value of `other`; `None` if there are none.
     pub fn satisfying(&self, comparison: Comparison, other: &Values) -> Option<Values> {
         let can_hold = |value: &Int| match other.listed() {
@@ -119,6 +117,43 @@ impl Values {
             Values::Except(values) => values,
             _ => &[],
         }
+    }
+}
+
+impl AbstractValue for Values {
+    fn unknown() -> Values {
+        Values::Unknown
+    }
+
+    fn includes(&self, other: &Values) -> bool {
+        match other.listed() {
+            Some(values) => values.iter().all(|value| self.may_be(value)),
+            None => self.listed().is_none() && self.excluded().iter().all(|value| !other.may_be(value)),
+        }
+    }
+
+    fn contains(&self, number: &Int) -> bool {
+        self.may_be(number)
+    }
+
+    fn json(&self) -> serde_json::Value {
+        let numbers = |values: &[Int]| values.iter().map(Int::to_string).collect::<Vec<_>>();
+        match self.listed() {
+            Some(values) => json!({ "values": numbers(values) }),
+            None => json!({ "except": numbers(self.excluded()) }),
+        }
+    }
+
+    fn is_atom(&self) -> bool {
+        self.constant().is_some()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.listed().is_some_and(<[Int]>::is_empty)
+    }
+
+    fn is_exclusion(&self) -> bool {
+        matches!(self, Values::Except(_))
     }
 }
 

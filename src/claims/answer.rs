@@ -1,28 +1,32 @@
 //! Reads what follows the `=` of a claim.
 
-use super::read::heading;
+use super::heading::heading;
 use super::tokens::Tokens;
 use super::{Answer, Claimed};
-use crate::analysis::Values;
-use crate::arithmetic::{Comparison, Int, MAX_CONSTANT_BITS};
+use crate::framework::{Notation, Shape, Written};
 use crate::parse::lone_expression;
-use crate::parse::token::{DOUBLE_EQUALS, MINUS, Token, TokenKind, without_ligatures};
-use crate::settings::AnalysisName;
-use crate::syntax::{Operator, Problem, Terms};
-use crate::text::Span;
+use crate::parse::token::{Token, TokenKind, without_ligatures};
+use crate::registry::Registry;
+use crate::syntax::{Problem, Terms};
+use crate::text::{Span, shortened};
 
 pub const EMPTY_SETS: [char; 4] = ['∅', 'Ø', 'ø', '⌀'];
 const SET_OPERATORS: [&str; 6] = ["∩", "∪", "⊓", "⊔", "\\", "∖"];
 const TYPED_OPERATORS: [&str; 12] = ["u", "n", "union", "intersect", "minus", "meet", "join", "+", "-", "&", "^", "="];
-const NOT_EQUAL: TokenKind = TokenKind::Operator(Operator::Comparison(Comparison::NotEqual));
+const DEEPEST_TUPLE: usize = 16;
 
 /// The answer and its span. Prose may follow it, and a formula may come first: `AEexit(2) ∩ AEexit(5) = {a+b}`.
-pub fn read(tokens: &mut Tokens, analysis: AnalysisName, terms: &mut Terms) -> Result<(Answer, Span), Problem> {
+pub fn read(
+    tokens: &mut Tokens,
+    notation: Notation,
+    registry: &Registry,
+    terms: &mut Terms,
+) -> Result<(Answer, Span), Problem> {
     loop {
         let start = tokens.next.span.start;
-        if !tokens.at_formula() {
-            let answer = tokens.answer(analysis, terms)?;
-            if !tokens.at_set_operator() {
+        if !tokens.at_formula(registry) {
+            let answer = tokens.answer(notation, terms)?;
+            if !tokens.at_set_operator(registry) {
                 return Ok((answer, Span::new(start, tokens.previous_end)));
             }
         }
@@ -37,114 +41,161 @@ pub fn read(tokens: &mut Tokens, analysis: AnalysisName, terms: &mut Terms) -> R
 }
 
 impl Tokens<'_> {
-    fn answer(&mut self, analysis: AnalysisName, terms: &mut Terms) -> Result<Answer, Problem> {
+    fn answer(&mut self, notation: Notation, terms: &mut Terms) -> Result<Answer, Problem> {
+        let is_about_values = matches!(notation, Notation::Values { .. });
         if self.eat_any(&["?"]) {
-            Ok(Answer::Blank)
-        } else if analysis == AnalysisName::Cp && self.eat_any(&["unreachable", "⊥"]) {
-            Ok(Answer::Unreachable)
-        } else if analysis == AnalysisName::Cp && self.eat_any(&["⊤"]) {
-            Ok(Answer::Set(Vec::new()))
-        } else if analysis == AnalysisName::Cp && self.eat_any(&["nothing"]) {
-            self.eat_any(&["known"]).then_some(Answer::Set(Vec::new())).ok_or_else(|| self.expected("`nothing known`"))
-        } else if self.next_text().trim_start_matches(EMPTY_SETS) != self.next_text() {
+            return Ok(Answer::Blank);
+        } else if is_about_values && self.eat_any(&["unreachable", "⊥", "bot", "bottom"]) {
+            return Ok(Answer::Unreachable);
+        } else if is_about_values && self.eat_any(&["⊤", "T", "top"]) {
+            return Ok(Answer::Set(Vec::new()));
+        } else if is_about_values && self.eat_any(&["nothing"]) {
+            return self
+                .eat_any(&["known"])
+                .then_some(Answer::Set(Vec::new()))
+                .ok_or_else(|| self.expected("`nothing known`"));
+        } else if self.next_text().starts_with(EMPTY_SETS) {
             self.bump();
-            Ok(Answer::Set(Vec::new()))
-        } else {
-            let expected = format!("a set such as `{{{}}}`, or `∅`, or `?` for no answer yet", example(analysis));
-            let elements = self.set(&expected, |tokens| {
-                let start = tokens.next.span.start;
-                Ok((tokens.element(analysis, terms)?, Span::new(start, tokens.previous_end)))
-            });
-            elements.map(Answer::Set)
+            return Ok(Answer::Set(Vec::new()));
         }
+        let expected = format!("a set such as `{{{}}}`, or `∅`, or `?` for no answer yet", example(notation));
+        let elements = self.list(&expected, |tokens| {
+            let start = tokens.next.span.start;
+            Ok(tokens.element(notation, terms)?.map(|element| (element, Span::new(start, tokens.previous_end))))
+        })?;
+        // No run can be where a variable has no value.
+        Ok(elements.into_iter().collect::<Option<_>>().map_or(Answer::Unreachable, Answer::Set))
     }
 
-    fn set<T>(
+    /// In `{ }` or `[ ]`.
+    pub(super) fn list<T>(
         &mut self,
         expected: &str,
         mut element: impl FnMut(&mut Self) -> Result<T, Problem>,
     ) -> Result<Vec<T>, Problem> {
-        self.expect(TokenKind::OpenBrace, expected)?;
+        let (closer, separators) = match self.eat(TokenKind::OpenBracket) {
+            Some(_) => (TokenKind::CloseBracket, "`,` or `]`"),
+            None => self.expect(TokenKind::OpenBrace, expected).map(|()| (TokenKind::CloseBrace, "`,` or `}`"))?,
+        };
         let mut elements = Vec::new();
-        while self.eat(TokenKind::CloseBrace).is_none() {
+        while self.eat(closer).is_none() {
             elements.push(element(self)?);
-            if self.next.kind != TokenKind::CloseBrace {
-                self.expect(TokenKind::Comma, "`,` or `}`")?;
+            if self.next.kind != closer {
+                self.expect(TokenKind::Comma, separators)?;
             }
         }
         Ok(elements)
     }
 
-    fn element(&mut self, analysis: AnalysisName, terms: &mut Terms) -> Result<Claimed, Problem> {
-        match analysis {
-            AnalysisName::Ae | AnalysisName::Vb => self.expression(terms),
-            AnalysisName::Lv => self.name().map(Claimed::Variable),
-            AnalysisName::Cp => Ok(Claimed::Values(self.name()?, self.values()?)),
-            AnalysisName::Rd | AnalysisName::Copies => {
-                self.expect(TokenKind::OpenParen, &format!("a pair such as `{}`", example(analysis)))?;
-                let variable = self.name()?;
+    /// `None` for `x=⊥`, unless that is a value of the domain.
+    fn element(&mut self, notation: Notation, terms: &mut Terms) -> Result<Option<Claimed>, Problem> {
+        Ok(Some(match notation {
+            Notation::Set(Shape::Variable) => Claimed::Name(self.name()?),
+            Notation::Set(Shape::Expression) => self.expression(terms)?,
+            Notation::Set(Shape::Label) => self.label("a label")?,
+            Notation::Set(Shape::Any) => self.anything(terms, DEEPEST_TUPLE)?,
+            Notation::Set(shape @ (Shape::Definition | Shape::Copy)) => {
+                self.expect(TokenKind::OpenParen, &format!("a pair such as `{}`", example(notation)))?;
+                let first = Claimed::Name(self.name()?);
                 self.expect(TokenKind::Comma, "`,`")?;
-                let pair = if analysis == AnalysisName::Copies {
-                    Claimed::Copy(variable, self.name()?)
+                let second = if shape == Shape::Copy {
+                    Claimed::Name(self.name()?)
                 } else if self.eat_any(&["?"]) {
-                    Claimed::Definition(variable, None)
+                    Claimed::Unknown
                 } else {
-                    let label = self.next_text().parse().map_err(|_| self.expected("a label or `?`"))?;
-                    self.bump();
-                    Claimed::Definition(variable, Some(label))
+                    self.label("a label or `?`")?
                 };
-                self.expect(TokenKind::CloseParen, "`)`").map(|()| pair)
+                self.expect(TokenKind::CloseParen, "`)`")?;
+                Claimed::Tuple(vec![first, second])
+            }
+            Notation::Values { read, examples, .. } => {
+                let (name, expected) = (self.name()?, format!("a value such as {examples}"));
+                let (written, span) = self.relation_and_value(&expected)?;
+                match read(&written) {
+                    Some(value) => Claimed::Value(name, value),
+                    None if written == Written::Bottom => return Ok(None),
+                    None => {
+                        return Err(Problem::syntax(
+                            span,
+                            format!("expected {expected}, but found `{}`", shortened(span.of(self.text))),
+                        ));
+                    }
+                }
+            }
+        }))
+    }
+
+    /// An element of an analysis that the user has defined.
+    fn anything(&mut self, terms: &mut Terms, depth_left: usize) -> Result<Claimed, Problem> {
+        if depth_left > 0 && self.at_tuple() {
+            self.bump();
+            let mut parts = vec![self.anything(terms, depth_left - 1)?];
+            while self.eat(TokenKind::Comma).is_some() {
+                parts.push(self.anything(terms, depth_left - 1)?);
+            }
+            return self.expect(TokenKind::CloseParen, "`,` or `)`").map(|()| Claimed::Tuple(parts));
+        }
+        let mut ahead = self.clone();
+        ahead.bump();
+        let is_alone = matches!(
+            ahead.next.kind,
+            TokenKind::Comma | TokenKind::CloseParen | TokenKind::CloseBrace | TokenKind::CloseBracket
+        );
+        match self.next.kind {
+            TokenKind::Number if is_alone => self.label("a label"),
+            TokenKind::Text => {
+                Ok(Claimed::Name(self.bump().span.of(self.text).trim_matches(['"', '“', '”']).to_owned()))
+            }
+            _ if is_alone && self.next_text() == "?" => {
+                self.bump();
+                Ok(Claimed::Unknown)
+            }
+            _ if is_alone && self.next_text().starts_with(char::is_alphabetic) => {
+                Ok(Claimed::Name(without_ligatures(self.bump().span.of(self.text)).into_owned()))
+            }
+            _ => self.expression(terms),
+        }
+    }
+
+    /// The next bracket has a comma directly inside.
+    fn at_tuple(&self) -> bool {
+        let (mut ahead, mut depth) = (self.clone(), 0_usize);
+        loop {
+            match ahead.bump().kind {
+                TokenKind::OpenParen => depth += 1,
+                TokenKind::CloseParen if depth > 1 => depth -= 1,
+                TokenKind::Comma if depth == 1 => return true,
+                TokenKind::CloseParen | TokenKind::EndOfFile => return false,
+                _ if depth == 0 => return false,
+                _ => {}
             }
         }
     }
 
     fn expression(&mut self, terms: &mut Terms) -> Result<Claimed, Problem> {
-        let belongs = |kind: TokenKind| {
-            kind.is_operand()
-                || kind.operator().is_some()
-                || matches!(kind, TokenKind::Not | TokenKind::OpenParen | TokenKind::CloseParen)
-        };
-        let tokens: Vec<Token> = std::iter::from_fn(|| belongs(self.next.kind).then(|| self.bump())).collect();
+        let (mut tokens, mut depth): (Vec<Token>, usize) = (Vec::new(), 0);
+        loop {
+            match self.next.kind {
+                TokenKind::OpenParen | TokenKind::OpenBracket => depth += 1,
+                TokenKind::CloseParen | TokenKind::CloseBracket if depth > 0 => depth -= 1,
+                kind if kind.is_operand()
+                    || kind.operator().is_some()
+                    || kind == TokenKind::Not
+                    || self.next_text() == "?" => {}
+                _ => break,
+            }
+            tokens.push(self.bump());
+        }
         if tokens.is_empty() {
             return Err(self.expected("an expression"));
         }
         lone_expression(&tokens, self.text, terms).map(Claimed::Expression)
     }
 
-    /// As the tables write them after a name, `=5`, `={4, 5}`, `=?\{5}`, or as the hints do, `∈ {4, 5}`, `≠ 5`.
-    fn values(&mut self) -> Result<Values, Problem> {
-        if self.eat(NOT_EQUAL).is_some() {
-            return Ok(Values::Except([self.number()?].into()));
-        } else if self.eat_any(&["∉"]) {
-            return self.numbers().map(excluding);
-        } else if self.eat(MINUS).is_some() {
-            self.eat_any(&[">"]).then_some(()).ok_or_else(|| self.expected("`=`"))?;
-        } else if self.eat(DOUBLE_EQUALS).is_none() && !self.eat_any(&["=", "↦", "→", "∈", ":", ":="]) {
-            return Err(self.expected("`=` and a value"));
-        }
-        if self.eat_any(&["?", "⊤"]) {
-            if self.eat_any(&["\\", "∖"]) { self.numbers().map(excluding) } else { Ok(Values::Unknown) }
-        } else if self.eat_any(&["UNDEF", "⊥"]) {
-            Ok(Values::undefined())
-        } else if self.next.kind == TokenKind::OpenBrace {
-            Ok(Values::one_of(self.numbers()?, usize::MAX))
-        } else {
-            self.number().map(Values::Exactly)
-        }
-    }
-
-    fn numbers(&mut self) -> Result<Vec<Int>, Problem> {
-        self.set("`{`", Self::number)
-    }
-
-    fn number(&mut self) -> Result<Int, Problem> {
-        let is_negative = self.eat(MINUS).is_some();
-        let may_fit = self.next.kind == TokenKind::Number && self.next_text().len() <= MAX_CONSTANT_BITS / 3;
-        let number = may_fit.then(|| self.next_text().parse::<Int>().ok()).flatten();
-        let number = number.filter(|number| number.bits() <= MAX_CONSTANT_BITS);
-        let number = number.ok_or_else(|| self.expected("a value such as `5`, `{4, 5}` or `?`"))?;
+    fn label(&mut self, expected: &str) -> Result<Claimed, Problem> {
+        let label = self.next_text().parse().map_err(|_| self.expected(expected))?;
         self.bump();
-        Ok(if is_negative { number.negated() } else { number })
+        Ok(Claimed::Label(label))
     }
 
     fn name(&mut self) -> Result<String, Problem> {
@@ -154,15 +205,16 @@ impl Tokens<'_> {
         }
     }
 
-    fn at_formula(&self) -> bool {
+    fn at_formula(&self, registry: &Registry) -> bool {
         let rest = self.text[self.next.span.start as usize..].trim_start_matches(['(', ' ']);
-        !self.next.starts_line && (heading(rest).is_some() || rest.starts_with(['∩', '∪', '⊓', '⊔']))
+        !self.next.starts_line && (heading(rest, registry).is_some() || rest.starts_with(['∩', '∪', '⊓', '⊔']))
     }
 
     /// Prose may also start with `-` or `U`, so those need a set after them.
-    fn at_set_operator(&self) -> bool {
+    fn at_set_operator(&self, registry: &Registry) -> bool {
         let operand = self.text[self.next.span.end as usize..].trim_start_matches(['(', ' ']);
-        let has_operand = operand.starts_with('{') || operand.starts_with(EMPTY_SETS) || heading(operand).is_some();
+        let has_operand =
+            operand.starts_with('{') || operand.starts_with(EMPTY_SETS) || heading(operand, registry).is_some();
         let is_typed = TYPED_OPERATORS.iter().any(|operator| operator.eq_ignore_ascii_case(self.next_text()));
         !self.next.starts_line && (SET_OPERATORS.contains(&self.next_text()) || is_typed && has_operand)
     }
@@ -190,22 +242,18 @@ impl Tokens<'_> {
 /// `AEexit(2)` or `gen(2)`: a formula with one of these is an equation, and not an answer left half done.
 fn names_other_facts(formula: &str) -> bool {
     let formula = formula.to_ascii_lowercase();
-    ["entry", "exit", "in(", "out(", "true(", "false(", "gen", "kill"].iter().any(|word| formula.contains(word))
+    ["entry", "exit", "in(", "out(", "true(", "false(", "gen", "kill", "•", "◦"]
+        .iter()
+        .any(|word| formula.contains(word))
 }
 
-/// Unlike [`Values::except`], this keeps a list that is too long, so that it is not taken for `?`.
-fn excluding(mut values: Vec<Int>) -> Values {
-    values.sort_unstable();
-    values.dedup();
-    if values.is_empty() { Values::Unknown } else { Values::Except(values.into()) }
-}
-
-fn example(analysis: AnalysisName) -> &'static str {
-    match analysis {
-        AnalysisName::Ae | AnalysisName::Vb => "a+b",
-        AnalysisName::Rd => "(x,1)",
-        AnalysisName::Lv => "x, y",
-        AnalysisName::Copies => "(x,y)",
-        AnalysisName::Cp => "x=5",
+fn example(notation: Notation) -> String {
+    match notation {
+        Notation::Set(Shape::Expression) => "a+b".to_owned(),
+        Notation::Set(Shape::Definition) => "(x,1)".to_owned(),
+        Notation::Set(Shape::Variable | Shape::Any) => "x, y".to_owned(),
+        Notation::Set(Shape::Label) => "1, 2".to_owned(),
+        Notation::Set(Shape::Copy) => "(x,y)".to_owned(),
+        Notation::Values { examples, .. } => format!("x={}", examples.split('`').nth(1).unwrap_or("?")),
     }
 }

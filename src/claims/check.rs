@@ -1,18 +1,23 @@
 //! Compares claims with the tables, and says what is wrong and why.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::resolve::resolve;
-use super::{Answer, Claim, Claimed, claims};
-use crate::analysis::Values;
+use super::mistakes::{Mistake, are_only_imprecise, mistakes};
+use super::reasons::Reasons;
+use super::resolve::Resolver;
+use super::{Answer, Claim, claims_among};
 use crate::cancel;
-use crate::evidence::{Constants, Fact, Narrator, Point, Side, Source, code, evidence};
-use crate::facts::{Element, State, Tables};
+use crate::evidence::Narrator;
+use crate::facts::{Point, State, Tables};
+use crate::framework::Instance;
 use crate::program::Program;
-use crate::settings::TableOptions;
-use crate::syntax::{Label, Variable};
+use crate::registry::Registry;
+use crate::settings::{Choice, TableOptions};
+use crate::syntax::Label;
 use crate::text::Span;
 
+/// A larger program is not solved again under other options, since that would hold up a keystroke.
+const MOST_BLOCKS_FOR_OTHER_OPTIONS: usize = 2_000;
 /// A claim's other mistakes are only counted.
 const MOST_EXPLAINED: usize = 3;
 
@@ -28,7 +33,7 @@ pub struct WrongClaim {
 pub fn wrong_claims(program: &Program, options: &TableOptions, most: usize) -> (Vec<WrongClaim>, usize) {
     let mut checker = None;
     let (mut wrong, mut count) = (Vec::new(), 0);
-    for claim in claims(program.syntax()) {
+    for claim in claims_among(program.syntax(), &Registry::of(program.syntax(), options)) {
         cancel::check();
         let verdict = match &claim.answer {
             Answer::Malformed(problem) => {
@@ -54,177 +59,97 @@ impl WrongClaim {
 pub struct Checker<'a> {
     tables: Tables<'a>,
     blocks: FxHashMap<Label, usize>,
-    constants: Option<Constants<'a>>,
-}
-
-enum Mistake {
-    Missing(Element),
-    TooMany(Element, Span),
-    /// It is in no table of this program, for this reason.
-    Foreign(String, Span),
 }
 
 impl<'a> Checker<'a> {
     pub fn new(program: &'a Program, options: &'a TableOptions) -> Checker<'a> {
         let blocks = program.graph().blocks.iter().enumerate().map(|(index, block)| (block.label, index)).collect();
-        Checker { tables: Tables::new(program, options), blocks, constants: None }
+        Checker { tables: Tables::new(program, options), blocks }
     }
 
     /// What the table has at the claim's point, or why there is no such point.
     pub fn right_answer(&self, claim: &Claim) -> Result<(Point, State), String> {
-        let (label, _) = claim.label.ok_or("this claim has no label")?;
-        let block = *self.blocks.get(&label).ok_or_else(|| format!("no block has the label {label}"))?;
-        let facts = self.tables.facts(claim.analysis, block);
-        let state = match (claim.side, facts.branches) {
-            (Side::Entry, _) => facts.entry,
-            (Side::Exit, _) => facts.exit,
-            (Side::Edge(outcome), Some([if_true, if_false])) => {
-                if outcome {
-                    if_true
-                } else {
-                    if_false
-                }
-            }
-            (Side::Edge(_), None) => {
-                return Err(format!("block {label} is no test, so it has only `entry` and `exit`"));
-            }
-        };
-        Ok((Point { block, side: claim.side }, state))
+        self.look_up(claim, &self.tables)
     }
 
     /// Finding the reasons takes a search, so it is left out for a claim that will only be counted.
-    pub fn check(&mut self, claim: &Claim, gives_reasons: bool) -> Option<WrongClaim> {
+    pub fn check(&self, claim: &Claim, gives_reasons: bool) -> Option<WrongClaim> {
         let (point, right) = match self.right_answer(claim) {
             Ok(answer) => answer,
             Err(message) => return Some(WrongClaim::plain(claim.label?.1, message)),
         };
-        let mut wrong = WrongClaim::plain(claim.answer_span, String::new());
-        let program = self.tables.program;
-        let narrator = Narrator { program, label: &|block| program.graph().blocks[block].label.to_string() };
-        let reasons = match (&claim.answer, &right) {
-            (Answer::Blank | Answer::Formula | Answer::Malformed(_), _) | (Answer::Unreachable, State::Unreachable) => {
-                return None;
-            }
-            (Answer::Unreachable, _) => vec!["the analysis does reach this point".to_owned()],
-            (Answer::Set(_), State::Unreachable) => {
-                let outcomes = self.constants().impossible_outcomes(point);
-                vec![format!("this point is `unreachable`, because {}", narrator.impossible_outcomes(&outcomes))]
-            }
-            (Answer::Set(claimed), _) => {
-                let mistakes = self.mistakes(claim, claimed, right.elements());
-                match &mistakes[..] {
-                    [] => return None,
-                    [Mistake::TooMany(_, span) | Mistake::Foreign(_, span)] => wrong.span = *span,
-                    _ => {}
-                }
-                let explained = mistakes.iter().take(if gives_reasons { MOST_EXPLAINED } else { 0 });
-                let mut reasons: Vec<String> = explained
-                    .map(|mistake| self.explain(claim, mistake, point, &narrator, &mut wrong.related))
-                    .collect();
-                reasons.extend(
-                    (mistakes.len() > reasons.len()).then(|| format!("and {} more", mistakes.len() - reasons.len())),
-                );
-                reasons
-            }
+        let mistakes = self.compare(claim, point, &right, &self.tables)?;
+        let span = match mistakes[..] {
+            [Mistake::TooMany(_, span) | Mistake::Foreign(_, span)] => span,
+            _ => claim.answer_span,
         };
-        wrong.message = reasons.join("; ");
-        wrong.related.dedup();
-        Some(wrong)
+        if !gives_reasons {
+            return Some(WrongClaim::plain(span, String::new()));
+        }
+        let (program, analysis) = (self.tables.program, Instance::new(&claim.analysis, &self.tables).ok()?);
+        let narrator = Narrator { program, label: &|block| program.graph().blocks[block].label.to_string() };
+        let mut reasons = Reasons { analysis: &analysis, narrator, point, related: Vec::new() };
+        let mut clauses: Vec<String> =
+            mistakes.iter().take(MOST_EXPLAINED).map(|mistake| reasons.explain(mistake)).collect();
+        clauses
+            .extend((mistakes.len() > MOST_EXPLAINED).then(|| format!("and {} more", mistakes.len() - MOST_EXPLAINED)));
+        match (&claim.answer, &right) {
+            (Answer::Unreachable, _) => clauses.push("the analysis does reach this point".to_owned()),
+            (_, State::Unreachable) => clauses.extend(reasons.unreachable()),
+            _ => {}
+        }
+        let is_safe =
+            right == State::Unreachable || !mistakes.is_empty() && are_only_imprecise(&mistakes, right.elements());
+        clauses.extend(is_safe.then(|| "the claim is safe, but less precise than the analysis".to_owned()));
+        clauses.extend(self.other_options(claim).map(|flags| match flags {
+            "" => "it is right without `--commutative` and `--conditions`".to_owned(),
+            _ => format!("it is right with `{flags}`"),
+        }));
+        reasons.related.dedup();
+        Some(WrongClaim { span, message: clauses.join("; "), related: reasons.related })
     }
 
-    /// Those that are too many, as written, and then the missing ones in the table's order.
-    fn mistakes(&self, claim: &Claim, claimed: &[(Claimed, Span)], right: &[Element]) -> Vec<Mistake> {
-        let (program, tracked) = (self.tables.program, self.tables.options.tracked());
-        let terms = program.terms();
-        let key = |element: &Element| match *element {
-            Element::Expression(term) => terms.print(tracked.key(term, terms).unwrap_or(term)),
-            _ => element.text(terms),
-        };
-        let right_keys: FxHashSet<String> = right.iter().map(key).collect();
-        let (mut mistakes, mut claimed_keys, mut valued) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
-        let known: FxHashSet<_> = right.iter().filter_map(valued_variable).collect();
-        for (written, span) in claimed {
-            let element = match resolve(&self.tables, &self.blocks, claim, written) {
-                Ok(element) => element,
-                Err(reason) => {
-                    mistakes.push(Mistake::Foreign(reason, *span));
-                    continue;
-                }
-            };
-            valued.extend(valued_variable(&element));
-            // The tables leave out a variable of which nothing is known, but a claim may list it.
-            let is_rightly_unknown =
-                matches!(&element, Element::Value(variable, Values::Unknown) if !known.contains(variable));
-            if claimed_keys.insert(key(&element)) && !right_keys.contains(&key(&element)) && !is_rightly_unknown {
-                mistakes.push(Mistake::TooMany(element, *span));
+    fn look_up(&self, claim: &Claim, tables: &Tables) -> Result<(Point, State), String> {
+        let (label, _) = claim.label.ok_or("this claim has no label")?;
+        let block = *self.blocks.get(&label).ok_or_else(|| format!("no block has the label {label}"))?;
+        let analysis =
+            Instance::new(&claim.analysis, tables).map_err(|why| format!("this claim cannot be checked: {why}"))?;
+        let state = analysis.facts(block).at(claim.side);
+        let state = state.ok_or_else(|| format!("block {label} is no test, so it has only `entry` and `exit`"))?;
+        Ok((Point { block, side: claim.side }, state))
+    }
+
+    /// `None` unless the claim is wrong. It has no single mistakes if it errs about whether the point is reachable.
+    fn compare(&self, claim: &Claim, point: Point, right: &State, tables: &Tables) -> Option<Vec<Mistake>> {
+        match (&claim.answer, right) {
+            (Answer::Blank | Answer::Formula | Answer::Malformed(_), _) | (Answer::Unreachable, State::Unreachable) => {
+                None
+            }
+            (Answer::Unreachable, _) | (Answer::Set(_), State::Unreachable) => Some(Vec::new()),
+            (Answer::Set(claimed), _) => {
+                let resolver =
+                    Resolver { tables, blocks: &self.blocks, claim, scope: tables.program.scope_of(point.block) };
+                Some(mistakes(&resolver, claimed, right.elements())).filter(|mistakes| !mistakes.is_empty())
             }
         }
-        let is_mentioned = |element: &&Element| {
-            claimed_keys.contains(&key(element))
-                || valued_variable(element).is_some_and(|variable| valued.contains(&variable))
-        };
-        mistakes.extend(right.iter().filter(|element| !is_mentioned(element)).cloned().map(Mistake::Missing));
-        mistakes
     }
 
-    fn explain(
-        &mut self,
-        claim: &Claim,
-        mistake: &Mistake,
-        point: Point,
-        narrator: &Narrator,
-        related: &mut Vec<(Span, String)>,
-    ) -> String {
-        let (program, options) = (self.tables.program, self.tables.options);
-        let mut relate = |block: usize, what: String| related.push((program.graph().blocks[block].whole_span(), what));
-        let written = |span: &Span| code(&span.of(program.text()).split_whitespace().collect::<Vec<_>>().join(" "));
-        let (element, shown, mut verdict) = match mistake {
-            Mistake::Foreign(reason, span) => return format!("{} does not belong: {reason}", written(span)),
-            Mistake::TooMany(element, span) => (element, written(span), "does not belong".to_owned()),
-            Mistake::Missing(element) => (element, code(&element.text(program.terms())), "is missing".to_owned()),
-        };
-        let reason = if let Element::Value(variable, _) = *element {
-            if let (Mistake::TooMany(..), Some(environment)) = (mistake, self.constants().at(point)) {
-                verdict = format!(
-                    "should be {}",
-                    code(&Element::Value(variable, environment.get(variable)).text(program.terms()))
-                );
+    /// The flags under which a wrong claim is right: courses differ, and the student's may not use our defaults.
+    fn other_options(&self, claim: &Claim) -> Option<&'static str> {
+        let program = self.tables.program;
+        if self.tables.block_count() > MOST_BLOCKS_FOR_OTHER_OPTIONS {
+            return None;
+        }
+        let choices = claim.analysis.choices.iter().copied().chain(program.has_procedures().then_some(Choice::Context));
+        for (flags, options) in choices.flat_map(|choice| self.tables.options.alternatives(choice)) {
+            let tables = Tables::new(program, &options);
+            if self
+                .look_up(claim, &tables)
+                .is_ok_and(|(point, right)| self.compare(claim, point, &right, &tables).is_none())
+            {
+                return Some(flags);
             }
-            let origins = self.constants().origins(variable, point);
-            for origin in origins.iter().filter(|origin| origin.source != Source::Start) {
-                relate(
-                    origin.path[0],
-                    format!("{} is {} after this", narrator.variable(variable), code(&origin.values.to_string())),
-                );
-            }
-            narrator.origins(variable, &origins)
-        } else {
-            Fact::of(claim.analysis, element).map(|fact| {
-                let evidence = evidence(program, options, fact, point);
-                let what = if evidence.holds() { "generated" } else { "killed" };
-                evidence
-                    .deciding_blocks(fact)
-                    .iter()
-                    .take(MOST_EXPLAINED)
-                    .for_each(|block| relate(*block, format!("{shown} is {what} here")));
-                narrator.evidence(fact, &evidence)
-            })
-        };
-        // "`a+b` is missing: it is computed…"
-        let reason =
-            reason.map(|reason| reason.strip_prefix(&shown).map_or(reason.clone(), |rest| format!("it{rest}")));
-        format!("{shown} {verdict}{}", reason.map(|reason| format!(": {reason}")).unwrap_or_default())
-    }
-
-    fn constants(&mut self) -> &mut Constants<'a> {
-        self.constants
-            .get_or_insert_with(|| Constants::new(self.tables.program, self.tables.options.constant_propagation()))
-    }
-}
-
-fn valued_variable(element: &Element) -> Option<Variable> {
-    match element {
-        Element::Value(variable, _) => Some(*variable),
-        _ => None,
+        }
+        None
     }
 }

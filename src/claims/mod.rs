@@ -2,18 +2,25 @@
 
 mod answer;
 mod check;
+mod heading;
+mod lookalike;
+mod mentions;
+mod mistakes;
 mod read;
+mod reasons;
 mod resolve;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod value;
+
+use std::rc::Rc;
 
 pub use check::{Checker, wrong_claims};
-pub use read::claims;
+pub use read::{claims, claims_among};
 
-use crate::analysis::Values;
-use crate::evidence::Side;
-use crate::settings::AnalysisName;
+use crate::facts::{AnyValue, Side};
+use crate::framework::Descriptor;
 use crate::syntax::{Label, Problem, TermId, Terms};
 use crate::text::Span;
 
@@ -22,7 +29,7 @@ pub struct Claim {
     pub span: Span,
     /// `AEentry(3)`, or as much of it as there is.
     pub heading: Span,
-    pub analysis: AnalysisName,
+    pub analysis: Rc<Descriptor>,
     pub side: Side,
     /// The label of its block and the span of the digits. Only a malformed claim has none.
     pub label: Option<(Label, Span)>,
@@ -46,12 +53,12 @@ pub enum Answer {
     Set(Vec<(Claimed, Span)>),
 }
 
-/// An element as it is written. Its names need not be the program's.
+/// The text of an [`Element`](crate::facts::Element). Its names and labels need not be the program's.
 pub enum Claimed {
+    Name(String),
     Expression(TermId),
-    Variable(String),
-    /// No label stands for `?`.
-    Definition(String, Option<Label>),
-    Copy(String, String),
-    Values(String, Values),
+    Label(Label),
+    Unknown,
+    Tuple(Vec<Claimed>),
+    Value(String, AnyValue),
 }

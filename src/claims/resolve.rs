@@ -2,72 +2,110 @@
 
 use rustc_hash::FxHashMap;
 
+use super::heading::upright;
 use super::{Claim, Claimed};
 use crate::evidence::code;
-use crate::facts::{Element, Site, Tables};
-use crate::program::Program;
-use crate::syntax::{Label, Term, TermId, Terms};
+use crate::facts::{Element, Tables};
+use crate::framework::{Notation, Shape};
+use crate::syntax::{Label, Term, TermId, Variable};
 
-/// The element as a table would have it, or why no table of this program can.
-pub fn resolve(
-    tables: &Tables,
-    blocks: &FxHashMap<Label, usize>,
-    claim: &Claim,
-    claimed: &Claimed,
-) -> Result<Element, String> {
-    let program = tables.program;
-    let variable =
-        |name: &str| program.find_variable(name).ok_or_else(|| format!("the program has no variable {}", code(name)));
-    Ok(match claimed {
-        Claimed::Expression(term) => Element::Expression(expression(tables, &claim.terms, *term)?),
-        Claimed::Variable(name) => Element::Variable(variable(name)?),
-        Claimed::Copy(copy, original) if copy == original => return Err("a variable is no copy of itself".into()),
-        Claimed::Copy(copy, original) => Element::Copy(variable(copy)?, variable(original)?),
-        Claimed::Values(name, values) => Element::Value(variable(name)?, values.clone()),
-        Claimed::Definition(name, None) => Element::Definition(variable(name)?, None),
-        Claimed::Definition(name, Some(label)) => {
-            let block = *blocks.get(label).ok_or_else(|| format!("no block has the label {label}"))?;
-            if program.graph().blocks[block].assigned() != Some(variable(name)?) {
-                return Err(format!("block {label} does not assign {}", code(name)));
+pub struct Resolver<'a> {
+    pub tables: &'a Tables<'a>,
+    pub blocks: &'a FxHashMap<Label, usize>,
+    pub claim: &'a Claim,
+    /// That of the claim's block.
+    pub scope: Option<usize>,
+}
+
+impl Resolver<'_> {
+    /// The element as a table would have it, or why no table of this program can.
+    pub fn element(&self, claimed: &Claimed) -> Result<Element, String> {
+        let element = match claimed {
+            Claimed::Name(name) if self.has_shape(Shape::Any) => {
+                self.variable(name).map_or_else(|_| Element::Word(name.as_str().into()), Element::Variable)
             }
-            Element::Definition(variable(name)?, Some(Site { label: *label, block }))
+            Claimed::Name(name) => Element::Variable(self.variable(name)?),
+            Claimed::Expression(term) => self.expression(*term)?,
+            Claimed::Label(label) => {
+                self.tables.label(*self.blocks.get(label).ok_or_else(|| format!("no block has the label {label}"))?)
+            }
+            Claimed::Unknown => Element::Unknown,
+            Claimed::Tuple(parts) => {
+                Element::Tuple(parts.iter().map(|part| self.element(part)).collect::<Result<_, _>>()?)
+            }
+            Claimed::Value(name, value) => Element::Value(self.variable(name)?, value.clone()),
+        };
+        match element.parts() {
+            [copy, original] if self.has_shape(Shape::Copy) && copy == original => {
+                Err("a variable is no copy of itself".into())
+            }
+            [Element::Variable(variable), Element::Label(site)]
+                if self.has_shape(Shape::Definition) && !self.tables.block(site.block).defines(*variable) =>
+            {
+                Err(format!(
+                    "block {} does not assign {}",
+                    site.label,
+                    code(self.tables.program.terms().name(*variable))
+                ))
+            }
+            _ => Ok(element),
         }
-    })
-}
-
-fn expression(tables: &Tables, own: &Terms, term: TermId) -> Result<TermId, String> {
-    let (program, tracked) = (tables.program, tables.options.tracked());
-    if tracked.key(term, own).is_none() {
-        return Err(match own[term].is_condition() {
-            true => "tests count only with the table option `conditions`".into(),
-            false => "only expressions with an operator count".into(),
-        });
     }
-    // The terms also remember expressions that edits have removed, so the blocks have the last word.
-    let in_another_order = || {
-        let key = find(program, true, own, term)?;
-        let mut nodes = program.graph().blocks.iter().flat_map(|block| &block.nodes);
-        nodes.find(|node| program.terms().commuted(node.term) == key).map(|node| node.term)
-    };
-    let written = find(program, tracked.commutative, own, term).and_then(|key| tables.as_written(key));
-    written.ok_or_else(|| match in_another_order() {
-        Some(other) => format!(
-            "the program computes {}, which is the same only with the table option `commutative`",
-            code(&program.terms().print(other))
-        ),
-        None => "the program never computes it".into(),
-    })
-}
 
-/// The program's id for a term of the claim; with `commutative`, the id that stands for every order.
-fn find(program: &Program, commutative: bool, own: &Terms, term: TermId) -> Option<TermId> {
-    let operand = |operand| find(program, commutative, own, operand);
-    let term = match own[term] {
-        Term::Variable(variable) => Term::Variable(program.find_variable(own.name(variable))?),
-        Term::Negate(inner) => Term::Negate(operand(inner)?),
-        Term::Not(inner) => Term::Not(operand(inner)?),
-        Term::Binary(operator, left, right) => Term::Binary(operator, operand(left)?, operand(right)?),
-        ref literal => literal.clone(),
-    };
-    program.terms().find(&if commutative { program.terms().with_sorted_operands(&term) } else { term })
+    fn has_shape(&self, wanted: Shape) -> bool {
+        matches!(self.claim.analysis.notation, Notation::Set(shape) if shape == wanted)
+    }
+
+    /// Either the claim or the program may have it in italic letters.
+    fn variable(&self, name: &str) -> Result<Variable, String> {
+        let program = self.tables.program;
+        let is_alike = |other: &&Variable| {
+            program.terms().name(**other).chars().map(upright).eq(name.chars().map(upright))
+                && program.is_visible(**other, self.scope)
+        };
+        let found =
+            program.find_in_scope(name, self.scope).or_else(|| self.tables.variables().iter().find(is_alike).copied());
+        let place = if program.has_procedures() { "this block's scope" } else { "the program" };
+        found.ok_or_else(|| format!("{place} has no variable {}", code(name)))
+    }
+
+    fn expression(&self, term: TermId) -> Result<Element, String> {
+        let (program, tracked, own) = (self.tables.program, self.tables.options.tracked(), &self.claim.terms);
+        if self.has_shape(Shape::Expression) && tracked.key(term, own).is_none() {
+            return Err(match own[term].is_condition() {
+                _ if !own.is_repeatable(term) => "an expression with `?` has a new value each time".into(),
+                true => "tests count only with the table option `conditions`".into(),
+                false => "only expressions with an operator count".into(),
+            });
+        }
+        // The terms also remember expressions that edits have removed, so the blocks have the last word.
+        let in_another_order = || {
+            let key = self.find(term, true)?;
+            let mut nodes = program.graph().blocks.iter().flat_map(|block| &block.nodes);
+            nodes.find(|node| program.terms().commuted(node.term) == key).map(|node| node.term)
+        };
+        let written = self.find(term, tracked.commutative).and_then(|term| self.tables.as_written(term));
+        written.map(|term| self.tables.expression(term)).ok_or_else(|| match in_another_order() {
+            Some(other) => format!(
+                "the program computes {}, which is the same only with the table option `commutative`",
+                code(&program.terms().print(other))
+            ),
+            None => "the program never computes it".into(),
+        })
+    }
+
+    /// The program's id for a term of the claim; with `commutative`, the id that stands for every order.
+    fn find(&self, term: TermId, commutative: bool) -> Option<TermId> {
+        let (own, terms) = (&self.claim.terms, self.tables.program.terms());
+        let operand = |operand| self.find(operand, commutative);
+        let term = match own[term] {
+            Term::Variable(variable) => Term::Variable(self.variable(own.name(variable)).ok()?),
+            Term::Element(array, index) => Term::Element(operand(array)?, operand(index)?),
+            Term::Negate(inner) => Term::Negate(operand(inner)?),
+            Term::Not(inner) => Term::Not(operand(inner)?),
+            Term::Binary(operator, left, right) => Term::Binary(operator, operand(left)?, operand(right)?),
+            Term::Number(_) | Term::Truth(_) | Term::Arbitrary => own[term].clone(),
+        };
+        terms.find(&if commutative { terms.with_sorted_operands(&term) } else { term })
+    }
 }

@@ -2,10 +2,10 @@ use expect_test::{Expect, expect};
 use fastrand::Rng;
 
 use super::*;
-use crate::analysis::Precision;
 use crate::facts::{State, Tables};
 use crate::ide::diagnostics::{Code, diagnostics};
 use crate::program::Program;
+use crate::settings::Precision;
 use crate::settings::{Settings, TableOptions, Unassigned};
 use crate::testing::{generate, marked, parse, random_table_options, worked};
 
@@ -79,11 +79,11 @@ fn claims_as_students_write_them() {
         worked::AVAILABLE,
         claims,
         expect![[r#"
-        «{a+b} U {a*b}» this claim cannot be read: work this out, and end with `=` and one set
-        «\» this claim cannot be read: expected a set such as `{a+b}`, or `∅`, or `?` for no answer yet, but found `\`
-        «AE•» this claim cannot be read: write `AEentry` for the point before the block, or `AEexit`
-        «a*b» `a*b` does not belong: it is killed at 4 (`a := a+1`) on 2 → 3 → 4 → 5 → 3
-    "#]],
+            «{a+b} U {a*b}» this claim cannot be read: work this out, and end with `=` and one set
+            «\» this claim cannot be read: expected a set such as `{a+b}`, or `∅`, or `?` for no answer yet, but found `\`
+            «{}» `a+b` is missing: it is computed on every path, at 1, and not killed since
+            «a*b» `a*b` does not belong: it is killed at 4 (`a := a+1`) on 2 → 3 → 4 → 5 → 3
+        "#]],
     );
 }
 
@@ -126,7 +126,7 @@ fn wrong_expressions() {
             «∅» `a+b` is missing: it is computed on every path, at 1 or 5, and not killed since
             «a+b» `a+b` does not belong: it is not computed on the path from the start straight to here
             «a+1» `a+1` does not belong: it is killed at 4 (`a := a+1`)
-            «{b+a}» `b+a` does not belong: the program computes `a+b`, which is the same only with the table option `commutative`; `a+b` is missing: it is computed on every path, at 1, and not killed since
+            «{b+a}» `b+a` does not belong: the program computes `a+b`, which is the same only with the table option `commutative`; `a+b` is missing: it is computed on every path, at 1, and not killed since; it is right with `--commutative`
             «{a+b, a, a-b, y > a+b, q+1}» `a` does not belong: only expressions with an operator count; `a-b` does not belong: the program never computes it; `y > a+b` does not belong: tests count only with the table option `conditions`; and 1 more
             «a+1» `a+1` does not belong: it is not computed on the path from here straight to the end
             «{a+b}» `a*b` is missing: it is computed on every path, at 2, before anything kills it
@@ -177,10 +177,10 @@ fn wrong_constants() {
         worked::BRANCH_CONSTANTS,
         claims,
         expect![[r#"
-            «{y=5, w=6}» `z=6` is missing: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6
+            «{y=5, w=6}» `z=6` is missing: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6; the claim is safe, but less precise than the analysis
             «{x=5, y=5, z=7, w=6}» `x=5` should be `x=?`: `x` is an unknown input on 1 → 2 → 3 → 5 → 6; `z=7` should be `z=6`: `z` gets `6` at 2 (`z := 1+y`) on 2 → 3 → 4 → 6
-            «x=?» `x=?` should be `x=5`: `x` is `5` when the test at 3 (`x = 5`) is true
-            «{y=5, z=6, w=6}» `x=?\{5}` is missing: `x` is `?\{5}` when the test at 3 (`x = 5`) is false on 3 → 5
+            «x=?» `x=?` should be `x=5`: `x` is `5` when the test at 3 (`x = 5`) is true; the claim is safe, but less precise than the analysis; it is right with `--constants flat`
+            «{y=5, z=6, w=6}» `x=?\{5}` is missing: `x` is `?\{5}` when the test at 3 (`x = 5`) is false on 3 → 5; the claim is safe, but less precise than the analysis; it is right with `--constants flat`
             «unreachable» the analysis does reach this point
             «1» block 1 is no test, so it has only `entry` and `exit`
         "#]],
@@ -196,8 +196,8 @@ fn wrong_constants() {
         worked::LIVE,
         "CPentry(6) = {x=1, y=4}",
         expect![[r#"
-        «{x=1, y=4}» this point is `unreachable`, because the test at 4 (`y>x`) is never false
-    "#]],
+            «{x=1, y=4}» this point is `unreachable`, because the test at 4 (`y>x`) is never false; the claim is safe, but less precise than the analysis; it is right with `--constants flat`
+        "#]],
     );
 }
 
@@ -209,6 +209,7 @@ fn the_table_options_are_in_force() {
         commutative: true,
         conditions: true,
         live_at_exit: "x".into(),
+        ..TableOptions::default()
     };
     let claims = "AEexit(1) = {1+p ≥ 0, 1+p}\nCPentry(3) = {x=4, p=UNDEF, q=⊥}\nLVexit(3) = {x}\nLVexit(3) = ∅";
     check_with(
@@ -216,7 +217,7 @@ fn the_table_options_are_in_force() {
         "(if p+1 >= 0 then x := 4); q := x",
         claims,
         expect![[r#"
-            «∅» `x` is missing: it counts as live at the end, and is not assigned on the path from here straight to the end
+            «∅» `x` is missing: it counts as live at the end, and is not assigned on the path from here straight to the end; it is right with `--live-at-exit none`
         "#]],
     );
 }
@@ -253,7 +254,7 @@ fn malformed_claims_and_unknown_labels_say_so() {
             «AEentry = {a+b}» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
             «AEentry(x) = {a+b}» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
             «AEentry(99999999999) = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(3) = {…}`
-            «AEtrue» this claim cannot be read: only CP has `true` and `false`; write `entry` or `exit`
+            «AEtrue» this claim cannot be read: only a value analysis such as CP has `true` and `false`; write `entry` or `exit`
             «x» this claim cannot be read: expected a pair such as `(x,1)`, but found `x`
             «y» this claim cannot be read: expected a label or `?`, but found `y`
             «b» this claim cannot be read: expected `,` or `}`, but found `b`
@@ -322,12 +323,14 @@ fn a_cell_of_a_table_is_a_right_claim_exactly_where_the_table_has_it() {
         let tables = Tables::new(&program, &options);
         let (mut right, mut wrong) = (text.clone(), text.clone());
         let mut wrong_count = 0;
-        for name in AnalysisName::ALL {
+        for name in crate::testing::analysis_names() {
             let mut cells: Vec<(String, State)> = Vec::new();
-            for (facts, block) in tables.facts_in(name, 0..usize::MAX).into_iter().zip(&program.graph().blocks) {
+            for (facts, block) in
+                tables.analysis(name).unwrap().facts_in(0..usize::MAX).into_iter().zip(&program.graph().blocks)
+            {
                 let states = [facts.entry, facts.exit].into_iter().chain(facts.branches.into_iter().flatten());
                 let heads = ["entry", "exit", "true", "false"]
-                    .map(|side| format!("{}{side}({})", name.names().symbol, block.label));
+                    .map(|side| format!("{}{side}({})", name.to_uppercase(), block.label));
                 cells.extend(heads.into_iter().zip(states));
             }
             for (head, state) in &cells {

@@ -6,6 +6,7 @@ use crate::syntax::Problem;
 use crate::text::{LINE_BREAKS, Span, shortened};
 
 /// The tokens of the rest of a comment, with spans of the file.
+#[derive(Clone)]
 pub struct Tokens<'a> {
     pub text: &'a str,
     pub next: Token,

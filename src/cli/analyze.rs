@@ -2,21 +2,22 @@
 
 use std::path::PathBuf;
 
+use super::analysis_name::AnalysisName;
 use super::format_flags::FormatFlags;
 use super::outcome::Outcome;
 use super::output::OutputFlag;
 use super::table_flags::TableFlags;
 use crate::facts::Tables;
+use crate::registry::DEFAULT_TABLES;
 use crate::report::write_tables;
-use crate::settings::AnalysisName;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The program
     file: PathBuf,
     /// The analyses, with commas between them
-    #[arg(long, value_enum, value_delimiter = ',', default_value = "ae,rd,cp", value_name = "NAMES")]
-    analysis: Vec<AnalysisName>,
+    #[arg(long, value_parser = AnalysisName, value_delimiter = ',', default_values = DEFAULT_TABLES, value_name = "NAMES")]
+    analysis: Vec<String>,
     #[command(flatten)]
     format: FormatFlags,
     #[command(flatten)]
@@ -29,7 +30,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let format = arguments.format.checked()?;
     let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
+    let analyses = tables.analyses(&arguments.analysis)?;
     arguments.output.report(&arguments.file, |output| {
-        arguments.format.frame(output, |out| write_tables(&tables, &arguments.analysis, format, out.width(), out))
+        arguments.format.frame(output, |out| write_tables(&tables, &analyses, format, out.width(), out))
     })
 }

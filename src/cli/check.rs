@@ -16,7 +16,7 @@ use crate::settings::{Settings, Severity};
 use crate::text::{counted, listed};
 
 /// Those that are no errors.
-const CODES: [Code; 9] = [
+const CODES: [Code; 14] = [
     Code::AmbiguousBody,
     Code::AmbiguousSpelling,
     Code::RedundantExpression,
@@ -25,6 +25,11 @@ const CODES: [Code; 9] = [
     Code::DeadAssignment,
     Code::MaybeUnassigned,
     Code::DivisionByZero,
+    Code::PossibleDivisionByZero,
+    Code::AssertionFails,
+    Code::AssertionUnproved,
+    Code::IndexOutOfBounds,
+    Code::IndexUnproved,
     Code::WrongClaim,
 ];
 
@@ -66,9 +71,11 @@ struct Totals {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let mut settings = Settings { tables: arguments.tables.options()?, ..Settings::default() };
-    for code in CODES.map(Code::name) {
-        if !arguments.only.is_empty() && !arguments.only.iter().any(|wanted| wanted == code) {
-            settings.diagnostics.severity.insert(code.into(), Severity::Off);
+    for code in CODES.into_iter().filter(|_| !arguments.only.is_empty()) {
+        if !arguments.only.iter().any(|wanted| wanted == code.name()) {
+            settings.diagnostics.severity.insert(code.name().into(), Severity::Off);
+        } else if code.default_severity() == Severity::Off {
+            settings.diagnostics.severity.insert(code.name().into(), Severity::Warning);
         }
     }
     let files = files_in(&arguments.files);

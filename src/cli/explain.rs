@@ -3,22 +3,23 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::analysis_name::AnalysisName;
 use super::format_flags::FormatFlags;
-use super::outcome::{Failure, Outcome};
+use super::outcome::Outcome;
 use super::output::OutputFlag;
 use super::table_flags::TableFlags;
 use crate::dataflow::{Order, Strategy};
 use crate::facts::Tables;
-use crate::settings::AnalysisName;
-use crate::working::{ExplainRequest, Fixpoint, Method, Section, explain};
+use crate::framework::Fixpoint;
+use crate::working::{ExplainRequest, Method, Section, explain};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The program
     file: PathBuf,
     /// The analysis
-    #[arg(long, value_enum, default_value = "ae", value_name = "NAME")]
-    analysis: AnalysisName,
+    #[arg(long, value_parser = AnalysisName, default_value = "ae", value_name = "NAME")]
+    analysis: String,
     /// The sections, with commas between them [default: kill-gen,equations,iterations]
     #[arg(long, value_enum, value_delimiter = ',', value_name = "SECTIONS")]
     show: Vec<Section>,
@@ -45,8 +46,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     output.report(&file, |output| {
         let method = Method { strategy, order, fixpoint };
         let request = ExplainRequest { analysis, show, method, format: format.checked()?, width: output.width() };
-        let working = explain(&Tables::new(&source.program, &options), &request);
-        let text = working.map_err(|refusal| Failure::Usage(refusal.to_string()))?;
+        let text = explain(&Tables::new(&source.program, &options), &request)?;
         format.frame(output, |out| out.write_all(text.as_bytes()))
     })
 }

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use super::analysis_name::AnalysisName;
 use super::outcome::{Failure, Outcome};
 use super::output::OutputFlag;
 use super::table_flags::TableFlags;
 use crate::facts::Tables;
 use crate::picture::{Coverage, GraphFormat, Style, basic_blocks_json, draw};
 use crate::report::analysis_json;
-use crate::settings::AnalysisName;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -19,8 +19,8 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// Put the facts of these analyses on the graph
-    #[arg(long, value_enum, value_delimiter = ',', value_name = "NAMES")]
-    analysis: Vec<AnalysisName>,
+    #[arg(long, value_parser = AnalysisName, value_delimiter = ',', value_name = "NAMES")]
+    analysis: Vec<String>,
     /// Draw maximal basic blocks as nodes
     #[arg(long)]
     basic_blocks: bool,
@@ -61,6 +61,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
+    let analyses = tables.analyses(&arguments.analysis)?;
     let format = match arguments.format {
         Format::Text => GraphFormat::Text,
         Format::Dot => GraphFormat::Dot,
@@ -69,7 +70,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         Format::Tikz => GraphFormat::Tikz,
         Format::Json => {
             let json = Json {
-                tables: analysis_json(&tables, &arguments.analysis),
+                tables: analysis_json(&tables, &analyses),
                 basic_blocks: arguments.basic_blocks.then(|| basic_blocks_json(&source.program)),
             };
             return arguments.output.report(&arguments.file, |output| {
@@ -85,6 +86,6 @@ pub fn run(arguments: Arguments) -> Outcome {
         has_basic_blocks: arguments.basic_blocks,
         is_standalone: arguments.standalone,
     };
-    let picture = draw(&tables, &arguments.analysis, style);
+    let picture = draw(&tables, &analyses, style);
     arguments.output.report(&arguments.file, |output| Ok(output.write_all(picture.text.as_bytes())?))
 }

@@ -3,6 +3,7 @@
 //! Results go to standard output and messages to standard error. A command ends with an [`Outcome`],
 //! which alone decides the exit status.
 
+mod analysis_name;
 mod analyze;
 mod atomic;
 mod check;

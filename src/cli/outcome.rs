@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use annotate_snippets::{Group, Level, Renderer};
 
 use super::encoding::legible;
+use crate::framework::Refusal;
 use crate::render::visible;
 
 const PROGRAM_ERROR: u8 = 1;
@@ -96,4 +97,10 @@ pub fn printable_styled(text: &str) -> String {
 pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split_once(" (os error").map_or_else(|| text.clone(), |(words, _)| words.to_lowercase())
+}
+
+impl From<Refusal> for Failure {
+    fn from(Refusal(why): Refusal) -> Failure {
+        Failure::Usage(why)
+    }
 }

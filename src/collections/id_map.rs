@@ -103,18 +103,6 @@ impl<K: Id, V: Clone + PartialEq> IdMap<K, V> {
         entries
     }
 
-    pub fn retain(&mut self, mut keep: impl FnMut(K, &V) -> bool) {
-        let mut unwanted = Vec::new();
-        self.for_each(|key, value| {
-            if !keep(key, value) {
-                unwanted.push(key);
-            }
-        });
-        for key in unwanted {
-            self.remove(key);
-        }
-    }
-
     /// Combines two maps key by key. `combine` sees only values that differ; `None` drops the key.
     pub fn merge(&self, other: &Self, unmatched: Unmatched, combine: impl Fn(&V, &V) -> Option<V>) -> Self {
         IdMap(self.0.merge(&other.0, 0, unmatched, &combine))

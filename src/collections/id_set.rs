@@ -91,7 +91,8 @@ impl<T: Id> IdSet<T> {
 
     pub fn difference(&self, other: &Self) -> Self {
         let mut rest = self.clone();
-        self.words.for_each(|index, _| rest.clear_bits(index, other.word(index)));
+        let smaller = if other.size_hint() < self.size_hint() { other } else { self };
+        smaller.words.for_each(|index, _| rest.clear_bits(index, other.word(index)));
         rest
     }
 

@@ -5,9 +5,11 @@
 
 mod id_map;
 mod id_set;
+mod lists;
 
 pub use id_map::{IdMap, Unmatched};
 pub use id_set::IdSet;
+pub use lists::Lists;
 
 /// A small number that stands for something.
 pub trait Id: Copy {

@@ -1,144 +1,96 @@
-//! The textbook's solver: it evaluates the equations of one block after another until nothing changes.
-//!
-//! It keeps every step, so that they can be shown. Nothing here is incremental.
-
-use std::collections::VecDeque;
+//! Every step that a solver takes, kept so that it can be shown.
 
 use rustc_hash::FxHashMap;
 
-use super::directed::{Directed, along};
-use super::{Analysis, Direction, Facts, trace};
-use crate::program::Program;
+use super::{Analysis, Facts, Operator, Problem, graph_solver, tree_solver};
+use crate::cancel;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum Strategy {
-    /// Visit all blocks, again and again, until a pass changes nothing
-    #[default]
-    RoundRobin,
-    /// Visit a block again only when what flows into it has changed
-    Worklist,
-}
+const MOST_STEPS: usize = 100_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum Order {
-    /// From the first block of the text to the last
-    #[default]
-    Text,
-    /// Reverse postorder, in the direction of the analysis
-    Rpo,
-}
-
-/// One visit of a block, which computes both of its states anew.
+/// One visit of a node, which computes both of its states anew.
 pub struct Step {
-    pub block: usize,
+    pub node: usize,
     pub changed: Facts<bool>,
-    /// The blocks that it added to the end of the worklist.
+    /// How the old state of a loop's head and the value of its equation gave the new one.
+    pub operator: Option<Operator>,
+    /// The nodes that it added to the end of the worklist.
     pub queued: Vec<usize>,
 }
 
 pub struct Iteration<State> {
     pub steps: Vec<Step>,
-    /// For each step, the facts that it gave its block.
+    /// For each step, the facts that it gave its node.
     pub results: Vec<Facts<State>>,
+    /// By the index of a step with an operator: the value of its equation.
+    pub operands: FxHashMap<usize, State>,
 }
 
-impl Order {
-    pub fn blocks(self, flow: Directed) -> Vec<usize> {
-        match self {
-            Order::Text => (0..flow.graph.blocks.len()).collect(),
-            Order::Rpo => flow.reverse_postorder(),
-        }
+/// The steps that the real solver takes, for an analysis whose result depends on their order.
+pub fn follow_solver<A: Analysis>(problem: &Problem<A>) -> Option<Iteration<A::State>> {
+    let (program, analysis) = (problem.program, problem.analysis);
+    let mut recorder = Recorder::new(problem, problem.bottom());
+    let mut fits = true;
+    let mut observe = |node, operator, incoming: &A::State| {
+        fits = fits && recorder.follow(node, operator, incoming).is_some();
+    };
+    if program.is_structured() && analysis.is_incremental() {
+        let blocks = program.graph().blocks.iter().enumerate();
+        let nodes: FxHashMap<_, _> =
+            blocks.map(|(index, block)| (block.id, problem.equations.nodes_of(index)[0])).collect();
+        tree_solver::trace(program, analysis, |block, incoming| observe(nodes[&block.id], None, incoming));
+    } else {
+        graph_solver::solve(problem, &mut observe);
     }
+    fits.then_some(recorder.iteration)
 }
 
-/// Iterates from `start` at every point. `None` if that takes more than `most_steps`.
-pub fn iterate<A: Analysis>(
-    program: &Program,
-    analysis: &A,
-    start: &A::State,
-    (strategy, order): (Strategy, &[usize]),
-    most_steps: usize,
-) -> Option<Iteration<A::State>> {
-    let (flow, boundary) = (Directed::of::<A>(program), analysis.boundary(program));
-    let mut record = Record::new(program, analysis, start);
-    let mut pending = VecDeque::from(order.to_vec());
-    let mut is_pending = vec![true; order.len()];
-    let mut pass_changed = false;
-    while let Some(block) = pending.pop_front() {
-        if record.iteration.steps.len() == most_steps {
+pub(super) struct Recorder<'a, A: Analysis> {
+    problem: &'a Problem<'a, A>,
+    current: Vec<Facts<A::State>>,
+    pub iteration: Iteration<A::State>,
+}
+
+impl<'a, A: Analysis> Recorder<'a, A> {
+    pub fn new(problem: &'a Problem<'a, A>, start: &A::State) -> Self {
+        let current = vec![Facts { entry: start.clone(), exit: start.clone() }; problem.equations.nodes.len()];
+        let iteration = Iteration { steps: Vec::new(), results: Vec::new(), operands: FxHashMap::default() };
+        Recorder { problem, current, iteration }
+    }
+
+    /// Evaluates both equations of a node, from the newest states of the others. `None` after too many steps.
+    pub fn evaluate(&mut self, node: usize) -> Option<&mut Step> {
+        self.record(node, None, self.value_of_equation(node))
+    }
+
+    fn follow(&mut self, node: usize, operator: Option<Operator>, incoming: &A::State) -> Option<&mut Step> {
+        let (analysis, value) = (self.problem.analysis, self.value_of_equation(node));
+        let old = self.current[node].incoming(analysis.direction());
+        let operator = match operator {
+            None if value == *incoming => None,
+            None if analysis.is_below(incoming, &analysis.join(old, &value)) => Some(Operator::Join),
+            None => Some(Operator::Widening),
+            Some(_) => operator,
+        };
+        if operator.is_some() {
+            self.iteration.operands.insert(self.iteration.steps.len(), value);
+        }
+        self.record(node, operator, incoming.clone())
+    }
+
+    fn value_of_equation(&self, node: usize) -> A::State {
+        self.problem.incoming(node, None, |from| Some(self.current[from].outgoing(self.problem.equations.direction)))
+    }
+
+    fn record(&mut self, node: usize, operator: Option<Operator>, incoming: A::State) -> Option<&mut Step> {
+        cancel::check();
+        if self.iteration.steps.len() == MOST_STEPS {
             return None;
         }
-        let arriving = flow
-            .edges_into(block)
-            .into_iter()
-            .map(|edge| along(edge, analysis, program, outgoing::<A, _>(&record.current[edge.from]).clone()));
-        let joined = arriving.chain(flow.is_extremal(block).then(|| boundary.clone()));
-        let joined = joined.reduce(|left, right| analysis.join(&left, &right)).unwrap_or_else(|| start.clone());
-        let step = record.visit(block, joined);
-
-        is_pending[block] = false;
-        pass_changed |= step.changed.entry || step.changed.exit;
-        match strategy {
-            Strategy::RoundRobin if pending.is_empty() && std::mem::take(&mut pass_changed) => pending.extend(order),
-            Strategy::Worklist if *outgoing::<A, _>(&step.changed) => {
-                let targets = flow.edges_out_of(block).into_iter().map(|edge| edge.to);
-                step.queued.extend(targets.filter(|target| !std::mem::replace(&mut is_pending[*target], true)));
-                pending.extend(&step.queued);
-            }
-            Strategy::RoundRobin | Strategy::Worklist => {}
-        }
-    }
-    Some(record.iteration)
-}
-
-/// The steps that the fast solver takes, for an analysis whose result depends on their order.
-pub fn follow_solver<A: Analysis>(
-    program: &Program,
-    analysis: &A,
-    start: &A::State,
-    most_steps: usize,
-) -> Option<Iteration<A::State>> {
-    let blocks = program.graph().blocks.iter().enumerate();
-    let indexes: FxHashMap<_, _> = blocks.map(|(index, block)| (block.id, index)).collect();
-    let mut record = Record::new(program, analysis, start);
-    trace(program, analysis, |block, incoming| {
-        if record.iteration.steps.len() <= most_steps {
-            record.visit(indexes[&block.id], incoming.clone());
-        }
-    });
-    Some(record.iteration).filter(|iteration| iteration.steps.len() <= most_steps)
-}
-
-struct Record<'a, A: Analysis> {
-    program: &'a Program,
-    analysis: &'a A,
-    current: Vec<Facts<A::State>>,
-    iteration: Iteration<A::State>,
-}
-
-impl<'a, A: Analysis> Record<'a, A> {
-    fn new(program: &'a Program, analysis: &'a A, start: &A::State) -> Self {
-        let current = vec![Facts { entry: start.clone(), exit: start.clone() }; program.graph().blocks.len()];
-        Record { program, analysis, current, iteration: Iteration { steps: Vec::new(), results: Vec::new() } }
-    }
-
-    fn visit(&mut self, block: usize, incoming: A::State) -> &mut Step {
-        let facts = Facts::across(&self.program.graph().blocks[block], self.analysis, self.program.terms(), incoming);
-        let before = std::mem::replace(&mut self.current[block], facts.clone());
-        let changed = Facts { entry: facts.entry != before.entry, exit: facts.exit != before.exit };
-        let number = self.iteration.steps.len();
+        let facts = self.problem.facts(node, incoming);
+        let old = std::mem::replace(&mut self.current[node], facts.clone());
+        let changed = Facts { entry: facts.entry != old.entry, exit: facts.exit != old.exit };
         self.iteration.results.push(facts);
-        self.iteration.steps.push(Step { block, changed, queued: Vec::new() });
-        &mut self.iteration.steps[number]
-    }
-}
-
-/// The side of a block on which its facts leave it.
-pub(super) fn outgoing<A: Analysis, T>(facts: &Facts<T>) -> &T {
-    match A::DIRECTION {
-        Direction::Forward => &facts.exit,
-        Direction::Backward => &facts.entry,
+        self.iteration.steps.push(Step { node, changed, operator, queued: Vec::new() });
+        self.iteration.steps.last_mut()
     }
 }

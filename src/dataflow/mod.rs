@@ -1,43 +1,64 @@
 //! The monotone framework. It knows no particular analysis.
 //!
-//! An [`Analysis`] gives a lattice and transfer functions, and a [`Solution`] gives its facts. Every
-//! analysis is incremental without doing anything for it; `solver` explains how. `iteration` and `paths`
-//! solve the same analyses in the textbook's ways, to show the working.
+//! An [`Analysis`] gives a [`Lattice`] and transfer functions. With a program they make a system of [`Equations`], and
+//! a [`Solution`] gives its facts. There are four ways to solve it, from the simplest on:
+//!
+//! | file | how | for |
+//! |---|---|---|
+//! | `textbook` | round robin, or a worklist | showing the working |
+//! | `paths` | every path on its own | comparing with the fixed point |
+//! | `graph_solver` | inner loops first, with widening | any flow |
+//! | `tree_solver` | along the syntax tree, remembering results | structured programs, as they are typed |
 
-mod directed;
+mod call_strings;
+mod calls;
+mod equations;
+mod graph_solver;
 mod iteration;
+mod lattice;
+mod order;
 mod paths;
 mod replay;
 mod solution;
-mod solver;
+mod textbook;
+mod tree_solver;
 
-pub use directed::Directed;
-pub use iteration::{Iteration, Order, Step, Strategy, follow_solver, iterate};
-pub use paths::{count_paths, meet_over_all_paths};
+pub use call_strings::{Contexts, TooManyContexts};
+pub use calls::CallEffects;
+pub use equations::{Equations, Input, Problem};
+pub use graph_solver::Operator;
+pub use iteration::{Iteration, Step, follow_solver};
+pub use lattice::Lattice;
+pub use order::Order;
+pub use paths::{count_paths, loop_head, meet_over_all_paths};
 pub use solution::{Facts, Solution};
-pub use solver::{Evaluation, trace};
+pub use textbook::{Strategy, iterate};
+pub use tree_solver::Evaluation;
 
 use crate::program::Program;
-use crate::syntax::{Block, Terms};
+use crate::syntax::{Block, Terms, Variable};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A loop that holds this many levels of loops, itself included, is widened even if its lattice has a finite height.
+const DEEP_NEST: u16 = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Direction {
     Forward,
     Backward,
 }
 
+/// What each block does to the states of a lattice.
+///
+/// `transfer` and `assume` must be *monotone*: if `a ⊑ b`, then `f(a) ⊑ f(b)`. The states of a solver then only rise,
+/// so it ends once they can rise no further, and in whatever order it goes it finds the same, least solution.
+///
 /// Equal analyses share remembered results, so all that the functions depend on must be in `Self`.
-pub trait Analysis: Clone + PartialEq + 'static {
-    /// What is known at one point. It is copied often, so it should be one of the `collections`.
-    type State: Clone + PartialEq;
-
-    const DIRECTION: Direction;
+pub trait Analysis: Lattice + Clone + PartialEq + 'static {
+    fn direction(&self) -> Direction;
 
     /// The state at the start of the program, or at its end for a backward analysis.
     fn boundary(&self, program: &Program) -> Self::State;
-
-    /// Combines two paths.
-    fn join(&self, left: &Self::State, right: &Self::State) -> Self::State;
 
     /// Carries a state across a block, in the direction of the analysis.
     fn transfer(&self, block: &Block, terms: &Terms, state: &mut Self::State);
@@ -45,8 +66,41 @@ pub trait Analysis: Clone + PartialEq + 'static {
     /// Carries a state along the true or the false edge of a test. Only for forward analyses.
     fn assume(&self, _test: &Block, _outcome: bool, _terms: &Terms, _state: &mut Self::State) {}
 
-    /// Jumps ahead of a state that grew round a loop. Used only in deep nests of loops.
-    fn widen(&self, _before: &Self::State, grown: Self::State) -> Self::State {
-        grown
+    /// Takes out the facts about a variable that goes out of scope.
+    fn forget(&self, variable: Variable, terms: &Terms, state: &mut Self::State);
+
+    /// Adds the facts that `from` has about a variable to a state that has forgotten it.
+    fn restore(&self, _variable: Variable, _from: &Self::State, _state: &mut Self::State) {}
+
+    /// If not, each procedure starts from the boundary, and a call only ends the facts about what it may change.
+    fn crosses_calls(&self) -> bool {
+        true
     }
+
+    /// Gives the parameters that an `is` block defines the values of their arguments.
+    fn bind(&self, _entry: &Block, _terms: &Terms, _state: &mut Self::State) {}
+
+    /// Whether the state says that no run gets here.
+    fn is_unreachable(&self, _state: &Self::State) -> bool {
+        false
+    }
+
+    /// For a lattice of infinite height.
+    fn widening(&self) -> Option<Widening> {
+        None
+    }
+
+    /// Whether the results for a subtree can outlive an edit. Not if the analysis is made for one version of a program.
+    fn is_incremental(&self) -> bool {
+        self.widening().is_none()
+    }
+}
+
+/// How every loop is widened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Widening {
+    /// How often a loop's head grows by a plain join first.
+    pub delay: u32,
+    /// How often a loop is evaluated again once it is stable.
+    pub narrowing_passes: u32,
 }

@@ -1,11 +1,11 @@
 //! Recovers the state at each block of a checkpoint.
 //!
-//! A state for every block would take too much memory. A run keeps only those at its loop heads, and
+//! A state for every block would take too much memory. An evaluation keeps only those at its loop heads, and
 //! with them one pass over its blocks gives the rest.
 
 use std::rc::Rc;
 
-use super::solver::{Cursor, Evaluation};
+use super::tree_solver::{Cursor, Evaluation};
 use super::{Analysis, Direction};
 use crate::syntax::{Block, Kind, Node, Stmt, Terms};
 use crate::work::Work;
@@ -22,16 +22,16 @@ impl<A: Analysis> Evaluation<A> {
     ) -> Vec<T> {
         let mut answers = Vec::new();
         let observe = &mut |block: &Block, state: &A::State| answers.push(describe(block, state));
-        Replay { analysis, terms, run: self, cursor: Cursor::default(), observe }.node(node, self.input.clone());
-        if A::DIRECTION == Direction::Backward {
+        Replay { analysis, terms, evaluation: self, cursor: Cursor::default(), observe }.node(node, self.input.clone());
+        if analysis.direction() == Direction::Backward {
             answers.reverse();
         }
         answers
     }
 
-    /// The run of a checkpoint directly inside, counting in text order.
-    pub fn inner_evaluation(&self, index: usize) -> &Rc<Evaluation<A>> {
-        match A::DIRECTION {
+    /// The evaluation of a checkpoint directly inside, counting in text order.
+    pub fn inner_evaluation(&self, analysis: &A, index: usize) -> &Rc<Evaluation<A>> {
+        match analysis.direction() {
             Direction::Forward => &self.inner[index],
             Direction::Backward => &self.inner[self.inner.len() - 1 - index],
         }
@@ -42,7 +42,7 @@ impl<A: Analysis> Evaluation<A> {
 struct Replay<'a, A: Analysis> {
     analysis: &'a A,
     terms: &'a Terms,
-    run: &'a Evaluation<A>,
+    evaluation: &'a Evaluation<A>,
     cursor: Cursor,
     observe: &'a mut dyn FnMut(&Block, &A::State),
 }
@@ -53,7 +53,7 @@ impl<A: Analysis> Replay<'_, A> {
             Stmt::Block(block) => self.block(block, state),
             Stmt::Node(node) if node.memo.is_some() => {
                 self.cursor.inner += 1;
-                self.run.inner[self.cursor.inner - 1].output.clone()
+                self.evaluation.inner[self.cursor.inner - 1].output.clone()
             }
             Stmt::Node(node) => self.node(node, state),
             Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => state,
@@ -61,14 +61,9 @@ impl<A: Analysis> Replay<'_, A> {
     }
 
     fn node(&mut self, node: &Node, state: A::State) -> A::State {
-        match (&node.kind, A::DIRECTION) {
-            (Kind::Repeat { body, test, .. }, _) => {
-                let state = self.statement(body, state);
-                self.statement(test, state)
-            }
-            (Kind::Call { .. } | Kind::Procedure { .. }, _) => {
-                node.parts(Default::default()).into_iter().fold(state, |state, (_, part)| self.statement(part, state))
-            }
+        match (&node.kind, self.analysis.direction()) {
+            // A program with one of these is solved on its graph.
+            (Kind::Repeat { .. } | Kind::Call { .. } | Kind::Procedure { .. }, _) => state,
             (Kind::Group { inside, .. }, _) => self.statement(inside, state),
             (Kind::Sequence { parts, .. }, Direction::Forward) => {
                 parts.iter().fold(state, |state, part| self.statement(part, state))
@@ -105,7 +100,7 @@ impl<A: Analysis> Replay<'_, A> {
 
     fn next_head(&mut self) -> A::State {
         self.cursor.loops += 1;
-        self.run.loops[self.cursor.loops - 1].head.clone()
+        self.evaluation.loops[self.cursor.loops - 1].head.clone()
     }
 
     fn block(&mut self, block: &Block, mut state: A::State) -> A::State {

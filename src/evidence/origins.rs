@@ -1,22 +1,23 @@
-//! Where a variable's values come from, along the edges that constant propagation takes.
+//! Where a variable's value comes from, along the edges that a value analysis takes, and where precision was lost.
+
+use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::trail::{Step, Trail};
-use super::{Path, Point, Side};
-use crate::analysis::{ConstantPropagation, Environment, Values};
-use crate::dataflow::{Facts, Solution};
+use super::Path;
+use super::paths::{PathSearch, Visit};
+use crate::cancel;
+use crate::dataflow::Direction;
+use crate::facts::{AnyValue, Point, Side};
+use crate::framework::ValueFacts;
 use crate::program::Program;
-use crate::syntax::Variable;
-
-/// Facts are recovered for this many neighbouring blocks at a time.
-const BATCH: usize = 64;
+use crate::syntax::{Action, Variable};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Origin {
     pub source: Source,
     /// What the variable can be when it leaves the source.
-    pub values: Values,
+    pub value: AnyValue,
     /// A shortest way from the source to the point on which the variable is not assigned again.
     pub path: Path,
 }
@@ -24,119 +25,116 @@ pub struct Origin {
 /// Its block is the first of the path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
+    /// That of the program, or for a local variable that of its procedure.
     Start,
-    /// An assignment, a `read`, or a broken statement.
+    /// An assignment, a `read`, a call, or a broken statement.
     Definition,
-    /// A test that narrows the values down when it has this outcome.
+    /// A test that narrows the value down when it has this outcome, or an assertion that holds.
     Test(bool),
 }
 
-/// The solution of constant propagation, for asking about scattered points.
-pub struct Constants<'a> {
-    program: &'a Program,
-    solution: Solution<'a, ConstantPropagation>,
-    batches: FxHashMap<usize, Vec<Facts<Option<Environment>>>>,
+pub struct Widened {
+    pub variable: Variable,
+    pub block: usize,
+    pub from: AnyValue,
+    pub to: AnyValue,
+    /// What the table has there in the end.
+    pub at_last: AnyValue,
 }
 
-impl<'a> Constants<'a> {
-    pub fn new(program: &'a Program, analysis: ConstantPropagation) -> Constants<'a> {
-        Constants { program, solution: Solution::new(program, analysis), batches: FxHashMap::default() }
-    }
-
-    /// `None` where no run can be.
-    pub fn at(&mut self, Point { block, side }: Point) -> Option<Environment> {
-        let first = block - block % BATCH;
-        let facts =
-            &self.batches.entry(first).or_insert_with(|| self.solution.facts_in(first..first + BATCH))[block - first];
-        match side {
-            Side::Entry => facts.entry.clone(),
-            Side::Exit => facts.exit.clone(),
-            Side::Edge(outcome) => self.solution.on_edge(&self.program.graph().blocks[block], facts, outcome),
-        }
-    }
-
-    /// The nearest origin and, if there is one, the nearest that disagrees with it. Empty if these do not show
-    /// why the variable is not constant, as when the analysis has given up early in a deep nest of loops.
-    pub fn origins(&mut self, variable: Variable, point: Point) -> Vec<Origin> {
-        let Some(here) = self.values(variable, point) else { return Vec::new() };
-        let mut found: Vec<Origin> = Vec::new();
-        let mut trail = Trail::starting_at(point.block, point.side);
-        let mut seen = FxHashSet::default();
-        while let Some(Step { block, note: side, .. }) = trail.advance() {
-            let here_is_exclusion = matches!(here, Values::Except(_));
-            let mut source = self.source_at(variable, Point { block, side }, here_is_exclusion);
-            if source.is_none() {
-                for edge in self.program.graph().edges_to(block) {
-                    let side = edge.outcome.map_or(Side::Exit, Side::Edge);
-                    if seen.insert((edge.from, edge.outcome)) && self.at(Point { block: edge.from, side }).is_some() {
-                        trail.branch(edge.from, side);
-                    }
-                }
-                let start = if self.solution.analysis.starts_undefined { Values::undefined() } else { Values::Unknown };
-                source = (block == 0).then_some((Source::Start, start));
-            }
-            // UNDEF gives way to any value, so it explains only itself.
-            let Some((source, values)) = source.filter(|(_, values)| *values != Values::undefined() || *values == here)
-            else {
-                continue;
+/// The nearest origin and, if there is one, the nearest that disagrees with it. Empty if these do not explain the value,
+/// as after widening.
+pub fn origins(program: &Program, facts: &dyn ValueFacts, variable: Variable, point: Point) -> Vec<Origin> {
+    let Some(here) = facts.value(variable, point) else { return Vec::new() };
+    let is_local = program.terms().owner(variable).is_some();
+    let mut found: Vec<Origin> = Vec::new();
+    let mut search = PathSearch::new(program.graph(), Direction::Forward, point.block, None, true);
+    while let Some(Visit { block, outcome, previous, .. }) = search.advance() {
+        let side = if previous.is_some() { outcome.map_or(Side::Exit, Side::Edge) } else { point.side };
+        let mut source = source_at(program, facts, variable, Point { block, side }, here.is_exclusion());
+        if source.is_none() {
+            let is_taken = |block, outcome: Option<bool>| {
+                facts.is_reachable(Point { block, side: outcome.map_or(Side::Exit, Side::Edge) })
             };
-            if found.iter().all(|earlier| earlier.values != values) {
-                found.push(Origin { source, values, path: trail.way_back() });
-            }
-            if source == Source::Start && here == Values::Unknown {
-                // That a test has since pinned an input down on another path is beside the point.
-                found.retain(|origin| !matches!(origin.source, Source::Test(_)));
-                break;
-            }
-            if found.len() == 2 || here.constant().is_some() {
-                break;
-            }
+            search.go_on(None, is_local, |block, outcome| is_taken(block, outcome).then_some(outcome));
+            let is_start = search.is_at_boundary() || is_local && search.leaves_procedure(block);
+            source = is_start.then(|| (Source::Start, facts.start()));
         }
-        if matches!(&found[..], [only] if only.values.constant().is_some() && only.values != here) {
-            found.clear();
+        // UNDEF gives way to any value, so it explains only itself.
+        let Some((source, value)) = source.filter(|(_, value)| !value.is_empty() || *value == here) else { continue };
+        if found.iter().all(|earlier| earlier.value != value) {
+            found.push(Origin { source, value, path: search.path() });
         }
-        found
+        if source == Source::Start && here.is_unknown() {
+            // That a test has since pinned an input down on another path is beside the point.
+            found.retain(|origin| !matches!(origin.source, Source::Test(_)));
+            break;
+        }
+        if found.len() == 2 || here.is_atom() {
+            break;
+        }
     }
+    if matches!(&found[..], [only] if only.value.is_atom() && only.value != here) {
+        found.clear();
+    }
+    found
+}
 
-    /// The nearest tests with an outcome that cannot happen and would lead to an unreachable point.
-    pub fn impossible_outcomes(&mut self, point: Point) -> Vec<(usize, bool)> {
-        let (mut pending, mut seen, mut found) = (vec![point], FxHashSet::default(), Vec::new());
-        while let Some(Point { block, side }) = pending.pop() {
-            match side {
-                Side::Edge(outcome) if self.at(Point::exit(block)).is_some() => found.push((block, outcome)),
-                _ => {
-                    let edges = self.program.graph().edges_to(block).iter();
-                    let unseen = edges.filter(|edge| seen.insert((edge.from, edge.outcome)));
-                    pending.extend(
-                        unseen
-                            .map(|edge| Point { block: edge.from, side: edge.outcome.map_or(Side::Exit, Side::Edge) }),
-                    );
-                }
-            }
-        }
-        found.sort_unstable();
-        found.dedup();
-        found
+/// What gives the variable its value between a block's entry and this point of the same block.
+fn source_at(
+    program: &Program,
+    facts: &dyn ValueFacts,
+    variable: Variable,
+    point: Point,
+    counts_exclusions: bool,
+) -> Option<(Source, AnyValue)> {
+    let block = &program.graph().blocks[point.block];
+    // A parameter has its value from the entry of `is` on.
+    let has_passed = point.side != Side::Entry || block.action == Action::ProcedureEntry;
+    let after = facts.value(variable, point).filter(|_| has_passed)?;
+    if block.is_broken() || block.defines(variable) {
+        return Some((Source::Definition, after));
     }
+    let narrows =
+        facts.value(variable, Point::entry(point.block))? != after && (counts_exclusions || !after.is_exclusion());
+    narrows.then_some((Source::Test(point.side != Side::Edge(false)), after))
+}
 
-    /// What gives the variable its values between a block's entry and this point of the same block.
-    fn source_at(&mut self, variable: Variable, point: Point, counts_exclusions: bool) -> Option<(Source, Values)> {
-        let block = &self.program.graph().blocks[point.block];
-        match point.side {
-            Side::Entry => None,
-            _ if block.is_broken() || block.defines(variable) => {
-                Some((Source::Definition, self.values(variable, point)?))
-            }
-            Side::Exit => None,
-            Side::Edge(outcome) => {
-                let (before, after) = (self.values(variable, Point::exit(point.block))?, self.values(variable, point)?);
-                let narrows = after != before && (after.listed().is_some() || counts_exclusions);
-                narrows.then_some((Source::Test(outcome), after))
-            }
+/// The nearest widening of a variable, or of one that its value is computed from.
+pub fn nearest_widening(
+    program: &Program,
+    facts: &dyn ValueFacts,
+    variable: Variable,
+    point: Point,
+) -> Option<Widened> {
+    let graph = program.graph();
+    let (mut pending, mut seen) = (VecDeque::from([(variable, point)]), FxHashSet::default());
+    let mut widenings = FxHashMap::default();
+    while let Some((variable, point)) = pending.pop_front() {
+        cancel::check();
+        let block = &graph.blocks[point.block];
+        let is_imprecise = facts.value(variable, point).is_some_and(|value| !value.is_atom());
+        if !is_imprecise || !seen.insert((variable, point.block, point.side)) {
+            continue;
+        }
+        if point.side != Side::Entry {
+            let sources: Vec<Variable> = match block.defines(variable) {
+                true => block.uses(program.terms()).map(|(operand, _)| operand).collect(),
+                false => vec![variable],
+            };
+            pending.extend(sources.into_iter().map(|source| (source, Point::entry(point.block))));
+        } else if let Some([from, to]) =
+            widenings.entry(variable).or_insert_with(|| facts.widenings(variable)).remove(&point.block)
+        {
+            return Some(Widened { variable, block: point.block, from, to, at_last: facts.value(variable, point)? });
+        } else {
+            let edges = graph.edges_to(point.block).iter();
+            pending.extend(
+                edges.map(|edge| {
+                    (variable, Point { block: edge.from, side: edge.outcome.map_or(Side::Exit, Side::Edge) })
+                }),
+            );
         }
     }
-
-    fn values(&mut self, variable: Variable, point: Point) -> Option<Values> {
-        self.at(point).map(|environment| environment.get(variable))
-    }
+    None
 }

@@ -3,14 +3,13 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::analysis::*;
-use crate::dataflow::{Analysis, Direction, Solution};
+use crate::dataflow::{Analysis, Direction};
+use crate::facts::{Element, Point, Side, Tables};
+use crate::framework::{Effect, Instance, Kind, SetProblem, Shown, ValueFacts};
 use crate::program::Program;
-use crate::settings::TableOptions;
-use crate::syntax::{TermId, Variable};
-use crate::testing::{generate, parse, random_table_options};
-
-const PROGRAMS: u64 = 150;
+use crate::syntax::Variable;
+use crate::testing::generate::Constructs;
+use crate::testing::{generate, parse, random_table_options, seeds};
 
 /// One in four has a half-typed statement.
 fn random_program(seed: u64) -> Program {
@@ -27,27 +26,24 @@ fn assert_is_in_flow(program: &Program, path: &[usize]) {
     assert!(path.windows(2).all(|pair| flow.contains(&(pair[0], pair[1]))), "{path:?} in\n{}", program.text());
 }
 
-struct Judge<'a, A: Analysis> {
+struct Judge<'a> {
     program: &'a Program,
-    options: &'a TableOptions,
-    analysis: A,
-    fact: Fact,
-    has_fact: &'a dyn Fn(&A::State) -> bool,
+    analysis: &'a Instance<'a>,
+    problem: &'a SetProblem,
+    fact: &'a Element,
 }
 
-impl<A: Analysis> Judge<'_, A> {
+impl Judge<'_> {
     fn judge(&self) {
-        let table = Solution::new(self.program, self.analysis.clone()).all_facts();
+        let table = self.analysis.facts_in(0..usize::MAX);
         let outgoing = |block: usize| if self.is_forward() { &table[block].exit } else { &table[block].entry };
         for point in points(self.program) {
-            let evidence = evidence(self.program, self.options, self.fact, point);
+            let evidence = evidence(self.analysis, self.fact, point);
             let context = || format!("{:?} at {point:?}: {evidence:?} in\n{}", self.fact, self.program.text());
-            let state = if point.side == Side::Entry { &table[point.block].entry } else { &table[point.block].exit };
-            assert_eq!(evidence.holds(), (self.has_fact)(state), "{}", context());
             match &evidence {
-                Evidence::AlwaysGenerated { by } | Evidence::AlwaysKilled { by, .. } => {
+                Evidence::AlwaysGenerated { by, .. } | Evidence::AlwaysKilled { by, .. } => {
                     assert!(
-                        by.iter().all(|block| (self.has_fact)(outgoing(*block)) == evidence.holds()),
+                        by.iter().all(|block| outgoing(*block).elements().contains(self.fact) == evidence.holds()),
                         "{}",
                         context()
                     );
@@ -102,28 +98,18 @@ impl<A: Analysis> Judge<'_, A> {
 
     /// Whether the fact holds at the start of a walk and after each block that it crosses.
     fn replay(&self, walk: &[usize], point: Point) -> Vec<bool> {
-        let mut state = self.analysis.boundary(self.program);
-        let mut holds = vec![(self.has_fact)(&state)];
+        let mut state = self.problem.boundary(self.program);
+        let mut holds = vec![self.problem.show(&state, self.analysis.tables).elements().contains(self.fact)];
         for block in &walk[..walk.len() - usize::from(!self.crosses_own_block(point))] {
-            self.analysis.transfer(&self.program.graph().blocks[*block], self.program.terms(), &mut state);
-            holds.push((self.has_fact)(&state));
+            self.problem.transfer(&self.program.graph().blocks[*block], self.program.terms(), &mut state);
+            holds.push(self.problem.show(&state, self.analysis.tables).elements().contains(self.fact));
         }
         holds
     }
 
     /// Whether the block computes, copies, defines or reads what the fact is about.
-    fn is_source(&self, index: usize) -> bool {
-        let (block, terms) = (&self.program.graph().blocks[index], self.program.terms());
-        match self.fact {
-            Fact::Available(term) | Fact::VeryBusy(term) => {
-                self.options.tracked().evaluated_by(block, terms).any(|each| each == term)
-            }
-            Fact::Copy(copy, original) => {
-                copy != original && block.assignment() == Some((copy, terms.term_of(original)))
-            }
-            Fact::Reaches(_, site) => site == Some(index),
-            Fact::Live(variable) => block.is_broken() || block.uses(terms).any(|(read, _)| read == variable),
-        }
+    fn is_source(&self, block: usize) -> bool {
+        matches!(self.analysis.effect(self.fact, block), Effect::Generates | Effect::GeneratesAndKills)
     }
 
     /// Whether some path between the boundary and the point avoids all these blocks.
@@ -154,101 +140,94 @@ impl<A: Analysis> Judge<'_, A> {
     }
 
     fn is_forward(&self) -> bool {
-        A::DIRECTION == Direction::Forward
+        self.analysis.direction() == Direction::Forward
     }
 }
 
-fn for_random_programs(test: impl Fn(&Program, &TableOptions)) {
-    for seed in 0..PROGRAMS {
-        test(&random_program(seed), &random_table_options(&mut Rng::with_seed(seed)));
+/// The facts that hold somewhere.
+fn facts_of(analysis: &Instance) -> Vec<Element> {
+    let states = analysis.facts_in(0..usize::MAX).into_iter().flat_map(|facts| [facts.entry, facts.exit]);
+    analysis.tables.sorted(states.flat_map(|state| state.elements().to_vec()).collect())
+}
+
+#[test]
+fn evidence_is_a_shortest_proof() {
+    for seed in seeds(50) {
+        let (program, options) = (&random_program(seed), random_table_options(&mut Rng::with_seed(seed)));
+        let tables = Tables::new(program, &options);
+        for analysis in &tables.analyses(&["ae", "rd", "lv", "vb", "copies"]).unwrap() {
+            let Kind::KillGen(problem) = analysis.kind() else { panic!("no kill and gen sets") };
+            facts_of(analysis).iter().for_each(|fact| Judge { program, analysis, problem, fact }.judge());
+        }
     }
 }
 
-fn judge<A: Analysis>(
-    program: &Program,
-    options: &TableOptions,
-    analysis: A,
-    fact: Fact,
-    has_fact: &dyn Fn(&A::State) -> bool,
-) {
-    Judge { program, options, analysis, fact, has_fact }.judge();
-}
-
 #[test]
-fn evidence_about_expressions_is_a_shortest_proof() {
-    for_random_programs(|program, options| {
-        let tracked = options.tracked();
-        let blocks = program.graph().blocks.iter();
-        let mut all: Vec<TermId> = blocks.flat_map(|block| tracked.evaluated_by(block, program.terms())).collect();
-        all.sort_unstable();
-        all.dedup();
-        for term in all {
-            judge(program, options, AvailableExpressions(tracked), Fact::Available(term), &|set| set.contains(term));
-            judge(program, options, VeryBusyExpressions(tracked), Fact::VeryBusy(term), &|set| set.contains(term));
-        }
-    });
-}
-
-#[test]
-fn evidence_about_variables_is_a_shortest_proof() {
-    for_random_programs(|program, options| {
-        let blocks = &program.graph().blocks;
-        for variable in program.variables() {
-            let live = LiveVariables(options.live_at_exit.clone());
-            judge(program, options, live, Fact::Live(variable), &|set| set.contains(variable));
-            for original in program.variables() {
-                let fact = Fact::Copy(variable, original);
-                judge(program, options, AvailableCopies, fact, &|copies| copies.get(variable) == Some(&original));
-            }
-            let sites = (0..blocks.len())
-                .filter(|site| blocks[*site].is_broken() || blocks[*site].assigned() == Some(variable));
-            for site in sites.map(Some).chain([None]) {
-                let definition = site.map_or(Definition::Initial, |site| Definition::At(blocks[site].id));
-                judge(program, options, ReachingDefinitions, Fact::Reaches(variable, site), &|reaching| {
-                    reaching.get(variable).is_some_and(|definitions| definitions.contains(definition))
-                });
+fn evidence_agrees_with_the_table_on_any_flow() {
+    for seed in seeds(50) {
+        let program = parse(&generate::text_with(seed, 3 + seed as usize % 10, Constructs::random(seed)));
+        let options = random_table_options(&mut Rng::with_seed(seed));
+        let tables = Tables::new(&program, &options);
+        for descriptor in tables.registry().all.iter().filter(|descriptor| !descriptor.is_about_values()) {
+            let analysis = Instance::new(descriptor, &tables).unwrap();
+            let facts = facts_of(&analysis);
+            for point in points(&program) {
+                let state = analysis.facts(point.block).at(point.side).unwrap();
+                for fact in &facts {
+                    let why = evidence(&analysis, fact, point);
+                    assert_eq!(
+                        why.holds(),
+                        state.elements().contains(fact),
+                        "{fact:?} at {point:?}: {why:?}\n{}",
+                        program.text()
+                    );
+                }
             }
         }
-    });
+    }
 }
 
 #[test]
 fn origins_show_why_a_variable_is_not_constant() {
-    for_random_programs(|program, options| {
-        let mut constants = Constants::new(program, options.constant_propagation());
+    for seed in seeds(100) {
+        let (program, options) = (&random_program(seed), random_table_options(&mut Rng::with_seed(seed)));
+        let tables = Tables::new(program, &options);
+        let constants = &*tables.analysis("cp").unwrap().values().unwrap();
         for point in points(program) {
-            let Some(environment) = constants.at(point) else {
-                let outcomes = constants.impossible_outcomes(point);
-                assert!(!outcomes.is_empty());
-                for (block, outcome) in outcomes {
-                    assert!(constants.at(Point::exit(block)).is_some());
-                    assert!(constants.at(Point { block, side: Side::Edge(outcome) }).is_none());
+            if !constants.is_reachable(point) {
+                let found = obstacles(program.graph(), point, |point| constants.is_reachable(point));
+                assert!(!found.is_empty());
+                for obstacle in found {
+                    let Obstacle::Outcome(block, outcome) = obstacle else { panic!("{obstacle:?}") };
+                    assert!(constants.is_reachable(Point::exit(block)));
+                    assert!(!constants.is_reachable(Point { block, side: Side::Edge(outcome) }));
                 }
                 continue;
-            };
+            }
             for variable in program.variables() {
-                let origins = constants.origins(variable, point);
+                let origins = origins(program, constants, variable, point);
                 let context = format!("{point:?}: {origins:?} in\n{}", program.text());
-                origins.iter().for_each(|origin| judge_origin(program, &mut constants, variable, origin, point));
-                match (environment.get(variable), &origins[..]) {
-                    (constant @ Values::Exactly(_), [only]) => assert_eq!(only.values, constant, "{context}"),
-                    (Values::Exactly(_), _) | (_, []) => panic!("{context}"),
-                    (_, [only]) => assert!(only.values.constant().is_none(), "{context}"),
-                    (_, several) => assert!(several.len() == 2 && several[0].values != several[1].values, "{context}"),
+                origins.iter().for_each(|origin| judge_origin(program, constants, variable, origin, point));
+                let value = constants.value(variable, point).unwrap();
+                match (value.is_atom(), &origins[..]) {
+                    (true, [only]) => assert_eq!(only.value, value, "{context}"),
+                    (true, _) | (_, []) => panic!("{context}"),
+                    (_, [only]) => assert!(!only.value.is_atom(), "{context}"),
+                    (_, several) => assert!(several.len() == 2 && several[0].value != several[1].value, "{context}"),
                 }
             }
         }
-    });
+    }
 }
 
-fn judge_origin(program: &Program, constants: &mut Constants, variable: Variable, origin: &Origin, point: Point) {
-    let Origin { source, values, path } = origin;
+fn judge_origin(program: &Program, constants: &dyn ValueFacts, variable: Variable, origin: &Origin, point: Point) {
+    let Origin { source, value, path } = origin;
     assert_is_in_flow(program, path);
     assert_eq!(path.last(), Some(&point.block));
-    assert!(path.iter().all(|block| constants.at(Point::entry(*block)).is_some()));
+    assert!(path.iter().all(|block| constants.is_reachable(Point::entry(*block))));
     let defines = |block: &usize| {
         let block = &program.graph().blocks[*block];
-        block.is_broken() || block.assigned() == Some(variable)
+        block.is_broken() || block.defines(variable)
     };
     let crossed = &path[..path.len() - usize::from(point.side == Side::Entry)];
     assert_eq!(crossed.iter().rposition(defines), (*source == Source::Definition).then_some(0));
@@ -257,5 +236,5 @@ fn judge_origin(program: &Program, constants: &mut Constants, variable: Variable
         Source::Definition => Side::Exit,
         Source::Test(outcome) => Side::Edge(*outcome),
     };
-    assert_eq!(constants.at(Point { block: path[0], side }).unwrap().get(variable), *values);
+    assert_eq!(constants.value(variable, Point { block: path[0], side }).as_ref(), Some(value));
 }

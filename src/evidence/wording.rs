@@ -1,9 +1,9 @@
 //! Puts evidence into words, for hovers and for wrong claims. Code stands between backticks.
 
-use super::{Evidence, Fact, Origin, Source};
-use crate::analysis::Values;
+use super::{Evidence, Obstacle, Origin, Source, Widened};
 use crate::dataflow::Direction;
-use crate::facts::block_text;
+use crate::facts::{AnyValue, Element, block_text};
+use crate::framework::{Descriptor, Wording};
 use crate::program::Program;
 use crate::syntax::Variable;
 use crate::text::shortened;
@@ -24,73 +24,90 @@ pub fn code(text: &str) -> String {
 
 impl Narrator<'_> {
     /// A clause such as "`a*b` is killed at 4 (`a := a+1`) on 2 → 3 → 4 → 5 → 3".
-    pub fn evidence(&self, fact: Fact, evidence: &Evidence) -> String {
-        let (subject, generated) = self.subject(fact);
-        let is_forward = fact.direction() == Direction::Forward;
+    pub fn evidence(&self, analysis: &Descriptor, fact: &Element, evidence: &Evidence) -> String {
+        let Wording { generated, killed, holding, subject } = analysis.wording;
+        let subject = code(&subject(fact, self.program.terms()));
+        let is_forward = analysis.direction == Direction::Forward;
+        let boundary = if is_forward { "start" } else { "end" };
+        let stretch = |path: &[usize]| match (path, is_forward) {
+            ([_, _, ..], true) => self.on(path, None),
+            ([_, _, ..], false) => format!("{}, where the program can end", self.on(path, None)),
+            (_, true) => " on the path from the start straight to here".to_owned(),
+            (_, false) => " on the path from here straight to the end".to_owned(),
+        };
         match evidence {
             Evidence::Killed { path, killer } => {
-                let when = if is_forward { "" } else { ", before it is computed," };
-                format!(
-                    "{subject} {} killed at {}{when}{}",
-                    self.is_at(*killer),
-                    self.block(*killer),
-                    self.on(path, Some(*killer))
-                )
+                let when = if is_forward { String::new() } else { format!(", before it is {generated},") };
+                let (is, on) = (self.is_at(*killer), self.on(path, Some(*killer)));
+                format!("{subject} {is} {killed} at {}{when}{on}", self.block(*killer)).trim_end_matches(',').to_owned()
+            }
+            Evidence::FromBoundary { path } if generated != killed => {
+                format!("{subject} counts as {holding} at the {boundary}, and is not {killed}{}", stretch(path))
             }
             Evidence::Avoided { path } | Evidence::FromBoundary { path } => {
-                let stretch = match (&path[..], is_forward) {
-                    ([_, _, ..], true) => self.on(path, None),
-                    ([_, _, ..], false) => format!("{}, where the program can end", self.on(path, None)),
-                    (_, true) => " on the path from the start straight to here".to_owned(),
-                    (_, false) => " on the path from here straight to the end".to_owned(),
-                };
-                match fact {
-                    Fact::Live(_) => format!("{subject} counts as live at the end, and is not assigned{stretch}"),
-                    _ => format!("{subject} is not {generated}{stretch}"),
-                }
+                format!("{subject} is not {generated}{}", stretch(path))
             }
-            Evidence::AlwaysGenerated { by } => {
+            Evidence::AlwaysGenerated { by, or_untouched } => {
                 let unchanged = if is_forward { "and not killed since" } else { "before anything kills it" };
-                format!("{subject} is {generated} on every path, at {}, {unchanged}", self.labels(by, "or"))
+                let labels = self.labels(by, "or");
+                match (by.is_empty(), or_untouched) {
+                    (true, true) => format!("{subject} counts as {holding} at the {boundary}, and no path kills it"),
+                    (true, false) => format!("no path joins this point and the {boundary}, so none refutes {subject}"),
+                    (false, true) => format!(
+                        "on every path {subject} is {generated} at {labels} or holds at the {boundary}, {unchanged}"
+                    ),
+                    (false, false) => format!("{subject} is {generated} on every path, at {labels}, {unchanged}"),
+                }
             }
             Evidence::Generated { path } => {
-                let far_end = evidence.deciding_blocks(fact)[0];
-                let may = self.is_at(far_end);
-                let kept = if is_forward && path.len() > 1 { " and not again" } else { "" };
-                format!("{subject} {may} {generated} at {}{kept}{}", self.block(far_end), self.on(path, None))
+                let far_end = evidence.deciding_blocks(analysis.direction)[0];
+                let kept = match is_forward && path.len() > 1 {
+                    true if generated == killed => " and not again".to_owned(),
+                    true => format!(" and not {killed}"),
+                    false => String::new(),
+                };
+                format!(
+                    "{subject} {} {generated} at {}{kept}{}",
+                    self.is_at(far_end),
+                    self.block(far_end),
+                    self.on(path, None)
+                )
             }
             Evidence::AlwaysKilled { by, or_untouched } => {
-                let killers = self.labels(by, "or");
-                match (is_forward, by.is_empty(), or_untouched) {
-                    (true, true, _) => format!("{subject} is not assigned on any path to here"),
-                    (true, false, true) => {
-                        format!("on every path {subject} is last assigned at {killers}, or not at all")
+                let killed_at = format!("{killed} at {}", self.labels(by, "or"));
+                let (on_every_path, or_else) = match (is_forward, by.is_empty()) {
+                    (true, true) => return format!("{subject} is not {generated} on any path to here"),
+                    (false, true) => return format!("{subject} is never {generated} again"),
+                    (true, false) if generated == killed => (format!("last {killed_at}"), "not at all".to_owned()),
+                    (true, false) => (format!("{killed_at} and not {generated} again"), format!("never {generated}")),
+                    (false, false) => {
+                        (format!("{killed_at} before it is {generated}"), format!("never {generated} again"))
                     }
-                    (true, false, false) => format!("on every path {subject} is last assigned at {killers}"),
-                    (false, true, _) => format!("{subject} is never read again"),
-                    (false, false, true) => format!(
-                        "on every path {subject} is assigned at {killers} before it is read, or never read again"
-                    ),
-                    (false, false, false) => {
-                        format!("on every path {subject} is assigned at {killers} before it is read")
-                    }
-                }
+                };
+                format!(
+                    "on every path {subject} is {on_every_path}{}",
+                    if *or_untouched { format!(", or {or_else}") } else { String::new() }
+                )
             }
         }
     }
 
     /// A clause such as "`x` gets 2 at 2 (`x := 2`) on 2 → 6, but gets 3 at 4 (`x := 3`) on 4 → 6".
     pub fn origins(&self, variable: Variable, origins: &[Origin]) -> Option<String> {
-        let clause = |Origin { source, values, path }: &Origin| {
-            let value = if *values == Values::Unknown { "an unknown value".into() } else { code(&values.to_string()) };
+        let clause = |Origin { source, value, path }: &Origin| {
+            let (block, at) = (&self.program.graph().blocks[path[0]], self.block(path[0]));
+            let shown = if value.is_unknown() { "an unknown value".into() } else { code(&value.to_string()) };
             let what = match source {
-                Source::Start if *values == Values::Unknown => "is an unknown input".to_owned(),
-                Source::Start => "is not assigned".to_owned(),
-                Source::Definition if self.program.graph().blocks[path[0]].is_broken() => {
-                    format!("may get any value at {}", self.block(path[0]))
+                Source::Start if value.is_unknown() && self.program.graph().init() == Some(path[0]) => {
+                    "is an unknown input".to_owned()
                 }
-                Source::Definition => format!("gets {value} at {}", self.block(path[0])),
-                Source::Test(outcome) => format!("is {value} when the test at {} is {outcome}", self.block(path[0])),
+                Source::Start => "is not assigned".to_owned(),
+                Source::Definition if block.is_broken() => format!("may get any value at {at}"),
+                Source::Definition => format!("gets {shown} at {at}"),
+                Source::Test(outcome) if block.action.is_test() => {
+                    format!("is {shown} when the test at {at} is {outcome}")
+                }
+                Source::Test(_) => format!("is {shown} once {at} is passed"),
             };
             what + &self.on(path, None)
         };
@@ -98,10 +115,33 @@ impl Narrator<'_> {
         (!origins.is_empty()).then(|| format!("{} {}", self.variable(variable), clauses.join(", but ")))
     }
 
+    /// "`x` is widened at 3 from `[0,1]` to `[0,∞]`".
+    pub fn widening(&self, Widened { variable, block, from, to, at_last }: &Widened) -> String {
+        let value = |value: &AnyValue| code(&value.to_string());
+        let narrowed =
+            if at_last.includes(to) { String::new() } else { format!(", and narrowed to {}", value(at_last)) };
+        format!(
+            "{} is widened at {} from {} to {}{narrowed}",
+            self.variable(*variable),
+            (self.label)(*block),
+            value(from),
+            value(to)
+        )
+    }
+
+    /// For a fact that the table decides by a path on which a call returns to another.
+    pub fn confused_calls(&self, context: u16) -> String {
+        format!("no real path shows this, but with `--context {context}` the analysis cannot tell some calls apart")
+    }
+
     /// "the test at 4 (`y > x`) is never false".
-    pub fn impossible_outcomes(&self, outcomes: &[(usize, bool)]) -> String {
-        let clause = |(test, outcome): &(usize, bool)| format!("the test at {} is never {outcome}", self.block(*test));
-        cut(outcomes, clause, "and")
+    pub fn obstacles(&self, obstacles: &[Obstacle]) -> String {
+        let clause = |obstacle: &Obstacle| match *obstacle {
+            Obstacle::Outcome(test, outcome) => format!("the test at {} is never {outcome}", self.block(test)),
+            Obstacle::Stop(block) => format!("every run stops at {}", self.block(block)),
+            Obstacle::Call(call) => format!("the call at {} never returns", self.block(call)),
+        };
+        if obstacles.is_empty() { "no path leads here".to_owned() } else { cut(obstacles, clause, "and") }
     }
 
     /// "4 (`a := a+1`)".
@@ -122,17 +162,6 @@ impl Narrator<'_> {
     /// Of a block with an error, nothing is certain.
     fn is_at(&self, block: usize) -> &'static str {
         if self.program.graph().blocks[block].is_broken() { "may be" } else { "is" }
-    }
-
-    /// What a fact is about, and the word for generating it.
-    fn subject(&self, fact: Fact) -> (String, &'static str) {
-        let terms = self.program.terms();
-        match fact {
-            Fact::Available(term) | Fact::VeryBusy(term) => (code(&terms.print(term)), "computed"),
-            Fact::Copy(copy, original) => (code(&format!("{} := {}", terms.name(copy), terms.name(original))), "run"),
-            Fact::Reaches(variable, _) => (self.variable(variable), "assigned"),
-            Fact::Live(variable) => (self.variable(variable), "read"),
-        }
     }
 
     /// " on 1 → 2 → 3", or nothing for a path that goes nowhere.

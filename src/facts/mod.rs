@@ -1,12 +1,14 @@
 //! The model of facts: what any analysis says about a program, as plain data.
 
-pub mod describe;
 mod element;
+mod state;
 mod tables;
+mod value;
 
-pub use describe::Names;
-pub use element::{BlockFacts, Element, Site, State};
+pub use element::{Element, Site};
+pub use state::{BlockFacts, ContextFacts, Point, Side, State};
 pub use tables::Tables;
+pub use value::{AbstractValue, AnyValue};
 
 use crate::flow::PlacedBlock;
 use crate::parse::Lexer;
@@ -29,7 +31,7 @@ pub fn block_text(program: &Program, block: &PlacedBlock) -> String {
     text
 }
 
-pub fn without_repeats<T: Copy + PartialEq>(choices: &[T]) -> Vec<T> {
+pub fn without_repeats<T: Clone + PartialEq>(choices: &[T]) -> Vec<T> {
     let firsts = choices.iter().enumerate().filter(|(index, choice)| !choices[..*index].contains(choice));
-    firsts.map(|(_, choice)| *choice).collect()
+    firsts.map(|(_, choice)| choice.clone()).collect()
 }

@@ -1,27 +1,25 @@
-//! The facts of any analysis, in an order that depends on the text alone.
+//! One program under one set of table options, and the order in which its facts are listed.
 //!
-//! Ids depend on past edits, so variables go by name, definitions by label, and expressions by where
+//! Ids depend on past edits, so variables go by name, labels by number, and expressions by where
 //! they are first evaluated in the text. Finding those orders costs one pass over the blocks.
 
 use std::cell::OnceCell;
-use std::ops::Range;
+use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::describe::{Described, with_analysis};
-use super::{BlockFacts, Element, Site, block_text};
+use super::{Element, Site, State};
 use crate::collections::IdSet;
-use crate::dataflow::Solution;
+use crate::flow::PlacedBlock;
 use crate::program::Program;
-use crate::render::Cell;
-use crate::settings::{AnalysisName, TableOptions};
+use crate::settings::TableOptions;
 use crate::syntax::{BlockId, TermId, Variable};
 
-/// Make one for each request, and ask it about as many analyses and blocks as needed.
+/// Make one for each request, and ask about as many analyses and blocks as needed.
 pub struct Tables<'a> {
     pub program: &'a Program,
     pub options: &'a TableOptions,
-    /// By the id that the analyses use: the rank of the first occurrence, and the term written there.
+    /// By `key`: the rank of the first occurrence, and the term written there.
     first_written: OnceCell<FxHashMap<TermId, (usize, TermId)>>,
     block_indexes: OnceCell<FxHashMap<BlockId, usize>>,
     variables: OnceCell<Vec<Variable>>,
@@ -38,14 +36,56 @@ impl<'a> Tables<'a> {
         }
     }
 
-    /// The facts of the block with this index in text order, which must exist.
-    pub fn facts(&self, name: AnalysisName, block: usize) -> BlockFacts {
-        self.facts_in(name, block..block + 1).remove(0)
+    pub fn block(&self, block: usize) -> &'a PlacedBlock {
+        &self.program.graph().blocks[block]
     }
 
-    /// Much cheaper than asking for each block on its own. The range may run past the last block.
-    pub fn facts_in(&self, name: AnalysisName, blocks: Range<usize>) -> Vec<BlockFacts> {
-        with_analysis!(name, self.options, |analysis| self.collect(analysis, blocks))
+    pub fn block_count(&self) -> usize {
+        self.program.root().summary.length.block as usize
+    }
+
+    pub fn index_of(&self, block: BlockId) -> usize {
+        let blocks = self.program.graph().blocks.iter().enumerate();
+        self.block_indexes.get_or_init(|| blocks.map(|(index, block)| (block.id, index)).collect())[&block]
+    }
+
+    pub fn label(&self, block: usize) -> Element {
+        Element::Label(Site { label: self.block(block).label, block })
+    }
+
+    /// `[9,4]`, for these call blocks.
+    pub fn call_string(&self, calls: &[usize]) -> String {
+        format!("[{}]", calls.iter().map(|call| self.block(*call).label.to_string()).collect::<Vec<_>>().join(","))
+    }
+
+    /// Var*, ordered by name.
+    pub fn variables(&self) -> &[Variable] {
+        self.variables.get_or_init(|| self.program.variables())
+    }
+
+    /// The one element for a term of the program and, with `commutative`, for its other orders.
+    pub fn expression(&self, term: TermId) -> Element {
+        match self.program.terms().as_variable(term) {
+            Some(variable) => Element::Variable(variable),
+            None => Element::Expression(self.as_written(term).unwrap_or(term)),
+        }
+    }
+
+    /// A term as it is first written; `None` if no block has it.
+    pub fn as_written(&self, term: TermId) -> Option<TermId> {
+        self.first_written().get(&self.key(term)).map(|(_, term)| *term)
+    }
+
+    /// AExp(B): the expressions that a block evaluates, as far as they are tracked.
+    pub fn evaluated_by(&self, block: usize) -> Vec<Element> {
+        let evaluated = self.options.tracked().evaluated_by(self.block(block), self.program.terms());
+        evaluated.map(|term| self.expression(term)).collect()
+    }
+
+    /// AExp*: those of all blocks.
+    pub fn all_expressions(&self) -> Vec<Element> {
+        let is_tracked = |key: &TermId| self.options.tracked().key(*key, self.program.terms()).is_some();
+        self.expressions(&self.first_written().keys().copied().filter(is_tracked).collect())
     }
 
     /// A set of expressions, in order and as first written.
@@ -56,46 +96,53 @@ impl<'a> Tables<'a> {
         found.into_iter().map(|(_, term)| Element::Expression(term)).collect()
     }
 
-    /// The textbook's AExp*: every expression of the program that is tracked.
-    pub fn all_expressions(&self) -> Vec<Element> {
-        self.expressions(&self.first_written().keys().copied().collect())
+    pub fn sorted(&self, mut elements: Vec<Element>) -> Vec<Element> {
+        elements.sort_by(|left, right| self.compare(left, right));
+        elements.dedup();
+        elements
     }
 
-    /// The first two cells of a block's row: its label and its text.
-    pub fn block_cells(&self, block: usize) -> [Cell; 2] {
-        let block = &self.program.graph().blocks[block];
-        [Cell::name(block.label), Cell::code(block_text(self.program, block))]
+    /// Leaves out the facts about variables that a block cannot name.
+    pub fn in_scope(&self, mut state: State, block: usize) -> State {
+        if self.program.has_procedures() {
+            let scope = self.program.scope_of(block);
+            let is_hidden = |variable| !self.program.is_visible(variable, scope);
+            state.retain(|element| !element.mentions(is_hidden, self.program.terms()));
+        }
+        state
     }
 
-    /// An expression as it is first written, given the id that the analyses use; `None` if no block has it.
-    pub fn as_written(&self, key: TermId) -> Option<TermId> {
-        self.first_written().get(&key).map(|(_, term)| *term)
+    fn compare(&self, left: &Element, right: &Element) -> Ordering {
+        let name = |variable: &Variable| self.program.terms().name(*variable);
+        let owner = |variable: &Variable| self.program.terms().owner(*variable);
+        let rank = |term: &TermId| self.first_written().get(&self.key(*term)).map(|(rank, _)| *rank);
+        let kind = |element: &Element| match element {
+            Element::Unknown => 0,
+            Element::Label(_) => 1,
+            Element::Variable(_) | Element::Value(..) => 2,
+            Element::Expression(_) => 3,
+            Element::Word(_) => 4,
+            Element::Tuple(_) => 5,
+        };
+        match (left, right) {
+            (Element::Label(left), Element::Label(right)) => left.cmp(right),
+            // Namesakes of different scopes are never listed together, but must stay apart.
+            (Element::Variable(left), Element::Variable(right))
+            | (Element::Value(left, _), Element::Value(right, _)) => {
+                (name(left), owner(left)).cmp(&(name(right), owner(right)))
+            }
+            (Element::Expression(left), Element::Expression(right)) => rank(left).cmp(&rank(right)),
+            (Element::Word(left), Element::Word(right)) => left.cmp(right),
+            (Element::Tuple(left), Element::Tuple(right)) => {
+                let mut orders = left.iter().zip(right.iter()).map(|(left, right)| self.compare(left, right));
+                orders.find(|order| order.is_ne()).unwrap_or(left.len().cmp(&right.len()))
+            }
+            _ => kind(left).cmp(&kind(right)),
+        }
     }
 
-    /// Ordered by name.
-    pub fn variables(&self) -> &[Variable] {
-        self.variables.get_or_init(|| self.program.variables())
-    }
-
-    pub fn index_of(&self, block: BlockId) -> usize {
-        let blocks = self.program.graph().blocks.iter().enumerate();
-        self.block_indexes.get_or_init(|| blocks.map(|(index, block)| (block.id, index)).collect())[&block]
-    }
-
-    pub fn site(&self, block: usize) -> Site {
-        Site { label: self.program.graph().blocks[block].label, block }
-    }
-
-    fn collect<A: Described>(&self, analysis: A, blocks: Range<usize>) -> Vec<BlockFacts> {
-        let solution = Solution::new(self.program, analysis);
-        let mut all = Vec::new();
-        solution.for_each(blocks, |at, block, facts| {
-            let on_edge = |outcome| A::show(&solution.on_edge(block, &facts, outcome), self);
-            let has_branches = A::HAS_BRANCHES && self.program.graph().is_test(at.block as usize);
-            let branches = has_branches.then(|| [true, false].map(on_edge));
-            all.push(BlockFacts { entry: A::show(&facts.entry, self), exit: A::show(&facts.exit, self), branches });
-        });
-        all
+    fn key(&self, term: TermId) -> TermId {
+        if self.options.commutative { self.program.terms().commuted(term) } else { term }
     }
 
     fn first_written(&self) -> &FxHashMap<TermId, (usize, TermId)> {
@@ -103,9 +150,7 @@ impl<'a> Tables<'a> {
             let mut first = FxHashMap::default();
             let nodes = self.program.graph().blocks.iter().flat_map(|block| &block.nodes);
             for (rank, node) in nodes.enumerate() {
-                if let Some(key) = self.options.tracked().key(node.term, self.program.terms()) {
-                    first.entry(key).or_insert((rank, node.term));
-                }
+                first.entry(self.key(node.term)).or_insert((rank, node.term));
             }
             first
         })

@@ -2,14 +2,16 @@
 
 use std::ops::ControlFlow;
 
+use crate::program::Program;
 use crate::syntax::{BodyEnd, Kind, Node, Offset, Stmt};
 
 /// The first block whose entry may depend on what the author meant; `None` if the structure is sound.
-pub fn first_block_in_doubt(root: &Node) -> Option<u32> {
+pub fn first_block_in_doubt(program: &Program) -> Option<u32> {
+    let root = program.root();
     // What a stray closer lacks could be a `while` anywhere before it, and a jump could go anywhere.
-    root.summary
-        .has_structure_errors
-        .then(|| if reaches_anywhere(root) { 0 } else { start_of_doubt(root, Offset::default()) })
+    let is_everywhere = || !program.is_structured() || program.has_unresolved_flow() || reaches_anywhere(root);
+    (root.summary.has_structure_errors || program.has_unresolved_flow())
+        .then(|| if is_everywhere() { 0 } else { start_of_doubt(root, Offset::default()) })
 }
 
 fn start_of_doubt(node: &Node, at: Offset) -> u32 {

@@ -1,21 +1,24 @@
 //! What the analyses find worth telling: the facts behind the diagnostics.
 //!
-//! Each checkpoint of the tree remembers its findings for as long as the solver reuses its runs, and
-//! counts those below it. So a keystroke looks again only at what changed, and the first few findings
-//! of a file are listed without visiting the rest.
+//! In a structured program, each checkpoint of the tree remembers its findings for as long as the solver reuses its
+//! evaluations, and counts those below it. So a keystroke looks again only at what changed, and the first few findings
+//! of a file are listed without visiting the rest. Other programs, and what needs intervals, are looked at afresh.
 
+mod bounds;
+mod checkpoint;
 mod doubt;
+mod on_graph;
 mod rules;
 mod sources;
-mod summary;
 
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
+pub use bounds::{Bounds, sized_indexes};
 pub use rules::{constant_outcome, redundant_nodes};
 pub use sources::earlier_evaluations;
 
-use self::summary::{CheckpointFindings, Entry, Evaluations};
+use self::checkpoint::{CheckpointFindings, Entry, Evaluations};
 use crate::program::Program;
 use crate::syntax::Offset;
 
@@ -37,10 +40,16 @@ pub enum FindingKind {
     DeadAssignment,
     MaybeUnassigned,
     DivisionByZero,
+    PossibleDivisionByZero,
+    AssertionFails,
+    AssertionUnproved,
+    /// Its node is the index.
+    IndexOutOfBounds,
+    IndexUnproved,
 }
 
 impl FindingKind {
-    pub const ALL: [FindingKind; 7] = [
+    pub const ALL: [FindingKind; 12] = [
         FindingKind::Redundant,
         FindingKind::AlwaysTrue,
         FindingKind::AlwaysFalse,
@@ -48,36 +57,63 @@ impl FindingKind {
         FindingKind::DeadAssignment,
         FindingKind::MaybeUnassigned,
         FindingKind::DivisionByZero,
+        FindingKind::PossibleDivisionByZero,
+        FindingKind::AssertionFails,
+        FindingKind::AssertionUnproved,
+        FindingKind::IndexOutOfBounds,
+        FindingKind::IndexUnproved,
     ];
 }
 
 pub struct Findings {
-    summary: Rc<CheckpointFindings>,
+    remembered: Option<Rc<CheckpointFindings>>,
+    /// In the order of their blocks.
+    afresh: Vec<(Offset, Finding)>,
     /// From this block on the flow is a guess, and so would any finding be.
     first_in_doubt: Option<u32>,
 }
 
 impl Findings {
-    pub fn of(program: &Program) -> Findings {
-        let summary = CheckpointFindings::of(program.root(), Evaluations::of(program), program.terms());
-        Findings { summary, first_in_doubt: doubt::first_block_in_doubt(program.root()) }
+    /// Intervals are solved only if they can give a kind that `is_wanted`.
+    pub fn of(program: &Program, is_wanted: impl Fn(FindingKind) -> bool) -> Findings {
+        let first_in_doubt = doubt::first_block_in_doubt(program);
+        let remembered =
+            Evaluations::of(program).map(|all| CheckpointFindings::of(program.root(), all, program.terms()));
+        let mut afresh = Vec::new();
+        if first_in_doubt != Some(0) {
+            afresh = if remembered.is_none() { on_graph::findings(program) } else { Vec::new() };
+            afresh.extend(bounds::findings(program, is_wanted));
+            afresh.sort_by_key(|(at, _)| at.block);
+        }
+        Findings { remembered, afresh, first_in_doubt }
     }
 
     pub fn count(&self, kinds: &[FindingKind]) -> usize {
-        match self.first_in_doubt {
-            None => self.summary.count(kinds),
-            Some(_) => self.first(kinds, usize::MAX).len(),
+        if self.first_in_doubt.is_some() {
+            return self.first(kinds, usize::MAX).len();
         }
+        let afresh = self.afresh.iter().filter(|(_, finding)| kinds.contains(&finding.kind));
+        afresh.count() + self.remembered.as_ref().map_or(0, |remembered| remembered.count(kinds))
     }
 
-    /// The first findings of some kinds, in the order of their blocks. A block's findings come all or not at all.
+    /// The first findings of some kinds, and perhaps later ones. A block's findings come all or not at all.
     pub fn first(&self, kinds: &[FindingKind], at_least: usize) -> Vec<(Offset, Finding)> {
         // Only a dead assignment depends on what comes after it.
         let is_certain = |kind: &FindingKind| self.first_in_doubt.is_none() || *kind != FindingKind::DeadAssignment;
         let kinds = kinds.iter().copied().filter(is_certain).collect();
         let mut listing = Listing { kinds, at_least, end: self.first_in_doubt.unwrap_or(u32::MAX), found: Vec::new() };
-        let _ = listing.add(&self.summary, Offset::default());
-        listing.found
+        if let Some(remembered) = &self.remembered {
+            let _ = listing.add(remembered, Offset::default());
+        }
+        let mut found = std::mem::take(&mut listing.found);
+        for (at, finding) in &self.afresh {
+            if listing.is_complete_at(*at) {
+                break;
+            }
+            listing.found.extend(listing.kinds.contains(&finding.kind).then_some((*at, *finding)));
+        }
+        found.append(&mut listing.found);
+        found
     }
 }
 
@@ -90,12 +126,17 @@ struct Listing {
 }
 
 impl Listing {
-    fn add(&mut self, summary: &CheckpointFindings, origin: Offset) -> ControlFlow<()> {
-        for (at, entry) in &summary.entries {
+    fn is_complete_at(&self, at: Offset) -> bool {
+        let has_enough =
+            self.found.len() >= self.at_least && self.found.last().is_none_or(|(last, _)| last.block != at.block);
+        has_enough || at.block >= self.end
+    }
+
+    fn add(&mut self, checkpoint: &CheckpointFindings, origin: Offset) -> ControlFlow<()> {
+        for (at, entry) in &checkpoint.entries {
             let at = origin + *at;
-            let has_enough = self.found.len() >= self.at_least && self.found.last().is_none_or(|(last, _)| *last != at);
             match entry {
-                _ if has_enough || at.block >= self.end => return ControlFlow::Break(()),
+                _ if self.is_complete_at(at) => return ControlFlow::Break(()),
                 Entry::Own(finding) if self.kinds.contains(&finding.kind) => self.found.push((at, *finding)),
                 Entry::Inner(inner) if inner.count(&self.kinds) > 0 => self.add(inner, at)?,
                 _ => {}

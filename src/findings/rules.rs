@@ -3,12 +3,18 @@
 use rustc_hash::FxHashMap;
 
 use super::{Finding, FindingKind};
-use crate::analysis::{ConstantPropagation, Environment, LiveSet, Tracked};
+use crate::analysis::{
+    AvailableExpressions, ConstantPropagation, Environment, LiveAtExit, LiveSet, LiveVariables, Tracked,
+};
 use crate::arithmetic::Int;
 use crate::collections::IdSet;
 use crate::syntax::{Action, Block, Term, TermId, Terms, Variable};
 
-const CONSTANTS: ConstantPropagation = ConstantPropagation::BRANCH_SENSITIVE;
+pub const CONSTANTS: ConstantPropagation = ConstantPropagation::BRANCH_SENSITIVE;
+pub const AVAILABLE: AvailableExpressions = AvailableExpressions(Tracked::FOR_REWRITES);
+pub const AVAILABLE_AS_WRITTEN: AvailableExpressions =
+    AvailableExpressions(Tracked { commutative: false, conditions: false });
+pub const LIVE: LiveVariables = LiveVariables(LiveAtExit::Results);
 
 /// The outermost expressions of a block that are available at its entry, or computed earlier in it.
 pub fn redundant_nodes(block: &Block, available: &IdSet<TermId>, terms: &Terms) -> Vec<usize> {
@@ -28,7 +34,7 @@ pub fn redundant_nodes(block: &Block, available: &IdSet<TermId>, terms: &Terms) 
 pub fn constant_outcome(block: &Block, environment: &Environment, terms: &Terms) -> Option<bool> {
     let condition = block
         .expression()
-        .filter(|condition| block.action == Action::Test && !matches!(terms[*condition], Term::Truth(_)))?;
+        .filter(|condition| block.action.is_test() && !matches!(terms[*condition], Term::Truth(_)))?;
     CONSTANTS.certain_outcome(condition, environment, terms)
 }
 
@@ -64,10 +70,13 @@ pub(super) fn from_live(block: &Block, live_at_exit: &LiveSet) -> Option<Finding
     (!live_at_exit.contains(variable)).then_some(Finding { kind: FindingKind::DeadAssignment, node: 0 })
 }
 
-/// Only the first read of each variable in the block.
+/// Only the first read of each variable in the block. The `end` of a procedure passes on results that nobody may need.
 pub(super) fn from_unassigned(block: &Block, unassigned: &IdSet<Variable>, terms: &Terms) -> Vec<Finding> {
     let mut unreported = unassigned.clone();
     let mut findings = Vec::new();
+    if block.action == Action::ProcedureExit {
+        return findings;
+    }
     for (node, occurrence) in block.nodes.iter().enumerate() {
         if let Some(variable) = terms.as_variable(occurrence.term).filter(|variable| unreported.contains(*variable)) {
             unreported.remove(variable);

@@ -1,7 +1,9 @@
-//! Where an available expression was computed. Walks the tree backwards from the use, so that a
-//! keystroke needs no flow graph.
+//! Where an available expression was computed. In a structured program this walks the tree backwards from the use, so
+//! that a keystroke needs no flow graph.
 
 use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use crate::analysis::Tracked;
 use crate::collections::IdSet;
@@ -14,6 +16,9 @@ const WORTH_AN_INDEX: u32 = 256;
 /// The last block on each path to the block at `user` that computes `term`, in text order. The user
 /// itself is left out, though a loop may lead back to it.
 pub fn earlier_evaluations(program: &Program, user: Offset, term: TermId) -> Vec<(Offset, &Block)> {
+    if !program.is_structured() {
+        return on_graph(program, user.block as usize, term);
+    }
     let mut search = Search { terms: program.terms(), term, found: Vec::new() };
     for (at, node) in program.path_to(user.item).into_iter().rev() {
         let goes_on = match &node.kind {
@@ -42,6 +47,25 @@ pub fn earlier_evaluations(program: &Program, user: Offset, term: TermId) -> Vec
     found.sort_by_key(|(at, _)| *at);
     found.dedup_by_key(|(at, _)| *at);
     found
+}
+
+/// An expression is available only within its procedure, so the search steps over calls.
+fn on_graph(program: &Program, user: usize, term: TermId) -> Vec<(Offset, &Block)> {
+    let graph = program.graph();
+    let (mut pending, mut seen, mut found) = (vec![user], FxHashSet::from_iter([user]), Vec::new());
+    while let Some(block) = pending.pop() {
+        let over_call = graph.call_at(block).filter(|call| call.after == block).map(|call| call.call);
+        let sources =
+            graph.edges_to(block).iter().map(|edge| edge.from).filter(|from| !graph.is_interprocedural(*from));
+        for source in sources.chain(over_call) {
+            if seen.insert(source) {
+                if graph.blocks[source].computes(term, program.terms()) { &mut found } else { &mut pending }
+                    .push(source);
+            }
+        }
+    }
+    found.sort_unstable();
+    found.into_iter().map(|block| (program.offset_of(block), &*graph.blocks[block].block)).collect()
 }
 
 /// Each method searches a statement from its end, and says whether some path gets to its start.

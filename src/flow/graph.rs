@@ -95,6 +95,10 @@ impl Graph {
         finals
     }
 
+    pub fn is_final(&self, block: usize) -> bool {
+        self.exits.binary_search_by_key(&block, |(exit, _)| *exit).is_ok()
+    }
+
     /// The textbook's `flow`, in text order.
     pub fn flow(&self) -> Vec<(usize, usize)> {
         let mut pairs: Vec<_> = self.by_source.iter().map(|edge| (edge.from, edge.to)).collect();

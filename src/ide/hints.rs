@@ -4,12 +4,13 @@
 
 use crate::analysis::{ConstantPropagation, Environment, Values};
 use crate::dataflow::Solution;
-use crate::findings::constant_outcome;
+use crate::findings::{Bounds, constant_outcome};
 use crate::flow::PlacedBlock;
 use crate::parse::ItemKind;
+use crate::parse::token::superscript;
 use crate::program::Program;
 use crate::settings::HintSettings;
-use crate::syntax::{Kind, Term, Terms, Variable};
+use crate::syntax::{Action, Kind, Term, Terms, Variable};
 use crate::text::{Span, shortened};
 
 const CONSTANTS: ConstantPropagation = ConstantPropagation::BRANCH_SENSITIVE;
@@ -29,7 +30,7 @@ pub fn hints(program: &Program, settings: &HintSettings, span: Span) -> Vec<Hint
     let blocks = graph.blocks_touching(span);
     let constants = Solution::new(program, CONSTANTS);
     let mut hints = Hints { program, settings, found: Vec::new() };
-    constants.for_each(blocks, |at, _, facts| hints.block(&graph.blocks[at.block as usize], facts.entry.as_ref()));
+    constants.for_each(blocks, |at, _, facts| hints.block(at.block as usize, facts.entry.as_ref()));
     if settings.branches {
         hints.branches(&constants, span);
     }
@@ -47,15 +48,29 @@ struct Hints<'a> {
 
 impl Hints<'_> {
     /// A half-typed block gets none: they would jump about under the cursor.
-    fn block(&mut self, block: &PlacedBlock, entry: Option<&Environment>) {
+    fn block(&mut self, index: usize, entry: Option<&Environment>) {
+        let block = &self.program.graph().blocks[index];
         let whole = block.whole_span();
         let shows_label = self.settings.labels && block.written_label.is_none() && !block.is_broken();
+        // The second label of a call follows the first, and `is` and `end` take theirs as the textbook's do.
+        if block.action.is_linkage() && block.action != Action::Call {
+            let label = if matches!(block.action, Action::AfterCall(_)) {
+                format!(",{}", block.label)
+            } else {
+                superscript(block.label)
+            };
+            self.found.extend(shows_label.then_some(Hint { offset: whole.end, text: label, padded: false }));
+            return;
+        }
         let has_brackets = whole.of(self.program.text()).starts_with('[');
         if shows_label && !has_brackets {
             self.add(whole.start, "[".into(), false);
         }
         if let Some(entry) = entry {
             self.values(block, entry);
+        }
+        if self.settings.conditions && block.action == Action::Assert && Bounds::new(self.program).proves(index) {
+            self.add(block.code_span().end, "✓".into(), true);
         }
         if shows_label {
             self.add(whole.end, format!("{}{}", if has_brackets { "" } else { "]" }, block.label), false);

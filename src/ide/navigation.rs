@@ -6,6 +6,7 @@ use crate::analysis::{Definition, ReachingDefinitions};
 use crate::claims::claims;
 use crate::dataflow::Solution;
 use crate::program::Program;
+use crate::settings::DefinitionsAtStart;
 use crate::syntax::Variable;
 use crate::text::Span;
 
@@ -46,7 +47,7 @@ pub fn occurrences(program: &Program, offset: u32) -> Vec<Mention> {
 
 /// The blocks whose definitions reach a block's entry, in text order, and whether `(x,?)` does.
 pub(super) fn reaching_definitions(program: &Program, variable: Variable, block: usize) -> (Vec<usize>, bool) {
-    let entry = Solution::new(program, ReachingDefinitions).facts(block).entry;
+    let entry = Solution::new(program, ReachingDefinitions(DefinitionsAtStart::All)).facts(block).entry;
     let reaching = entry.get(variable).cloned().unwrap_or_default();
     let blocks = &program.graph().blocks;
     let sites = (0..blocks.len()).filter(|site| reaching.contains(Definition::At(blocks[*site].id)));

@@ -353,12 +353,10 @@ fn splice_spans(spans: &mut Vec<Span>, old_stretch: Span, new: Vec<Span>, shift:
     spans.splice(start..end, new);
 }
 
-/// A quick sieve, so that a keystroke need not look at every comment. A claim has a word such as `AEentry`, and a set or `=`.
+/// A quick sieve, so that a keystroke need not look at every comment. Whatever its analysis, a claim has a set, or `=`
+/// after a label.
 fn may_hold_a_claim(comment: &str) -> bool {
-    let names_an_analysis = |word: &str| {
-        let starts_with = |name: &&str| word.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
-        ["ae", "rd", "lv", "vb", "cp", "copies"].iter().any(starts_with)
-    };
-    comment.contains(['=', '{', '∅', 'Ø', 'ø', '⌀'])
-        && comment.split(|c: char| !c.is_alphanumeric()).any(names_an_analysis)
+    let follows_label =
+        |(before, _): (&str, &str)| before.contains([')', ']']) && before.contains(|c: char| c.is_ascii_digit());
+    comment.contains(['{', '∅', 'Ø', 'ø', '⌀']) || comment.rsplit_once('=').is_some_and(follows_label)
 }

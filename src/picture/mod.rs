@@ -26,9 +26,9 @@ use std::ops::Range;
 pub use self::json::basic_blocks_json;
 use self::reach::Reach;
 use self::scene::Scene;
-use crate::facts::{BlockFacts, State, Tables, without_repeats};
+use crate::facts::{BlockFacts, State, Tables};
+use crate::framework::Instance;
 use crate::program::Program;
-use crate::settings::AnalysisName;
 use crate::syntax::{Label, Terms};
 
 /// Longer sets are cut with a count. The tables have them in full.
@@ -92,13 +92,13 @@ pub struct Picture {
 }
 
 /// The graph, with the facts of some analyses on it.
-pub fn draw(tables: &Tables, analyses: &[AnalysisName], style: Style) -> Picture {
-    let (analyses, terms) = (without_repeats(analyses), tables.program.terms());
+pub fn draw(tables: &Tables, analyses: &[Instance], style: Style) -> Picture {
+    let terms = tables.program.terms();
     draw_with_notes(tables.program, style, |blocks| {
         let mut all = vec![Notes::default(); blocks.len()];
-        for analysis in &analyses {
-            for (notes, facts) in all.iter_mut().zip(tables.facts_in(*analysis, blocks.clone())) {
-                notes.add_facts(*analysis, &facts, terms);
+        for analysis in analyses {
+            for (notes, facts) in all.iter_mut().zip(analysis.facts_in(blocks.clone())) {
+                notes.add_facts(&analysis.names().symbol, &facts, terms);
             }
         }
         all
@@ -124,8 +124,7 @@ pub fn draw_with_notes(program: &Program, style: Style, notes: impl FnMut(Range<
 }
 
 impl Notes {
-    pub fn add_facts(&mut self, analysis: AnalysisName, facts: &BlockFacts, terms: &Terms) {
-        let symbol = analysis.names().symbol;
+    pub fn add_facts(&mut self, symbol: &str, facts: &BlockFacts, terms: &Terms) {
         let note = |point: &str, state: &State| Note::of_state(&format!("{symbol}{point}"), state, terms);
         let reach = Reach::of_facts(facts);
         self.reach = Some(self.reach.map_or(reach, |earlier| earlier.or(reach)));

@@ -4,17 +4,25 @@ use expect_test::expect;
 
 use super::window::MOST_BLOCKS;
 use super::*;
-use crate::analysis::Precision;
+use crate::settings::Precision;
 use crate::settings::TableOptions;
 use crate::testing::{generate, parse, procedures, worked};
 
 const WITH_DEAD_BRANCH: &str = "x := 1; if x > 0 then write \"<a> & \\\"b\\\"\" else y := x*x";
 
-fn drawn(text: &str, analyses: &[AnalysisName], format: GraphFormat, coverage: Coverage) -> Picture {
-    draw(&Tables::new(&parse(text), &TableOptions::default()), analyses, Style { format, coverage, ..Style::default() })
+fn draw_named(tables: &Tables, names: &[&str], style: Style) -> Picture {
+    draw(tables, &tables.analyses(names).unwrap(), style)
 }
 
-fn whole(text: &str, analyses: &[AnalysisName], format: GraphFormat) -> String {
+fn drawn(text: &str, analyses: &[&'static str], format: GraphFormat, coverage: Coverage) -> Picture {
+    draw_named(
+        &Tables::new(&parse(text), &TableOptions::default()),
+        analyses,
+        Style { format, coverage, ..Style::default() },
+    )
+}
+
+fn whole(text: &str, analyses: &[&'static str], format: GraphFormat) -> String {
     drawn(text, analyses, format, Coverage::Whole).text
 }
 
@@ -51,7 +59,7 @@ fn text_lists_the_flow_and_the_facts() {
              CPentry = unreachable
              CPexit = unreachable
     "#]]
-    .assert_eq(&whole(WITH_DEAD_BRANCH, &[AnalysisName::Cp], GraphFormat::Text));
+    .assert_eq(&whole(WITH_DEAD_BRANCH, &["cp"], GraphFormat::Text));
     expect![[r#"
         init  = none
         final = ∅
@@ -101,12 +109,12 @@ fn dot_and_mermaid_mark_outcomes_and_what_cannot_run() {
 #[test]
 fn only_what_all_the_analyses_shown_call_unreachable_is_grey() {
     let program = parse("k := 1; if k = 1 then p := 2 else p := 3");
-    let marks = |analyses: &[AnalysisName], constants, is_plain| {
+    let marks = |analyses: &[&'static str], constants, is_plain| {
         let options = TableOptions { constants, ..TableOptions::default() };
-        let svg = draw(&Tables::new(&program, &options), analyses, Style { is_plain, ..Style::default() }).text;
+        let svg = draw_named(&Tables::new(&program, &options), analyses, Style { is_plain, ..Style::default() }).text;
         (svg.matches("block unreachable").count(), svg.matches(" dead\"").count())
     };
-    let (rd, cp) = (AnalysisName::Rd, AnalysisName::Cp);
+    let (rd, cp) = ("rd", "cp");
     assert_eq!(marks(&[], Precision::Branch, false), (1, 2));
     assert_eq!(marks(&[cp], Precision::Branch, false), (1, 2));
     assert_eq!(marks(&[], Precision::Branch, true), (0, 0));
@@ -133,7 +141,7 @@ fn a_basic_block_is_one_node_with_the_facts_at_its_ends() {
     let (program, options) = (parse("a := 1; b := a; if b > c then write a"), TableOptions::default());
     let drawn = |format| {
         let style = Style { format, has_basic_blocks: true, ..Style::default() };
-        draw(&Tables::new(&program, &options), &[AnalysisName::Lv], style).text
+        draw_named(&Tables::new(&program, &options), &["lv"], style).text
     };
     expect![[r#"
         init  = B1
@@ -309,7 +317,7 @@ fn a_long_tikz_picture_is_shrunk_to_what_tex_can_measure() {
 #[test]
 fn a_large_program_shows_the_blocks_near_the_cursor_and_the_tests_around_them() {
     let text = format!("skip; while a > 0 do ({}); skip", "x := x+1; ".repeat(1000));
-    let picture = drawn(&text, &[AnalysisName::Ae], GraphFormat::Svg, Coverage::Around(text.len() as u32 / 2));
+    let picture = drawn(&text, &["ae"], GraphFormat::Svg, Coverage::Around(text.len() as u32 / 2));
     assert!(picture.is_partial);
     assert_eq!(
         Vec::from_iter(picture.blocks.iter().map(|(block, _)| *block)),
@@ -330,7 +338,7 @@ fn half_typed_programs_are_drawn_with_every_block() {
         let mut random = fastrand::Rng::with_seed(seed);
         let start = text.floor_char_boundary(random.usize(..text.len()));
         text.replace_range(start..text.floor_char_boundary(start + random.usize(..12)), "");
-        let svg = whole(&text, &[AnalysisName::Cp], GraphFormat::Svg);
+        let svg = whole(&text, &["cp"], GraphFormat::Svg);
         assert_eq!(svg.matches("data-label").count(), parse(&text).graph().blocks.len(), "{text}");
     }
 }

@@ -6,7 +6,7 @@ use crate::ide::actions::actions;
 use crate::ide::diagnostics::diagnostics;
 use crate::ide::hints::hints;
 use crate::report::analysis_json;
-use crate::settings::{AnalysisName, Settings};
+use crate::settings::Settings;
 use crate::syntax::Action;
 use crate::text::{Span, apply_edits};
 
@@ -53,6 +53,9 @@ pub fn assert_well_formed(program: &Program) {
 
 fn answers(program: &Program) -> [String; 7] {
     let (settings, outline, graph) = (Settings::default(), program.outline(), program.graph());
+    let tables = Tables::new(program, &settings.tables);
+    // The others keep nothing from one edit to the next, or the same as these.
+    let analyses = tables.analyses(&["ae", "rd", "lv", "vb", "copies", "cp", "slv"]).unwrap_or_default();
     let items = program.items().iter().map(|item| (item.span, item.shape, item.pairing));
     let bodies = outline.bodies.iter().map(|body| (&body.items, &body.statements, body.ending, body.guess));
     [
@@ -60,7 +63,7 @@ fn answers(program: &Program) -> [String; 7] {
         format!("{:?} {:?}", program.syntax().comments(), program.syntax().claims()),
         format!("{:?}", bodies.collect::<Vec<_>>()),
         format!("{:?}", (graph.init(), graph.edges(), &graph.exits, &graph.calls)),
-        serde_json::json!(analysis_json(&Tables::new(program, &settings.tables), &AnalysisName::ALL)).to_string(),
+        serde_json::json!(analysis_json(&tables, &analyses)).to_string(),
         format!("{:?}", diagnostics(program, &settings, None)),
         format!("{:?}", hints(program, &settings.hints, Span::new(0, program.text().len() as u32))),
     ]

@@ -16,7 +16,7 @@ use crate::arithmetic::Int;
 use crate::collections::IdSet;
 use crate::flow::{Graph, Outline};
 use crate::parse::{Item, Syntax};
-use crate::syntax::{Block, Def, Feature, Label, Node, Offset, Piece, Problem, Stmt, Terms, Variable};
+use crate::syntax::{Block, Def, Feature, Label, Memo, Node, Offset, Piece, Problem, Stmt, Terms, Variable};
 use crate::text::{Span, TextEdit, apply_edits};
 
 /// Terms that edits have made obsolete are dropped once there are about this many more than live ones.
@@ -30,6 +30,7 @@ pub struct Program {
     outline: OnceCell<Outline>,
     arrays: OnceCell<Arrays>,
     mentions: OnceCell<Rc<Mentions>>,
+    memo: Memo,
 }
 
 /// How a stretch of the program uses its variables, in text order.
@@ -55,6 +56,7 @@ impl Program {
             outline: OnceCell::new(),
             arrays: OnceCell::new(),
             mentions: OnceCell::new(),
+            memo: Memo::default(),
         }
     }
 
@@ -74,6 +76,7 @@ impl Program {
         self.outline.take();
         self.arrays.take();
         self.mentions.take();
+        self.memo = Memo::default();
         self.syntax.edit(span, replacement, &mut self.terms)
             && self.terms.len() <= 2 * self.terms_when_opened + OBSOLETE_TERMS_TOLERATED
     }
@@ -108,6 +111,18 @@ impl Program {
         self.outline.get_or_init(|| Outline::new(&self.syntax))
     }
 
+    /// For results that last until the next edit.
+    pub fn memo(&self) -> &Memo {
+        &self.memo
+    }
+
+    /// The position of a block. It counts the unlabelled blocks before it only if it is one itself.
+    pub fn offset_of(&self, index: usize) -> Offset {
+        let block = &self.graph().blocks[index];
+        let unlabelled = block.label.saturating_sub(self.root().summary.highest_label.saturating_add(1));
+        Offset { item: block.item as u32, block: index as u32, unlabelled }
+    }
+
     pub fn has_errors(&self) -> bool {
         !self.is_readable() || self.syntax.has_repeated_labels()
     }
@@ -137,6 +152,11 @@ impl Program {
         !self.has(Feature::Jump) && !self.has(Feature::Procedure)
     }
 
+    /// Some block belongs to a procedure, with variables of its own.
+    pub fn has_procedures(&self) -> bool {
+        self.has(Feature::Procedure) && self.graph().procedures.iter().any(|procedure| procedure.entry.is_some())
+    }
+
     pub fn is_array(&self, variable: Variable) -> bool {
         self.arrays().all.contains(variable)
     }
@@ -144,6 +164,10 @@ impl Program {
     /// Its declaration can stand anywhere, so no subtree may remember a result that depends on this.
     pub fn array_size(&self, variable: Variable) -> Option<&Int> {
         self.arrays().sizes.get(&variable)
+    }
+
+    pub fn has_sized_arrays(&self) -> bool {
+        !self.arrays().sizes.is_empty()
     }
 
     fn arrays(&self) -> &Arrays {

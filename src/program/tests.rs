@@ -235,7 +235,9 @@ fn nested_loops_are_not_exponential() {
 #[test]
 fn typing_in_an_assignment_leaves_later_reaching_definitions_alone() {
     let mut program = Program::new(format!("x := 1;\n{}", "y := x;\n".repeat(5000)));
-    let solve = |program: &Program| drop(crate::dataflow::Solution::new(program, crate::analysis::ReachingDefinitions));
+    let solve = |program: &Program| {
+        drop(crate::dataflow::Solution::new(program, crate::analysis::ReachingDefinitions(Default::default())))
+    };
     solve(&program);
     program.edit(Span::at(6), "+2");
     Work::BlockEvaluated.take();

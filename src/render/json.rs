@@ -30,7 +30,7 @@ pub fn render(parts: &[Part], terms: &Terms) -> String {
 }
 
 fn render_row(row: &[Cell], table: &Table, terms: &Terms) -> Value {
-    let cells = || table.columns.iter().map(|(key, _)| *key).zip(row);
+    let cells = || table.columns.iter().map(|(key, _)| key.as_str()).zip(row);
     let mut object: Map<_, _> =
         cells().filter_map(|(key, cell)| Some((key.to_owned(), render_cell(cell, terms)?))).collect();
     if !table.mark.is_empty() {

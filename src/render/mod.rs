@@ -9,7 +9,8 @@ mod text;
 
 pub use controls::visible;
 
-use crate::facts::State;
+use crate::facts::{State, block_text};
+use crate::program::Program;
 use crate::syntax::Terms;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
@@ -41,7 +42,7 @@ pub enum Part {
 pub struct Table {
     key: &'static str,
     /// The key and the heading of each.
-    columns: Vec<(&'static str, String)>,
+    columns: Vec<(String, String)>,
     pub rows: Vec<Vec<Cell>>,
     /// What a mark on a cell means, in one word.
     mark: &'static str,
@@ -84,8 +85,8 @@ impl Format {
 }
 
 impl Table {
-    pub fn new(key: &'static str, columns: &[(&'static str, &str)]) -> Table {
-        let columns = columns.iter().map(|(key, heading)| (*key, (*heading).to_owned())).collect();
+    pub fn new(key: &'static str, columns: &[(&str, &str)]) -> Table {
+        let columns = columns.iter().map(|(key, heading)| ((*key).to_owned(), (*heading).to_owned())).collect();
         Table { key, columns, rows: Vec::new(), mark: "" }
     }
 
@@ -121,6 +122,12 @@ impl Cell {
 
     pub fn state(state: State) -> Cell {
         Cell::of(Content::State(state))
+    }
+
+    /// The first two cells of a block's row: its label and its text.
+    pub fn of_block(program: &Program, block: usize) -> [Cell; 2] {
+        let block = &program.graph().blocks[block];
+        [Cell::name(block.label), Cell::code(block_text(program, block))]
     }
 
     pub fn marked_if(self, is_marked: bool) -> Cell {

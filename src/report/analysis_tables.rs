@@ -2,15 +2,15 @@
 
 use std::io::{self, Write};
 
-use crate::facts::{BLOCKS_AT_ONCE, BlockFacts, Names, Tables, without_repeats};
+use crate::facts::{BLOCKS_AT_ONCE, BlockFacts, Tables};
+use crate::framework::Instance;
 use crate::render::{Cell, Format, Part, Table, render};
 use crate::report::analysis_json;
-use crate::settings::AnalysisName;
 
 /// Writes as it goes, since the tables of a large program can be far larger than memory.
 pub fn write_tables(
     tables: &Tables,
-    analyses: &[AnalysisName],
+    analyses: &[Instance],
     format: Format,
     width: Option<u16>,
     out: &mut dyn Write,
@@ -24,32 +24,38 @@ pub fn write_tables(
         let text = render(&[part], format, width, tables.program.terms());
         write!(out, "{}{text}", std::mem::replace(&mut separator, "\n"))
     };
-    for name in without_repeats(analyses) {
-        let names = name.names();
-        write(Part::Heading { key: names.key, title: names.title.to_owned() })?;
-        if let Some(legend) = names.legend {
+    for analysis in analyses {
+        write(Part::Heading { key: "tables", title: analysis.names().title.clone() })?;
+        if let Some(legend) = analysis.descriptor().legend() {
             write(Part::Prose(legend.to_owned()))?;
         }
-        for start in (0..tables.program.graph().blocks.len().max(1)).step_by(BLOCKS_AT_ONCE) {
-            let facts = tables.facts_in(name, start..start + BLOCKS_AT_ONCE);
-            write(Part::Table(facts_table(tables, names, start, facts)))?;
+        for start in (0..tables.block_count().max(1)).step_by(BLOCKS_AT_ONCE) {
+            write(Part::Table(facts_table(analysis, start)))?;
         }
     }
     Ok(())
 }
 
-/// The edges of a test get rows of their own where they say more than its exit.
-fn facts_table(tables: &Tables, names: Names, first_block: usize, facts: Vec<BlockFacts>) -> Table {
+/// Below its joined facts, a block in a procedure has a row for each calling context.
+fn facts_table(analysis: &Instance, first_block: usize) -> Table {
+    let (tables, names) = (analysis.tables, analysis.names());
     let columns = [("label", "label"), ("text", "block"), ("entry", &names.entry()), ("exit", &names.exit())];
     let mut table = Table::new("blocks", &columns);
-    for (block, facts) in (first_block..).zip(facts) {
-        let branches = facts.refined_branches();
-        let BlockFacts { entry, exit, .. } = facts;
-        let [label, text] = tables.block_cells(block);
-        table.rows.push(vec![label, text, Cell::state(entry), Cell::state(exit)]);
-        for (outcome, state) in ["if true", "if false"].into_iter().zip(branches.into_iter().flatten()) {
-            table.rows.push(vec![Cell::blank(), Cell::name(outcome), Cell::blank(), Cell::state(state)]);
+    for (block, facts) in (first_block..).zip(analysis.facts_in(first_block..first_block + BLOCKS_AT_ONCE)) {
+        add_rows(&mut table, Cell::of_block(tables.program, block), facts);
+        for context in analysis.contexts(block).into_iter().filter(|context| !context.calls.is_empty()) {
+            let name = format!("called at {}", tables.call_string(&context.calls));
+            add_rows(&mut table, [Cell::blank(), Cell::name(name)], context.facts);
         }
     }
     table
+}
+
+/// The edges of a test get rows of their own where they say more than its exit.
+fn add_rows(table: &mut Table, [label, text]: [Cell; 2], facts: BlockFacts) {
+    let branches = facts.refined_branches();
+    table.rows.push(vec![label, text, Cell::state(facts.entry), Cell::state(facts.exit)]);
+    for (outcome, state) in ["if true", "if false"].into_iter().zip(branches.into_iter().flatten()) {
+        table.rows.push(vec![Cell::blank(), Cell::name(outcome), Cell::blank(), Cell::state(state)]);
+    }
 }

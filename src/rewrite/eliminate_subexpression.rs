@@ -10,8 +10,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Change, Fresh, Occurrence, without_overlaps};
-use crate::analysis::{AvailableExpressions, HeldValues, Tracked};
-use crate::collections::IdMap;
+use crate::analysis::{AvailableExpressions, Equalities, HeldValues, Tracked};
 use crate::dataflow::Solution;
 use crate::findings::redundant_nodes;
 use crate::program::Program;
@@ -120,11 +119,7 @@ fn uses_among(program: &Program, blocks: std::ops::Range<usize>) -> Vec<Use> {
     uses
 }
 
-fn reuse_among(
-    program: &Program,
-    Use { at, .. }: Use,
-    held: &IdMap<Variable, TermId>,
-) -> Option<(Variable, Vec<Change>)> {
+fn reuse_among(program: &Program, Use { at, .. }: Use, held: &Equalities<TermId>) -> Option<(Variable, Vec<Change>)> {
     let (terms, term) = (program.terms(), at.term(program));
     let holders = HeldValues::holders(held, term, terms);
     // Rather than write `x := x`, drop the assignment.

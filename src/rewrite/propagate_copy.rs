@@ -18,7 +18,7 @@ pub fn copies_among(program: &Program, blocks: Range<usize>) -> Vec<(Occurrence,
     Solution::new(program, AvailableCopies).for_each(blocks, |at, block, facts| {
         found.extend(block.nodes.iter().enumerate().filter_map(|(node, read)| {
             let original = facts.entry.get(program.terms().as_variable(read.term)?)?;
-            Some((Occurrence { block: at.block as usize, node }, *original))
+            Some((Occurrence { block: at.block as usize, node }, original))
         }));
     });
     found

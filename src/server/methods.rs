@@ -10,6 +10,7 @@ use super::protocol::errors::{ErrorCode, Result};
 use super::protocol::message::read_params;
 use super::protocol::uri::Uri;
 use super::step::{Question, Step};
+use crate::registry::Registry;
 
 pub fn first_step(method: &str, params: Value) -> Result<Step> {
     match method {
@@ -31,6 +32,8 @@ pub fn first_step(method: &str, params: Value) -> Result<Step> {
         "textDocument/codeAction" => standard(params, actions::code_actions),
         "codeAction/resolve" => resolve::resolve_action(read_params(params)?),
         "workspace/executeCommand" => resolve::execute_command(read_params(params)?),
+        "while/analyses" if document_of(&params).is_err() => Step::reply(reports::list(&Registry::built_in())),
+        "while/analyses" => own(params, reports::analyses),
         "while/analysis" => in_steps(params, reports::analysis),
         "while/table" => own(params, reports::table),
         "while/explain" => own(params, reports::explain),

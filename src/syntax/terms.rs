@@ -34,6 +34,17 @@ pub enum Operator {
     Connective(Connective),
 }
 
+impl Variable {
+    /// Holds the argument or the result in this position while it passes between a call and its procedure. It has no name.
+    pub fn in_transit(position: usize) -> Variable {
+        Variable::from_number(u32::MAX - position as u32)
+    }
+
+    pub fn is_in_transit(self) -> bool {
+        self.number() > u32::MAX / 2
+    }
+}
+
 impl Term {
     pub fn operands(&self) -> impl Iterator<Item = TermId> + use<> {
         let operands = match *self {

@@ -7,10 +7,11 @@ pub mod run;
 pub mod spell;
 pub mod worked;
 
-use crate::analysis::Precision;
 use crate::ide::diagnostics::{Diagnostic, diagnostics};
 use crate::program::Program;
-use crate::settings::{Settings, TableOptions, Unassigned};
+use crate::registry::Registry;
+use crate::settings::Precision;
+use crate::settings::{DefinitionsAtStart, Settings, SignLattice, TableOptions, Tests, Unassigned};
 use crate::text::{Span, TextEdit, apply_edits};
 
 pub fn parse(text: &str) -> Program {
@@ -56,7 +57,18 @@ pub fn random_table_options(random: &mut fastrand::Rng) -> TableOptions {
         commutative: random.bool(),
         conditions: random.bool(),
         live_at_exit: ["none", "all", "x,a"][random.usize(..3)].into(),
+        definitions_at_start: [DefinitionsAtStart::All, DefinitionsAtStart::None][random.usize(..2)],
+        signs: [SignLattice::Sets, SignLattice::Flat][random.usize(..2)],
+        tests: [Tests::Refine, Tests::Refine, Tests::Ignore][random.usize(..3)],
+        thresholds: ["none", "constants", "-1,0,3"][random.usize(..3)].parse().unwrap(),
+        widening_delay: random.u16(..3),
+        narrowing: random.u16(..4),
+        context: random.u16(..3),
     }
+}
+
+pub fn analysis_names() -> Vec<&'static str> {
+    Registry::built_in().all.iter().map(|analysis| &*analysis.names.key.clone().leak()).collect()
 }
 
 pub fn all_diagnostics(program: &Program) -> Vec<Diagnostic> {

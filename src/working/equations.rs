@@ -1,86 +1,151 @@
 //! The system of equations for one program, such as `AEentry(3) = AEexit(2) ∩ AEexit(5)`.
 
-use super::framework::{Framework, Kind};
-use super::kill_gen::update;
-use super::{Budget, Refusal};
-use crate::dataflow::{Analysis, Direction};
-use crate::facts::describe::{Described, Join};
-use crate::render::Part;
+use std::rc::Rc;
 
-pub fn section<A: Described>(framework: &Framework<A>, budget: &mut Budget) -> Result<Vec<Part>, Refusal> {
+use super::{Budget, kill_gen};
+use crate::dataflow::{Direction, Equations, Input, Order};
+use crate::facts::{Side, State};
+use crate::framework::{Instance, Kind, Modality, Refusal};
+use crate::render::{Cell, Part, Table};
+
+const CALLS: &str = "A point in a procedure has an equation for each calling context, whose last calls stand in brackets. \
+    `enter` leaves the caller's local variables behind. `leave` takes the facts about global variables from its first \
+    operand, the procedure, and those about the caller's local ones from its second.";
+
+pub fn section(analysis: &Instance, budget: &mut Budget) -> Result<Vec<Part>, Refusal> {
+    let system = System::of(analysis)?;
+    let [incoming, outgoing] = system.sides();
     let (mut joins, mut transfers, mut branches) = (Vec::new(), Vec::new(), Vec::new());
-    let [incoming, outgoing] = sides::<A>();
-    for block in 0..framework.block_count() {
-        joins.push([point(framework, incoming, block), join(framework, block, budget)?]);
-        transfers.push([point(framework, outgoing, block), transfer(framework, block, budget)?]);
-        if refines(framework) && framework.flow.graph.is_test(block) {
-            branches.extend([true, false].map(|outcome| branch(framework, block, outcome)));
+    for node in Order::Text.nodes(&system.equations) {
+        budget.spend(1)?;
+        let (block, arriving) = (system.block(node), system.point(node, incoming));
+        joins.push([arriving.clone(), system.join(node, budget, &mut |from, side| system.point(from, side))?]);
+        transfers.push([system.point(node, outgoing), kill_gen::formula(analysis, block, &arriving, budget)?]);
+        if system.tests_refine() && analysis.tables.program.graph().is_test(block) {
+            branches.extend([true, false].map(|outcome| system.branch(node, outcome)));
         }
     }
-    let equations = match A::DIRECTION {
+    let equations = match analysis.direction() {
         Direction::Forward => [joins, transfers, branches],
         Direction::Backward => [transfers, joins, branches],
     };
-    let legend = matches!(framework.kind, Kind::Values(_)).then(|| {
-        Part::Prose("In the state ⊤ nothing is known, and ⊔ joins two states variable by variable.".to_owned())
-    });
-    Ok(legend.into_iter().chain([Part::Equations(equations.concat())]).collect())
+    let legend = "In the state ⊤ nothing is known, and ⊔ joins two states variable by variable.";
+    let mut parts = Vec::from_iter(analysis.descriptor().is_about_values().then(|| Part::Prose(legend.to_owned())));
+    parts.extend(inter_flow(analysis).into_iter().flatten());
+    parts.push(Part::Equations(equations.concat()));
+    Ok(parts)
 }
 
-/// The side of a block on which facts arrive, and the side on which they leave.
-fn sides<A: Analysis>() -> [&'static str; 2] {
-    match A::DIRECTION {
-        Direction::Forward => ["entry", "exit"],
-        Direction::Backward => ["exit", "entry"],
+fn inter_flow(analysis: &Instance) -> Option<[Part; 2]> {
+    let mut table = Table::new(
+        "inter_flow",
+        &[("call", "inter-flow: call"), ("entry", "is"), ("exit", "end"), ("return", "return")],
+    );
+    for call in &analysis.tables.program.graph().calls {
+        let blocks = [call.call, call.entry, call.exit, call.after];
+        table.rows.push(blocks.map(|block| Cell::name(analysis.tables.block(block).label)).into());
     }
+    (!table.rows.is_empty()).then(|| [Part::Table(table), Part::Prose(CALLS.to_owned())])
 }
 
-fn point<A: Described>(framework: &Framework<A>, side: &str, block: usize) -> String {
-    format!("{}{side}({})", A::NAMES.symbol, framework.label(block))
+/// Writes the equations of an analysis.
+pub struct System<'a> {
+    pub analysis: Instance<'a>,
+    pub equations: Rc<Equations>,
 }
 
-fn refines<A: Described>(framework: &Framework<A>) -> bool {
-    matches!(&framework.kind, Kind::Values(lattice) if lattice.tests_refine)
-}
-
-fn join<A: Described>(framework: &Framework<A>, block: usize, budget: &mut Budget) -> Result<String, Refusal> {
-    let mut operands = Vec::new();
-    if framework.flow.is_extremal(block) {
-        let boundary = A::show(&framework.analysis.boundary(framework.tables.program), framework.tables);
-        let is_top = matches!(framework.kind, Kind::Values(_)) && boundary.elements().is_empty();
-        operands.push(if is_top { "⊤".to_owned() } else { budget.text(boundary)? });
+impl<'a> System<'a> {
+    pub fn of(analysis: &Instance<'a>) -> Result<System<'a>, Refusal> {
+        Ok(System { analysis: analysis.clone(), equations: analysis.equations()? })
     }
-    operands.extend(framework.flow.edges_into(block).into_iter().map(|edge| match edge.outcome {
-        Some(outcome) if refines(framework) => point(framework, &outcome.to_string(), edge.from),
-        _ => point(framework, sides::<A>()[1], edge.from),
-    }));
-    operands.dedup();
-    Ok(operands.join(match &framework.kind {
-        Kind::Sets(sets) if sets.join == Join::Union => " ∪ ",
-        Kind::Sets(_) => " ∩ ",
-        Kind::Values(_) => " ⊔ ",
-    }))
-}
 
-/// Empty kill and gen sets are left out.
-fn transfer<A: Described>(framework: &Framework<A>, block: usize, budget: &mut Budget) -> Result<String, Refusal> {
-    let incoming = point(framework, sides::<A>()[0], block);
-    let Kind::Sets(sets) = &framework.kind else {
-        return Ok(incoming + &update(framework.block(block), framework.tables.program.terms()));
-    };
-    let effect = sets.effect(framework.block(block));
-    let [killed, generated] = [&effect.killed, &effect.generated]
-        .map(|bits| Some(sets.show(bits)).filter(|set| !set.elements().is_empty()).map(|set| budget.text(set)));
-    Ok(match (killed.transpose()?, generated.transpose()?) {
-        (Some(killed), Some(generated)) => format!("({incoming} \\ {killed}) ∪ {generated}"),
-        (Some(killed), None) => format!("{incoming} \\ {killed}"),
-        (None, Some(generated)) => format!("{incoming} ∪ {generated}"),
-        (None, None) => incoming,
-    })
-}
+    pub fn block(&self, node: usize) -> usize {
+        self.equations.nodes[node].block
+    }
 
-fn branch<A: Described>(framework: &Framework<A>, test: usize, outcome: bool) -> [String; 2] {
-    let condition = framework.block(test).expression().map(|term| framework.tables.program.terms().print(term));
-    let refinement = condition.map(|condition| format!(" where {condition} is {outcome}")).unwrap_or_default();
-    [point(framework, &outcome.to_string(), test), point(framework, "exit", test) + &refinement]
+    /// The side on which facts arrive, and the side on which they leave.
+    pub fn sides(&self) -> [Side; 2] {
+        if self.analysis.direction() == Direction::Forward {
+            [Side::Entry, Side::Exit]
+        } else {
+            [Side::Exit, Side::Entry]
+        }
+    }
+
+    /// `3`, or in a calling context `3[9,4]`.
+    pub fn name(&self, node: usize) -> String {
+        format!("{}{}", self.analysis.tables.block(self.block(node)).label, self.context(node))
+    }
+
+    /// `AEentry(3)`, or in a calling context `AEentry(3)[9,4]`.
+    pub fn point(&self, node: usize, side: Side) -> String {
+        let label = self.analysis.tables.block(self.block(node)).label;
+        format!("{}{}({label}){}", self.analysis.names().symbol, side.name(), self.context(node))
+    }
+
+    /// The right side of a node's first equation. `operand` writes a point of another node, by its name or its value.
+    pub(super) fn join(
+        &self,
+        node: usize,
+        budget: &mut Budget,
+        operand: &mut dyn FnMut(usize, Side) -> String,
+    ) -> Result<String, Refusal> {
+        let (tables, [_, outgoing]) = (self.analysis.tables, self.sides());
+        let mut inputs = self.equations.inputs(node).to_vec();
+        inputs.dedup_by(|later, earlier| !self.tests_refine() && later.sources().eq(earlier.sources()));
+        let mut operands = Vec::new();
+        for input in inputs {
+            operands.push(match input {
+                Input::Boundary => self.constant(self.analysis.boundary(), node, budget)?,
+                Input::Edge { from, outcome: Some(outcome) } if self.tests_refine() => {
+                    operand(from, Side::Edge(outcome))
+                }
+                Input::Edge { from, .. } => operand(from, outgoing),
+                Input::Enter { from, .. } if self.analysis.descriptor().is_about_values() => {
+                    let arguments = kill_gen::passing(self.block(from), self.block(node), "the caller's ", tables);
+                    format!("enter({}){arguments}", operand(from, outgoing))
+                }
+                Input::Enter { from, .. } => format!("enter({})", operand(from, outgoing)),
+                Input::Leave { from, caller, .. } => {
+                    format!(
+                        "leave({}, {})",
+                        from.map_or_else(|| "⊥".to_owned(), |from| operand(from, outgoing)),
+                        operand(caller, outgoing)
+                    )
+                }
+            });
+        }
+        if operands.is_empty() {
+            return self.constant(self.analysis.bottom(), node, budget);
+        }
+        Ok(operands.join(match self.analysis.modality() {
+            Some(Modality::May) => " ∪ ",
+            Some(Modality::Must) => " ∩ ",
+            None => " ⊔ ",
+        }))
+    }
+
+    fn constant(&self, state: State, node: usize, budget: &mut Budget) -> Result<String, Refusal> {
+        match self.analysis.tables.in_scope(state, self.block(node)) {
+            State::Unreachable => Ok("⊥".to_owned()),
+            State::Values(known) if known.is_empty() => Ok("⊤".to_owned()),
+            state => budget.text(state),
+        }
+    }
+
+    fn branch(&self, test: usize, outcome: bool) -> [String; 2] {
+        let tables = self.analysis.tables;
+        let condition = tables.block(self.block(test)).condition().map(|term| tables.program.terms().print(term));
+        let refinement = condition.map(|condition| format!(" where {condition} is {outcome}")).unwrap_or_default();
+        [self.point(test, Side::Edge(outcome)), self.point(test, Side::Exit) + &refinement]
+    }
+
+    fn tests_refine(&self) -> bool {
+        matches!(self.analysis.kind(), Kind::Values(values) if values.tests_refine())
+    }
+
+    fn context(&self, node: usize) -> String {
+        let calls = self.equations.call_string(node).filter(|calls| !calls.is_empty());
+        calls.map(|calls| self.analysis.tables.call_string(calls)).unwrap_or_default()
+    }
 }

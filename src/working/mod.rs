@@ -1,36 +1,38 @@
 //! The working: how the table of an analysis comes about. One file for each section.
 //!
-//! Sections are written against a [`Framework`], so each serves every analysis.
+//! Sections are written against an [`Instance`], so each serves every analysis of a kind.
 
 mod basic_blocks;
+mod chains;
+mod dominators;
 mod equations;
-mod framework;
 mod iterations;
 mod kill_gen;
 mod mop;
-mod picture;
+mod operators;
+mod step_description;
+mod stepper;
 mod steps;
 
-use std::fmt;
+use serde::{Deserialize, Serialize};
 
-use serde::Deserialize;
-
-pub use picture::{StepRequest, draw_step};
+pub use stepper::{StepRequest, draw_step};
+#[cfg(test)]
 pub use steps::Steps;
 
-use self::framework::Framework;
 use crate::dataflow::{Order, Strategy};
-use crate::facts::describe::{Described, with_analysis};
 use crate::facts::{Element, State, Tables, without_repeats};
+use crate::framework::{Descriptor, Fixpoint, Instance, Notation, Refusal};
 use crate::render::{Cell, Format, Part, render};
-use crate::settings::AnalysisName;
 
+const MOST_BLOCKS: usize = 10_000;
+const MOST_OPERANDS_AND_OPERATORS: usize = 200_000;
 /// The working of one section holds at most about this many symbols.
 const MOST_SYMBOLS: usize = 1_000_000;
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct ExplainRequest {
-    pub analysis: AnalysisName,
+    pub analysis: String,
     /// With none: kill and gen, the equations and the iterations.
     #[serde(default)]
     pub show: Vec<Section>,
@@ -52,7 +54,8 @@ pub struct Method {
     pub fixpoint: Option<Fixpoint>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(feature = "native", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum Section {
     /// What each block kills and generates, or its transfer function
@@ -65,46 +68,59 @@ pub enum Section {
     BasicBlocks,
     /// The meet over all paths beside the fixed point
     Mop,
+    /// Use-definition and definition-use chains, from rd
+    Chains,
+    /// Immediate dominators and dominance frontiers, from dom
+    Dominators,
+    /// The operator tables of a finite domain, such as sign
+    Operators,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Fixpoint {
-    /// Start from the empty set; for cp, from unreachable
-    Least,
-    /// Start from the set of all facts; for cp, from nothing known
-    Greatest,
-}
+impl Section {
+    /// Those that a menu offers for an analysis.
+    pub fn all_of(analysis: &Descriptor) -> Vec<Section> {
+        let is_its_own = |section: &Section| section.analysis() == Some(&analysis.names.key);
+        let mut all =
+            vec![Section::KillGen, Section::Equations, Section::Iterations, Section::BasicBlocks, Section::Mop];
+        all.extend([Section::Chains, Section::Dominators].into_iter().filter(is_its_own));
+        all.extend(matches!(analysis.notation, Notation::Values { is_finite: true, .. }).then_some(Section::Operators));
+        all
+    }
 
-/// Why some working cannot be shown, in words for a student.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal(String);
+    /// The analysis from which it is drawn, whichever was asked for.
+    fn analysis(self) -> Option<&'static str> {
+        match self {
+            Section::Chains => Some("rd"),
+            Section::Dominators => Some("dom"),
+            Section::KillGen | Section::Equations | Section::Iterations => None,
+            Section::BasicBlocks | Section::Mop | Section::Operators => None,
+        }
+    }
+}
 
 /// A section that cannot be shown says why in its place. It is an error only if none can.
 pub fn explain(tables: &Tables, request: &ExplainRequest) -> Result<String, Refusal> {
-    let parts = with_analysis!(request.analysis, tables.options, |analysis| {
-        sections(&Framework::new(tables, analysis)?, request)
-    })?;
-    Ok(render(&parts, request.format, request.width, tables.program.terms()))
-}
-
-fn sections<A: Described>(framework: &Framework<A>, request: &ExplainRequest) -> Result<Vec<Part>, Refusal> {
     let wanted = match request.show[..] {
         [] => vec![Section::KillGen, Section::Equations, Section::Iterations],
         _ => without_repeats(&request.show),
     };
-    let mut parts = vec![Part::Field("analysis", A::NAMES.key.into())];
+    let asked = analysis_to_show(tables, &request.analysis)?;
+    let mut parts = vec![Part::Field("analysis", asked.names().key.as_str().into())];
     let mut refused = 0;
     for section in &wanted {
-        let budget = &mut Budget { tables: framework.tables, left: MOST_SYMBOLS };
+        let analysis = &section.analysis().map_or_else(|| Ok(asked.clone()), |name| tables.analysis(name))?;
+        let budget = &mut Budget { tables, left: MOST_SYMBOLS };
         let (key, title, content) = match section {
-            Section::KillGen => ("kill-gen", kill_gen::title(framework), kill_gen::section(framework, budget)),
-            Section::Equations => ("equations", "equations", equations::section(framework, budget)),
-            Section::Iterations => ("iterations", "iterations", iterations::section(framework, request.method, budget)),
-            Section::BasicBlocks => ("basic-blocks", "basic blocks", basic_blocks::section(framework, budget)),
-            Section::Mop => ("mop", "meet over all paths", mop::section(framework, budget)),
+            Section::KillGen => ("kill-gen", kill_gen::title(analysis), kill_gen::section(analysis, budget)),
+            Section::Equations => ("equations", "equations", equations::section(analysis, budget)),
+            Section::Iterations => ("iterations", "iterations", iterations::section(analysis, request.method, budget)),
+            Section::BasicBlocks => ("basic-blocks", "basic blocks", basic_blocks::section(analysis, budget)),
+            Section::Mop => ("mop", "meet over all paths", mop::section(analysis, budget)),
+            Section::Chains => ("chains", "chains", chains::section(analysis, budget)),
+            Section::Dominators => ("dominators", "tree and frontiers", dominators::section(analysis, budget)),
+            Section::Operators => ("operators", "operators", operators::section(analysis)),
         };
-        parts.push(Part::Heading { key, title: format!("{}: {title}", A::NAMES.title) });
+        parts.push(Part::Heading { key, title: format!("{}: {title}", analysis.names().title) });
         refused += usize::from(content.is_err());
         match content {
             Ok(content) => parts.extend(content),
@@ -114,15 +130,19 @@ fn sections<A: Described>(framework: &Framework<A>, request: &ExplainRequest) ->
             }
         }
     }
-    Ok(parts)
+    Ok(render(&parts, request.format, request.width, tables.program.terms()))
 }
 
-impl Fixpoint {
-    fn name(self) -> &'static str {
-        match self {
-            Fixpoint::Least => "least",
-            Fixpoint::Greatest => "greatest",
-        }
+fn analysis_to_show<'a>(tables: &'a Tables, name: &str) -> Result<Instance<'a>, Refusal> {
+    let blocks = &tables.program.graph().blocks;
+    if blocks.is_empty() {
+        Err(Refusal("the program has no blocks, so there is no working to show".to_owned()))
+    } else if blocks.len() > MOST_BLOCKS {
+        Err(Refusal::too_large("covers over 10,000 blocks"))
+    } else if blocks.iter().map(|block| block.nodes.len()).sum::<usize>() > MOST_OPERANDS_AND_OPERATORS {
+        Err(Refusal::too_large("covers over 200,000 operands and operators"))
+    } else {
+        tables.analysis(name)
     }
 }
 
@@ -153,20 +173,5 @@ impl Budget<'_> {
 
     fn text(&mut self, state: State) -> Result<String, Refusal> {
         Ok(self.admit(state)?.text(self.tables.program.terms()))
-    }
-}
-
-impl Refusal {
-    fn too_large(what_the_working_does: &str) -> Refusal {
-        Refusal(format!(
-            "the working for this program {what_the_working_does}, which is too much to show; \
-             the tables of `analyze` have no such limit"
-        ))
-    }
-}
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
     }
 }

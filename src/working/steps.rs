@@ -2,80 +2,115 @@
 
 use std::collections::VecDeque;
 
-use super::framework::{Bits, Framework, Kind};
-use super::{Fixpoint, Method, Refusal};
-use crate::dataflow::{Analysis, Facts, Iteration, Step, Strategy, follow_solver, iterate};
-use crate::facts::describe::{Described, Join, with_analysis};
-use crate::facts::{BlockFacts, State, Tables};
-use crate::program::Program;
-use crate::settings::AnalysisName;
-
-const MOST_STEPS: usize = 100_000;
+use super::Method;
+use super::equations::System;
+use crate::dataflow::{Operator, Step, Strategy};
+use crate::facts::{AnyValue, BlockFacts, Element, State};
+use crate::framework::{Fixpoint, Instance, Kind, Modality, Recorded, Refusal, Schedule};
+use crate::syntax::Variable;
 
 /// Steps count from 1. After step 0, every point has the start value.
 pub struct Steps<'a> {
-    pub steps: Vec<Step>,
+    pub system: System<'a>,
     /// `None` if the order of the steps is fixed.
     pub strategy: Option<Strategy>,
-    /// The blocks of one pass, or the first worklist.
+    /// The nodes of one pass, or the first worklist.
     pub order: Vec<usize>,
     pub fixpoint: Fixpoint,
     /// The one that the tables show.
     pub usual_fixpoint: Fixpoint,
-    show: Box<dyn Fn(usize, usize) -> BlockFacts + 'a>,
+    recorded: Box<dyn Recorded>,
+    /// For each node, the steps that visited it.
+    visits: Vec<Vec<usize>>,
+}
+
+/// What an operator made of one variable.
+pub struct Adjustment {
+    pub variable: Variable,
+    pub old: AnyValue,
+    /// What the equation gave.
+    pub new: AnyValue,
+    pub result: AnyValue,
 }
 
 impl<'a> Steps<'a> {
-    pub fn new(tables: &'a Tables<'a>, name: AnalysisName, method: Method) -> Result<Steps<'a>, Refusal> {
-        with_analysis!(name, tables.options, |analysis| Steps::of(&Framework::new(tables, analysis)?, method))
-    }
-
-    pub(super) fn of<A: Described>(framework: &Framework<'a, A>, method: Method) -> Result<Steps<'a>, Refusal> {
-        let (tables, program) = (framework.tables, framework.tables.program);
-        let usual_fixpoint = match &framework.kind {
-            Kind::Sets(sets) if sets.join == Join::Intersection => Fixpoint::Greatest,
-            _ => Fixpoint::Least,
-        };
-        let fixpoint = method.fixpoint.unwrap_or(usual_fixpoint);
-        let order = method.order.blocks(framework.flow);
-        let schedule = (method.strategy, &order[..]);
-        let mut strategy = Some(method.strategy);
-        let (steps, show) = match &framework.kind {
-            Kind::Sets(sets) => {
-                let start = if fixpoint == Fixpoint::Least { Bits::default() } else { sets.all() };
-                let (iteration, shown) = (iterate(program, sets, &start, schedule, MOST_STEPS), sets.clone());
-                erase_type(iteration, start, program, (sets.clone(), false), move |bits| shown.show(bits))?
+    pub fn new(analysis: &Instance<'a>, method: Method) -> Result<Steps<'a>, Refusal> {
+        let system = System::of(analysis)?;
+        let usual_fixpoint =
+            if analysis.modality() == Some(Modality::Must) { Fixpoint::Greatest } else { Fixpoint::Least };
+        let (fixpoint, order) = (method.fixpoint.unwrap_or(usual_fixpoint), method.order.nodes(&system.equations));
+        let strategy = match analysis.kind() {
+            Kind::Values(values) if values.ignores_order() => Some(method.strategy),
+            Kind::Values(values) if fixpoint == Fixpoint::Greatest => {
+                return Err(Refusal(if values.widens() { WIDENED_UPWARDS } else { SETS_UPWARDS }.to_owned()));
             }
-            Kind::Values(lattice) => {
-                let analysis = framework.analysis.clone();
-                let start = if fixpoint == Fixpoint::Least { &lattice.bottom } else { &lattice.top };
-                let iteration = match (lattice.is_monotone, fixpoint) {
-                    (true, _) => iterate(program, &analysis, start, schedule, MOST_STEPS),
-                    (false, Fixpoint::Least) => {
-                        strategy = None;
-                        follow_solver(program, &analysis, start, MOST_STEPS)
-                    }
-                    (false, Fixpoint::Greatest) => return Err(Refusal(NO_GREATEST_FIXPOINT.to_owned())),
-                };
-                let show = move |state: &A::State| A::show(state, tables);
-                erase_type(iteration, start.clone(), program, (analysis, A::HAS_BRANCHES), show)?
-            }
+            Kind::Values(_) => None,
+            Kind::KillGen(_) | Kind::Transfer(_) => Some(method.strategy),
         };
-        Ok(Steps { steps, strategy, order, fixpoint, usual_fixpoint, show })
-    }
-
-    /// The facts that a step gave the block that it visited.
-    pub fn result(&self, step: usize) -> BlockFacts {
-        (self.show)(step, self.steps[step - 1].block)
-    }
-
-    /// Gives the facts of any block as they stand after a step.
-    pub fn facts_after(&self, step: usize) -> impl Fn(usize) -> BlockFacts {
-        let mut last_visits = vec![0; self.order.len()];
-        for (number, visit) in (1..=step).zip(&self.steps) {
-            last_visits[visit.block] = number;
+        let recorded = analysis
+            .iterate(strategy.map_or(Schedule::Fixed, |strategy| Schedule::Textbook(strategy, &order, fixpoint)))?;
+        let mut visits = vec![Vec::new(); order.len()];
+        for (number, step) in (1..).zip(recorded.steps()) {
+            visits[step.node].push(number);
         }
-        move |block| (self.show)(last_visits[block], block)
+        Ok(Steps { system, strategy, order, fixpoint, usual_fixpoint, recorded, visits })
+    }
+
+    pub fn all(&self) -> &[Step] {
+        self.recorded.steps()
+    }
+
+    pub fn widens(&self) -> bool {
+        matches!(self.system.analysis.kind(), Kind::Values(values) if values.widens())
+    }
+
+    /// The facts of a node as they stand after a step.
+    pub fn node_after(&self, step: usize, node: usize) -> BlockFacts {
+        self.recorded.facts(&[self.last_visit(step, node)], self.system.block(node), self.system.analysis.tables)
+    }
+
+    /// The same for a block, joined over its contexts.
+    pub fn block_after(&self, step: usize, block: usize) -> BlockFacts {
+        let visits: Vec<usize> =
+            self.system.equations.nodes_of(block).iter().map(|node| self.last_visit(step, *node)).collect();
+        self.recorded.facts(&visits, block, self.system.analysis.tables)
+    }
+
+    /// The value of the equation at a step with an operator.
+    pub fn operand(&self, step: usize) -> Option<State> {
+        self.recorded.operand(step, self.system.block(self.all()[step - 1].node), self.system.analysis.tables)
+    }
+
+    /// The variables that a step widened or narrowed.
+    pub fn adjustments(&self, step: usize) -> Vec<Adjustment> {
+        let (Step { node, operator, .. }, tables) = (&self.all()[step - 1], self.system.analysis.tables);
+        let (Some(Operator::Widening | Operator::Narrowing), Some(new), Kind::Values(values)) =
+            (operator, self.operand(step), self.system.analysis.kind())
+        else {
+            return Vec::new();
+        };
+        let states = [self.node_after(step - 1, *node).entry, new, self.node_after(step, *node).entry];
+        let value_in = |state: &State, wanted: Variable| {
+            let name = |variable| tables.program.terms().name(variable);
+            let found = state.elements().binary_search_by(|element| {
+                element.valued().map(|(variable, _)| name(variable)).cmp(&Some(name(wanted)))
+            });
+            found
+                .ok()
+                .and_then(|index| state.elements()[index].valued())
+                .map_or_else(|| values.unknown(), |(_, value)| value.clone())
+        };
+        let known = states.iter().flat_map(State::elements).filter_map(Element::valued);
+        let mut variables: Vec<Variable> = known.map(|(variable, _)| variable).collect();
+        variables.sort_by_key(|variable| tables.program.terms().name(*variable));
+        variables.dedup();
+        let adjustments = variables.into_iter().map(|variable| {
+            let [old, new, result] = states.each_ref().map(|state| value_in(state, variable));
+            Adjustment { variable, old, new, result }
+        });
+        adjustments
+            .filter(|adjustment| adjustment.old != adjustment.result && !states.contains(&State::Unreachable))
+            .collect()
     }
 
     /// The pass of a round robin in which a step lies.
@@ -84,35 +119,16 @@ impl<'a> Steps<'a> {
     }
 
     pub fn worklist_after(&self, step: usize) -> Option<VecDeque<usize>> {
-        let ever_queued = self.order.iter().chain(self.steps[..step].iter().flat_map(|visit| &visit.queued));
+        let ever_queued = self.order.iter().chain(self.all()[..step].iter().flat_map(|visit| &visit.queued));
         (self.strategy == Some(Strategy::Worklist)).then(|| ever_queued.skip(step).copied().collect())
+    }
+
+    fn last_visit(&self, step: usize, node: usize) -> usize {
+        let visits = &self.visits[node];
+        visits[..visits.partition_point(|visit| *visit <= step)].last().copied().unwrap_or(0)
     }
 }
 
-const NO_GREATEST_FIXPOINT: &str = "sets of values are solved upwards from `unreachable` only; \
+const SETS_UPWARDS: &str = "sets of values are solved upwards from `unreachable` only; \
     for the greatest fixed point, choose `flat` constants";
-
-type Erased<'a> = (Vec<Step>, Box<dyn Fn(usize, usize) -> BlockFacts + 'a>);
-
-/// Keeps the states as they are, where they share most of their memory, and lists one only when it is asked for.
-fn erase_type<'a, A: Analysis>(
-    iteration: Option<Iteration<A::State>>,
-    start: A::State,
-    program: &'a Program,
-    (analysis, has_branches): (A, bool),
-    show: impl Fn(&A::State) -> State + 'a,
-) -> Result<Erased<'a>, Refusal> {
-    let Iteration { steps, results } = iteration.ok_or_else(|| Refusal::too_large("takes over 100,000 steps"))?;
-    let start = Facts { entry: start.clone(), exit: start };
-    let show_facts = move |step: usize, block: usize| {
-        let facts = step.checked_sub(1).map_or(&start, |index| &results[index]);
-        let on_edge = |outcome| {
-            let mut state = facts.exit.clone();
-            analysis.assume(&program.graph().blocks[block], outcome, program.terms(), &mut state);
-            show(&state)
-        };
-        let branches = (has_branches && program.graph().is_test(block)).then(|| [true, false].map(on_edge));
-        BlockFacts { entry: show(&facts.entry), exit: show(&facts.exit), branches }
-    };
-    Ok((steps, Box::new(show_facts)))
-}
+const WIDENED_UPWARDS: &str = "an analysis that widens is solved upwards from `unreachable` only";

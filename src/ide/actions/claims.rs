@@ -13,10 +13,12 @@ use super::Action;
 use super::source::SourceAction;
 use crate::cancel;
 use crate::claims::{Answer, Checker, Claim, claims};
-use crate::evidence::Side;
+use crate::facts::Side;
+use crate::framework::Descriptor;
 use crate::ide::diagnostics::Code;
 use crate::program::Program;
-use crate::settings::{AnalysisName, TableOptions};
+use crate::registry::Registry;
+use crate::settings::TableOptions;
 use crate::text::{LINE_BREAKS, Span, TextEdit, line_break_of, line_end};
 
 pub const PREFIX: &str = "source.claims.";
@@ -30,10 +32,10 @@ pub fn actions(program: &Program, options: &TableOptions, span: Span) -> Vec<Act
     if syntax.claims().is_empty() || !syntax.comments().iter().any(|comment| comment.touches(span)) {
         return Vec::new();
     }
-    let mut checker = Checker::new(program, options);
+    let checker = Checker::new(program, options);
     let touched = claims(program.syntax()).into_iter().filter(|claim| claim.span.touches(span));
     let action = |claim: Claim| {
-        let (edit, wrong) = filled_in(program, &mut checker, &claim)?;
+        let (edit, wrong) = filled_in(program, &checker, &claim)?;
         let edits = harmless(program, vec![edit])?;
         let title = format!("Fill in the right answer for {}", claim.heading.of(program.text()));
         Some(Action { title, fixes: wrong.map(|span| (Code::WrongClaim, span)), is_preferred: false, edits })
@@ -43,11 +45,13 @@ pub fn actions(program: &Program, options: &TableOptions, span: Span) -> Vec<Act
 
 pub fn source_actions(program: &Program) -> Vec<SourceAction> {
     let action = |name: &str, title: String| SourceAction { kind: format!("{PREFIX}{name}"), title };
-    let blanks = AnalysisName::ALL
-        .map(|name| action(name.names().key, format!("Insert blank claims for {}", name.names().title.to_lowercase())));
+    let registry = Registry::of(program.syntax(), &TableOptions::default());
+    let blanks = registry.all.iter().map(|analysis| {
+        action(&analysis.names.key, format!("Insert blank claims for {}", analysis.names.title.to_lowercase()))
+    });
     let fill =
-        (!program.syntax().claims().is_empty()).then(|| action(FILL, "Fill in the right answers of all claims".into()));
-    blanks.into_iter().chain(fill).collect()
+        (!claims(program.syntax()).is_empty()).then(|| action(FILL, "Fill in the right answers of all claims".into()));
+    blanks.chain(fill).collect()
 }
 
 /// `name` is what follows [`PREFIX`] in the action's kind.
@@ -56,27 +60,27 @@ pub fn source_edits(program: &Program, options: &TableOptions, name: &str) -> Ve
         return Vec::new();
     }
     if name != FILL {
-        let analysis = AnalysisName::ALL.into_iter().find(|analysis| analysis.names().key == name);
-        return analysis.and_then(|analysis| blank_claims(program, analysis)).into_iter().collect();
+        let registry = Registry::of(program.syntax(), options);
+        return registry.find(name).ok().and_then(|analysis| blank_claims(program, analysis)).into_iter().collect();
     }
-    let (mut checker, mut edits) = (Checker::new(program, options), Vec::new());
+    let (checker, mut edits) = (Checker::new(program, options), Vec::new());
     for claim in claims(program.syntax()) {
         cancel::check();
-        edits.extend(filled_in(program, &mut checker, &claim).map(|(edit, _)| edit));
+        edits.extend(filled_in(program, &checker, &claim).map(|(edit, _)| edit));
     }
     harmless(program, edits).unwrap_or_default()
 }
 
 /// One for each entry and exit that has no claim yet. They go after the program, where they disturb no layout.
-fn blank_claims(program: &Program, analysis: AnalysisName) -> Option<TextEdit> {
+fn blank_claims(program: &Program, analysis: &Descriptor) -> Option<TextEdit> {
     let (text, line_break) = (program.text(), line_break_of(program.text()));
-    let existing = claims(program.syntax()).into_iter().filter(|claim| claim.analysis == analysis);
+    let existing = claims(program.syntax()).into_iter().filter(|claim| claim.analysis.names == analysis.names);
     let claimed: FxHashSet<_> = existing.filter_map(|claim| Some((claim.label?.0, claim.side))).collect();
     let uses_hash = program.syntax().comments().iter().any(|comment| comment.of(text).starts_with('#'));
     let mark = if uses_hash { "#" } else { "//" };
     let mut lines = String::new();
     for block in &program.graph().blocks {
-        for (side, name) in [(Side::Entry, analysis.names().entry()), (Side::Exit, analysis.names().exit())] {
+        for (side, name) in [(Side::Entry, analysis.names.entry()), (Side::Exit, analysis.names.exit())] {
             if !claimed.contains(&(block.label, side)) {
                 lines += &format!("{mark} {name}({}) = ?{line_break}", block.label);
             }
@@ -87,7 +91,7 @@ fn blank_claims(program: &Program, analysis: AnalysisName) -> Option<TextEdit> {
 }
 
 /// For a blank or wrong claim: the edit, and the span of its diagnostic if it has one.
-fn filled_in(program: &Program, checker: &mut Checker, claim: &Claim) -> Option<(TextEdit, Option<Span>)> {
+fn filled_in(program: &Program, checker: &Checker, claim: &Claim) -> Option<(TextEdit, Option<Span>)> {
     let wrong = match claim.answer {
         Answer::Blank => None,
         Answer::Set(_) | Answer::Unreachable => Some(checker.check(claim, false)?.span),
@@ -173,12 +177,12 @@ mod tests {
     #[test]
     fn filled_in_blanks_are_all_right() {
         for seed in 0..40 {
-            let insert = |text: String, name: AnalysisName| after(&format!("{PREFIX}{}", name.names().key), &text);
-            let exercise = AnalysisName::ALL.into_iter().fold(generate::text(seed, 10), insert);
-            assert_eq!(insert(exercise.clone(), AnalysisName::Rd), exercise);
+            let insert = |text: String, name: &'static str| after(&format!("{PREFIX}{}", name), &text);
+            let exercise = crate::testing::analysis_names().into_iter().fold(generate::text(seed, 10), insert);
+            assert_eq!(insert(exercise.clone(), "rd"), exercise);
             let solved = parse(&after("source.claims.fill", &exercise));
             let answers = claims(solved.syntax());
-            assert_eq!(answers.len(), 12 * solved.graph().blocks.len());
+            assert_eq!(answers.len(), 2 * crate::testing::analysis_names().len() * solved.graph().blocks.len());
             assert!(answers.iter().all(|claim| matches!(claim.answer, Answer::Set(_) | Answer::Unreachable)));
             assert!(all_diagnostics(&solved).iter().all(|found| found.code != Code::WrongClaim), "{}", solved.text());
         }

@@ -1,13 +1,15 @@
 //! Puts the analyses' findings into words.
 
-use super::{Code, Diagnostic};
-use crate::findings::{Finding, FindingKind, earlier_evaluations};
-use crate::parse::ItemKind;
+use super::{Code, Diagnostic, unreachable};
+use crate::arithmetic::Bound;
+use crate::facts::AbstractValue;
+use crate::findings::{Bounds, Finding, FindingKind, earlier_evaluations, sized_indexes};
 use crate::program::Program;
-use crate::syntax::{Block, Kind, Node, Offset, Stmt, Variable};
+use crate::syntax::{Block, Kind, Offset, Operator, Term, TermId, Variable};
 use crate::text::{Span, listed, shortened};
 
 const MOST_RELATED: usize = 8;
+const MOST_RANGES: usize = 3;
 /// How many items after a dead assignment are searched for the one that overwrites it.
 const NEARBY: usize = 200;
 
@@ -19,21 +21,33 @@ pub fn code_of(kind: FindingKind) -> Code {
         FindingKind::DeadAssignment => Code::DeadAssignment,
         FindingKind::MaybeUnassigned => Code::MaybeUnassigned,
         FindingKind::DivisionByZero => Code::DivisionByZero,
+        FindingKind::PossibleDivisionByZero => Code::PossibleDivisionByZero,
+        FindingKind::AssertionFails => Code::AssertionFails,
+        FindingKind::AssertionUnproved => Code::AssertionUnproved,
+        FindingKind::IndexOutOfBounds => Code::IndexOutOfBounds,
+        FindingKind::IndexUnproved => Code::IndexUnproved,
     }
 }
 
 pub fn describe(program: &Program, at: Offset, finding: Finding) -> Option<Diagnostic> {
     let item = &program.items()[at.item as usize];
-    let site =
-        Site { program, at, block: item.block.as_deref()?, origin: item.span.start, code: code_of(finding.kind) };
+    let block =
+        if program.is_structured() { item.block.as_deref()? } else { &program.graph().blocks[at.block as usize] };
+    let site = Site { program, at, block, origin: item.span.start, code: code_of(finding.kind) };
     match finding.kind {
         FindingKind::Redundant => Some(site.redundant(finding.node)),
         FindingKind::AlwaysTrue => Some(site.about(site.block.code, "this test is always true".into())),
         FindingKind::AlwaysFalse => Some(site.about(site.block.code, "this test is always false".into())),
-        FindingKind::Unreachable => site.unreachable(),
+        FindingKind::Unreachable => unreachable::describe(program, at, finding),
         FindingKind::DeadAssignment => site.dead_assignment(),
         FindingKind::MaybeUnassigned => site.maybe_unassigned(finding.node),
-        FindingKind::DivisionByZero => site.division_by_zero(finding.node),
+        FindingKind::DivisionByZero | FindingKind::PossibleDivisionByZero => site.division(finding),
+        FindingKind::AssertionFails => Some(site.assertion("this assertion fails whenever it is reached")),
+        FindingKind::AssertionUnproved => {
+            Some(site.assertion("neither constants nor intervals show that this assertion holds"))
+        }
+        FindingKind::IndexOutOfBounds => site.index(finding.node, "is never"),
+        FindingKind::IndexUnproved => site.index(finding.node, "may not be"),
     }
 }
 
@@ -77,38 +91,11 @@ impl Site<'_> {
         .with_related(related)
     }
 
-    fn unreachable(&self) -> Option<Diagnostic> {
-        let path = self.program.path_to(self.at.item);
-        let owner = path.iter().rposition(|(at, node)| node.kind.test().is_some() && *at != self.at).unwrap_or(0);
-        let (owner_at, owner_node) = path[owner];
-        let (body_at, body) = owner_node.part_at(owner_at, self.at.item)?;
-        let mut end = body_at.item + body.length().item;
-        for (at, node) in &path[owner..] {
-            end -= u32::from(matches!(node.kind, Kind::Group { .. }) && at.item + node.summary.length.item == end);
-        }
-        let span = Span::new(self.origin, self.program.items()[end as usize - 1].span.end);
-
-        let starts_body = body_at.block == self.at.block;
-        let cause_at = match starts_body {
-            true => owner_at,
-            false => path.iter().rev().find_map(|(at, node)| last_statement_before(node, *at, self.at))?,
-        };
-        let head = &self.program.items()[cause_at.item as usize];
-        let test = head.block.as_deref()?;
-        let label = self.program.label_at(cause_at, test);
-        let cause = match (starts_body, head.shape.kind) {
-            (true, _) => format!("the test at {label} is always {}", body_at.item != owner_at.item + 1),
-            (false, ItemKind::If) => format!("the `if` at {label} never ends"),
-            (false, _) => format!("the loop at {label} never ends"),
-        };
-        let diagnostic = Diagnostic::new(self.code, span, format!("this code never runs: {cause}"));
-        Some(diagnostic.with_related([(self.place(cause_at, test.code), cause)]))
-    }
-
     fn dead_assignment(&self) -> Option<Diagnostic> {
-        let variable = self.block.assigned()?;
+        let (variable, _) = self.block.assignment()?;
         let name = self.name(variable);
-        let related = self.next_assignment(variable).map(|span| (span, format!("`{name}` is assigned again here")));
+        let next = self.program.is_structured().then(|| self.next_assignment(variable)).flatten();
+        let related = next.map(|span| (span, format!("`{name}` is assigned again here")));
         Some(
             self.about(self.block.whole, format!("the value assigned to `{name}` is never used")).with_related(related),
         )
@@ -129,7 +116,7 @@ impl Site<'_> {
             )
         });
         later_items.flatten().take(NEARBY).find_map(|item| {
-            let block = item.block.as_ref().filter(|block| block.assigned() == Some(variable))?;
+            let block = item.block.as_ref().filter(|block| block.overwrites(variable))?;
             Some(block.target.offset_by(item.span.start))
         })
     }
@@ -138,20 +125,72 @@ impl Site<'_> {
         let read = self.block.nodes[node];
         let variable = self.program.terms().as_variable(read.term)?;
         let name = self.name(variable);
-        let first_at = self.program.first_mention(variable)?;
-        let first = self.program.items()[first_at.item as usize].block.as_deref()?;
-        let related =
-            [(self.place(first_at, first.target), format!("`{name}` is assigned here, but not on every path"))];
+        let first_definition = self.program.first_mention(variable).and_then(|at| {
+            let mut definitions =
+                self.program.items()[at.item as usize].blocks().flat_map(|block| block.written_defs());
+            Some(self.place(at, definitions.find(|(def, _)| def.variable == variable)?.1))
+        });
+        let related = first_definition.map(|span| (span, format!("`{name}` is assigned here, but not on every path")));
         Some(self.about(read.span, format!("`{name}` may be read before it is assigned")).with_related(related))
     }
 
-    fn division_by_zero(&self, node: usize) -> Option<Diagnostic> {
-        let divisor = self.block.nodes.get(node.checked_sub(1)?)?;
-        let message = match shortened(&self.program.terms().print(divisor.term)).as_str() {
+    fn division(&self, Finding { kind, node }: Finding) -> Option<Diagnostic> {
+        let (division, terms) = (self.block.nodes[node], self.program.terms());
+        let mut message = match shortened(&terms.print(terms[division.term].divisor()?)).as_str() {
+            text if kind == FindingKind::PossibleDivisionByZero => {
+                format!("possible division by zero: `{text}` may be 0 here")
+            }
             "0" => "division by zero".into(),
             text => format!("division by zero: `{text}` is always 0 here"),
         };
-        Some(self.about(self.block.nodes[node].span, message))
+        // Who knows C expects the left side to guard the right.
+        for (index, outer) in self.block.nodes.iter().enumerate().skip(node) {
+            if let Term::Binary(operator @ Operator::Connective(_), _, right) = terms[outer.term]
+                && index - node <= terms.size(right)
+            {
+                message += &format!("; unlike C, While always evaluates both sides of `{}`", operator.symbol());
+                break;
+            }
+        }
+        Some(self.about(division.span, message))
+    }
+
+    fn assertion(&self, verdict: &str) -> Diagnostic {
+        let terms = self.program.terms();
+        let mut variables: Vec<TermId> = Vec::new();
+        for (variable, _) in self.block.uses(terms).filter(|(variable, _)| !self.program.is_array(*variable)) {
+            if variables.len() < MOST_RANGES && !variables.contains(&terms.term_of(variable)) {
+                variables.push(terms.term_of(variable));
+            }
+        }
+        let ranges: Vec<String> = variables.into_iter().filter_map(|variable| self.range(variable)).collect();
+        self.about(
+            self.block.code,
+            if ranges.is_empty() { verdict.to_owned() } else { format!("{verdict}: {}", listed(&ranges)) },
+        )
+    }
+
+    fn index(&self, node: usize, verdict: &str) -> Option<Diagnostic> {
+        let (_, size) = sized_indexes(self.block, self.program).into_iter().find(|(index, _)| *index == node)?;
+        let (index, last) = (self.block.nodes[node], Bound::At(size.clone()).plus(&Bound::of(-1)));
+        let is_literal = matches!(self.program.terms()[index.term], Term::Number(_));
+        let range =
+            self.range(index.term).filter(|_| !is_literal).map(|range| format!(": {range}")).unwrap_or_default();
+        Some(self.about(
+            index.span,
+            format!("this index {verdict} within the array's bounds, 0 to {}{range}", shortened(&last.to_string())),
+        ))
+    }
+
+    /// "`i` is in [0,10]".
+    fn range(&self, term: TermId) -> Option<String> {
+        let range = Bounds::new(self.program).range(self.at.block as usize, term)?;
+        let value = match range.constant() {
+            Some(constant) => format!("is {constant}"),
+            None if range == AbstractValue::unknown() => "may be any number".to_owned(),
+            None => format!("is in {range}"),
+        };
+        Some(format!("`{}` {}", shortened(&self.program.terms().print(term)), shortened(&value)))
     }
 
     fn about(&self, span: Span, message: String) -> Diagnostic {
@@ -164,15 +203,5 @@ impl Site<'_> {
 
     fn name(&self, variable: Variable) -> String {
         shortened(self.program.terms().name(variable))
-    }
-}
-
-/// The last statement directly in a sequence or group, or in those inside it, that ends before `limit`.
-fn last_statement_before(node: &Node, at: Offset, limit: Offset) -> Option<Offset> {
-    let has_earlier_blocks =
-        |(at, part): &(Offset, &Stmt)| part.length().block > 0 && (*at + part.length()).item <= limit.item;
-    match node.parts(at).into_iter().rfind(has_earlier_blocks)? {
-        (at, Stmt::Node(inner)) if inner.kind.test().is_none() => last_statement_before(inner, at, limit),
-        (at, _) => Some(at),
     }
 }

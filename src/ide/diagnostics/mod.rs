@@ -4,6 +4,7 @@ mod findings;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod unreachable;
 
 pub use syntax::diagnostics as syntax_diagnostics;
 
@@ -42,6 +43,11 @@ pub enum Code {
     DeadAssignment,
     MaybeUnassigned,
     DivisionByZero,
+    PossibleDivisionByZero,
+    AssertionFails,
+    AssertionUnproved,
+    IndexOutOfBounds,
+    IndexUnproved,
     WrongClaim,
     /// The entry that says how many more there are.
     LeftOut,
@@ -57,7 +63,7 @@ pub fn diagnostics(program: &Program, settings: &Settings, limit: Option<usize>)
     shown.retain(|diagnostic| severity_of(diagnostic.code) != Severity::Off);
     let mut total = shown.len();
 
-    let all = Findings::of(program);
+    let all = Findings::of(program, |kind| severity_of(findings::code_of(kind)) != Severity::Off);
     for severities in [Severity::Error..=Severity::Error, Severity::Warning..=Severity::Hint] {
         let kinds: Vec<_> = FindingKind::ALL
             .into_iter()
@@ -119,6 +125,11 @@ impl Code {
             Code::DeadAssignment => "dead-assignment",
             Code::MaybeUnassigned => "maybe-unassigned",
             Code::DivisionByZero => "division-by-zero",
+            Code::PossibleDivisionByZero => "possible-division-by-zero",
+            Code::AssertionFails => "assertion-fails",
+            Code::AssertionUnproved => "assertion-unproved",
+            Code::IndexOutOfBounds => "index-out-of-bounds",
+            Code::IndexUnproved => "index-unproved",
             Code::WrongClaim => "wrong-claim",
             Code::LeftOut => "left-out",
         }
@@ -127,7 +138,10 @@ impl Code {
     pub fn default_severity(self) -> Severity {
         match self {
             Code::Syntax | Code::Unsupported | Code::Limit | Code::DuplicateLabel => Severity::Error,
-            Code::RedundantExpression | Code::LeftOut => Severity::Information,
+            Code::RedundantExpression | Code::AssertionUnproved | Code::IndexUnproved | Code::LeftOut => {
+                Severity::Information
+            }
+            Code::PossibleDivisionByZero => Severity::Off,
             _ => Severity::Warning,
         }
     }

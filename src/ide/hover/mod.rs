@@ -9,8 +9,9 @@ mod tests;
 mod variable;
 
 use super::mentions::{Mention, mention_at};
-use crate::evidence::{Constants, Narrator};
+use crate::evidence::Narrator;
 use crate::facts::Tables;
+use crate::framework::Instance;
 use crate::program::Program;
 use crate::settings::Settings;
 use crate::text::Span;
@@ -38,14 +39,8 @@ pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup
         (Markup::Linked(url), block) => format!("[{}](<{}>)", block.label, escaped(&url(block.code_span()))),
         (_, block) => block.label.to_string(),
     };
-    let mut page = Page {
-        program,
-        index,
-        markup,
-        tables: Tables::new(program, &settings.tables),
-        constants: Constants::new(program, settings.tables.constant_propagation()),
-        narrator: Narrator { program, label: &label },
-    };
+    let tables = Tables::new(program, &settings.tables);
+    let page = Page { program, index, markup, tables: &tables, narrator: Narrator { program, label: &label } };
     // In `a+b`, the offset just behind `a` is the only way to point at the operator.
     let is_on_operator = |mention: &Mention| {
         let mut nodes = (0..graph.blocks[index].nodes.len()).map(|node| graph.blocks[index].node_span(node));
@@ -56,10 +51,15 @@ pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup
     let variable = mention.and_then(|mention| Some((mention.span, page.variable(&mention)?)));
     let expression = page.expression(variable.as_ref().map_or(Span::at(offset), |(span, _)| *span));
     let item = program.items()[graph.blocks[index].item].span;
+    let analyses = page.analyses(settings.hover.analyses.as_deref());
     let sections: Vec<(Span, String)> =
-        [variable, expression, Some((item, page.block(&settings.hover.analyses)))].into_iter().flatten().collect();
-    let caveat = program.root().summary.has_structure_errors.then_some(FLOW_IN_DOUBT);
-    let texts: Vec<&str> = caveat.into_iter().chain(sections.iter().map(|(_, text)| text.as_str())).collect();
+        [variable, expression, Some((item, page.block(&analyses)))].into_iter().flatten().collect();
+    let caveat =
+        (program.root().summary.has_structure_errors || program.has_unresolved_flow()).then_some(FLOW_IN_DOUBT);
+    // Most people hover for these, and the block's table may be below the fold.
+    let available = (sections.len() > 1).then(|| page.available_expressions(&analyses)).flatten();
+    let texts: Vec<&str> =
+        caveat.into_iter().chain(available.as_deref()).chain(sections.iter().map(|(_, text)| text.as_str())).collect();
     Some(Hover { span: sections[0].0, text: texts.join("\n\n") })
 }
 
@@ -69,12 +69,21 @@ struct Page<'a> {
     /// The block under the cursor.
     index: usize,
     markup: Markup<'a>,
-    tables: Tables<'a>,
-    constants: Constants<'a>,
+    tables: &'a Tables<'a>,
     narrator: Narrator<'a>,
 }
 
-impl Page<'_> {
+impl<'a> Page<'a> {
+    /// Those that the settings name, or else those that ask to be shown. One that has no table just now is left out.
+    fn analyses(&self, names: Option<&[String]>) -> Vec<Instance<'a>> {
+        let registry = self.tables.registry();
+        let wanted = registry
+            .all
+            .iter()
+            .filter(|analysis| names.map_or(analysis.is_in_hover, |names| names.contains(&analysis.names.key)));
+        wanted.filter_map(|analysis| Instance::new(analysis, self.tables).ok()).collect()
+    }
+
     fn heading(&self, kind: &str, code: &str) -> String {
         match self.markup {
             Markup::Plain => format!("{kind} {code}"),

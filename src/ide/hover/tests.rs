@@ -1,8 +1,8 @@
 use expect_test::{Expect, expect};
 
 use super::*;
-use crate::analysis::{LiveAtExit, Precision};
-use crate::settings::{AnalysisName, HoverSettings, TableOptions, Unassigned};
+use crate::analysis::LiveAtExit;
+use crate::settings::{HoverSettings, Precision, TableOptions, Unassigned};
 use crate::testing::{with_cursor, worked};
 
 fn check_with(settings: &Settings, markup: Markup, marked: &str, expected: Expect) {
@@ -18,8 +18,12 @@ fn check(marked: &str, expected: Expect) {
     check_with(&only(&[], TableOptions::default()), Markup::Plain, marked, expected);
 }
 
-fn only(analyses: &[AnalysisName], tables: TableOptions) -> Settings {
-    Settings { tables, hover: HoverSettings { analyses: analyses.to_vec() }, ..Settings::default() }
+fn only(analyses: &[&'static str], tables: TableOptions) -> Settings {
+    Settings {
+        tables,
+        hover: HoverSettings { analyses: Some(analyses.iter().map(|name| name.to_string()).collect()) },
+        ..Settings::default()
+    }
 }
 
 #[test]
@@ -69,7 +73,7 @@ fn entry_and_exit_have_a_line_each_where_they_differ() {
 
 #[test]
 fn available_expressions_come_first_whatever_the_setting_lists() {
-    let settings = only(&[AnalysisName::Cp, AnalysisName::Ae, AnalysisName::Cp], TableOptions::default());
+    let settings = only(&["cp", "ae", "cp"], TableOptions::default());
     check_with(
         &settings,
         Markup::Plain,
@@ -91,7 +95,7 @@ fn available_expressions_come_first_whatever_the_setting_lists() {
 fn long_sets_are_cut_with_a_count() {
     let text: String = (10..50).map(|n| format!("v{n} := {n}\n")).collect();
     check_with(
-        &only(&[AnalysisName::Cp], TableOptions::default()),
+        &only(&["cp"], TableOptions::default()),
         Markup::Plain,
         &(text + "$0skip"),
         expect![[r#"
@@ -238,6 +242,7 @@ fn a_variable_says_why_it_is_not_constant() {
             «i»
             Variable `i`
             - Value: unknown.
+            - Interval: `[0,∞]` (`i` is widened at 2 from `[0,1]` to `[0,∞]`).
             - Not constant: `i` gets `0` at 1 (`i := 0`) on 1 → 2, but gets an unknown value at 3 (`i := i+1`) on 3 → 2.
             - Reaching definitions: 1 (`i := 0`), 3 (`i := i+1`).
             - Live after this block: `i` is read at 3 (`i := i+1`) on 2 → 3.
@@ -355,11 +360,13 @@ fn hovers_follow_the_table_options() {
     let more = TableOptions { commutative: true, conditions: true, ..TableOptions::default() };
     let text = "if a+b > 0 then skip; if b+a $0> 0 then skip";
     check_with(
-        &only(&[AnalysisName::Ae], more),
+        &only(&["ae"], more),
         Markup::Plain,
         text,
         expect![[r#"
             «b+a > 0»
+            Available expressions `{a+b, a+b>0}` before and after 3
+
             Expression `b+a>0`
             - Available: computed on every path, at 1.
 
@@ -417,13 +424,15 @@ fn what_an_error_leaves_open_is_not_stated_as_fact() {
 
 #[test]
 fn a_half_typed_line_still_has_a_hover() {
-    let settings = only(&[AnalysisName::Ae], TableOptions::default());
+    let settings = only(&["ae"], TableOptions::default());
     check_with(
         &settings,
         Markup::Plain,
         "x := 1; z := a+b\ny := $0x +\nwrite y",
         expect![[r#"
             «x»
+            Available expressions `{a+b}` before 3, `∅` after
+
             Variable `x`
             - Value: `1`.
             - Reaching definitions: 1 (`x := 1`).

@@ -2,7 +2,8 @@
 
 use super::Page;
 use crate::analysis::Values;
-use crate::evidence::{Fact, Point, code, evidence};
+use crate::evidence::{code, evidence, nearest_widening, obstacles, origins};
+use crate::facts::{Element, Point};
 use crate::ide::mentions::{Mention, Role};
 use crate::ide::navigation::reaching_definitions;
 use crate::syntax::Variable;
@@ -12,30 +13,49 @@ use crate::text::listed;
 const MOST_QUOTED: usize = 3;
 
 impl Page<'_> {
-    pub(super) fn variable(&mut self, mention: &Mention) -> Option<String> {
-        let variable = self.program.find_variable(&mention.name(self.program))?;
+    pub(super) fn variable(&self, mention: &Mention) -> Option<String> {
+        let variable = mention.variable(self.program)?;
         let is_assigned = mention.role == Role::Write && !self.program.graph().blocks[self.index].is_broken();
-        let mut points = self.values(variable, is_assigned);
-        points.extend([self.definitions(variable, is_assigned), self.liveness(variable)]);
-        Some(self.list("Variable", &self.narrator.variable(variable), points))
+        let mut points = if self.program.is_array(variable) {
+            Vec::new()
+        } else {
+            self.values(variable, is_assigned).unwrap_or_default()
+        };
+        points.push(self.definitions(variable, is_assigned && !self.program.is_array(variable)));
+        points.extend(self.liveness(variable));
+        let kind = if self.program.is_array(variable) { "Array" } else { "Variable" };
+        Some(self.list(kind, &self.narrator.variable(variable), points))
     }
 
-    fn values(&mut self, variable: Variable, is_assigned: bool) -> Vec<String> {
+    fn values(&self, variable: Variable, is_assigned: bool) -> Option<Vec<String>> {
         let point = if is_assigned { Point::exit(self.index) } else { Point::entry(self.index) };
-        let Some(environment) = self.constants.at(point) else {
-            let outcomes = self.constants.impossible_outcomes(point);
-            return vec![format!(
-                "No value: this never runs, because {}",
-                self.narrator.impossible_outcomes(&outcomes)
-            )];
+        let constants = self.tables.analysis("cp").ok()?.values()?;
+        let Some(value) = constants.value(variable, point) else {
+            let obstacles = obstacles(self.program.graph(), point, |point| constants.is_reachable(point));
+            return Some(vec![format!("No value: this never runs, because {}", self.narrator.obstacles(&obstacles))]);
         };
-        let values = environment.get(variable);
-        let mut points = vec![format!("{}: {}", if is_assigned { "New value" } else { "Value" }, in_words(&values))];
+        let values: &Values = value.downcast()?;
+        let mut points = vec![format!("{}: {}", if is_assigned { "New value" } else { "Value" }, in_words(values))];
+        if values.constant().is_none() {
+            points.extend(self.interval(variable, point, values));
+        }
         if !is_assigned && values.constant().is_none() {
-            let why = self.narrator.origins(variable, &self.constants.origins(variable, point));
+            let why = self.narrator.origins(variable, &origins(self.program, &*constants, variable, point));
             points.extend(why.map(|why| format!("Not constant: {why}")));
         }
-        points
+        Some(points)
+    }
+
+    /// Only if it says more than the constants.
+    fn interval(&self, variable: Variable, point: Point, constants: &Values) -> Option<String> {
+        let intervals = self.tables.analysis("interval").ok()?.values()?;
+        let interval = intervals.value(variable, point).filter(|interval| !interval.is_unknown())?;
+        if constants.listed().is_some_and(|values| values.iter().all(|value| interval.contains(value))) {
+            return None;
+        }
+        let widened = nearest_widening(self.program, &*intervals, variable, point);
+        let why = widened.map(|widened| format!(" ({})", self.narrator.widening(&widened))).unwrap_or_default();
+        Some(format!("Interval: {}{why}", code(&interval.to_string())))
     }
 
     fn definitions(&self, variable: Variable, is_assigned: bool) -> String {
@@ -50,14 +70,17 @@ impl Page<'_> {
         format!("{}: {}", if is_assigned { "Overwrites" } else { "Reaching definitions" }, sources.join(", "))
     }
 
-    fn liveness(&self, variable: Variable) -> String {
-        let fact = Fact::Live(variable);
-        let why = evidence(self.program, self.tables.options, fact, Point::exit(self.index));
-        format!(
-            "{} after this block: {}",
-            if why.holds() { "Live" } else { "Not live" },
-            self.narrator.evidence(fact, &why)
-        )
+    fn liveness(&self, variable: Variable) -> Option<String> {
+        let (analysis, fact) = (self.tables.analysis("lv").ok()?, Element::Variable(variable));
+        let why = evidence(&analysis, &fact, Point::exit(self.index));
+        if self.program.has_procedures() && !why.holds() && analysis.facts(self.index).exit.elements().contains(&fact) {
+            return Some(format!(
+                "Live after this block: {}",
+                self.narrator.confused_calls(self.tables.options.context)
+            ));
+        }
+        let verdict = if why.holds() { "Live" } else { "Not live" };
+        Some(format!("{verdict} after this block: {}", self.narrator.evidence(analysis.descriptor(), &fact, &why)))
     }
 }
 

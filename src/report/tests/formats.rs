@@ -5,19 +5,18 @@ use serde_json::{Value, json};
 
 use super::{analyze, column, working};
 use crate::render::Format;
-use crate::settings::AnalysisName::*;
 use crate::testing::worked::GREATEST_SOLUTION;
 
 /// What Markdown or LaTeX would take for markup.
 const AWKWARD: &str = "a_b := α*b % c₁--1; if a_b ≤ 1 || !(c₁ = 2) then write \"`{~^#$&\\\\}\"";
 
-fn json_of(text: &str, analyses: &[crate::settings::AnalysisName]) -> Value {
+fn json_of(text: &str, analyses: &[&'static str]) -> Value {
     serde_json::from_str(&analyze(text, analyses, Format::Json)).unwrap()
 }
 
 #[test]
 fn json_has_the_flow_and_the_facts() {
-    let report = json_of("[y := 5]7;\r\nif [x /* ! */ =\n 5]3 then\r  [y := x+y]1", &[Ae, Rd, Cp, Ae]);
+    let report = json_of("[y := 5]7;\r\nif [x /* ! */ =\n 5]3 then\r  [y := x+y]1", &["ae", "rd", "cp", "ae"]);
     assert_eq!([&report["init"], &report["final"]], [&json!("7"), &json!(["3", "1"])]);
     assert_eq!(report["flow"], json!([["7", "3"], ["3", "1"]]));
     assert_eq!(column(&report["blocks"], "line"), json!([1, 2, 4]));
@@ -32,18 +31,18 @@ fn json_has_the_flow_and_the_facts() {
         },
     });
     assert_eq!(report["blocks"][1], test);
-    assert_eq!(json_of("while true do skip; skip", &[Cp])["blocks"][2]["cp"], json!({ "entry": null, "exit": null }));
-    assert_eq!(json_of("", &[Ae]), json!({ "init": null, "final": [], "flow": [], "blocks": [] }));
+    assert_eq!(json_of("while true do skip; skip", &["cp"])["blocks"][2]["cp"], json!({ "entry": null, "exit": null }));
+    assert_eq!(json_of("", &["ae"]), json!({ "init": null, "final": [], "flow": [], "blocks": [] }));
 }
 
 #[test]
 fn a_long_program_has_every_row_once() {
     let text: String = (1..=450).map(|number| format!("x := {number}\n")).collect();
-    let blocks = &json_of(&text, &[Rd])["blocks"];
+    let blocks = &json_of(&text, &["rd"])["blocks"];
     assert_eq!(column(blocks, "line"), json!((1..=450).collect::<Vec<_>>()));
     assert_eq!(blocks[449]["rd"], json!({ "entry": [["x", "449"]], "exit": [["x", "450"]] }));
     for format in [Format::Text, Format::Markdown, Format::Latex] {
-        let table = analyze(&text, &[Rd], format);
+        let table = analyze(&text, &["rd"], format);
         assert_eq!([table.matches("x := ").count(), table.matches("(x,201)").count()], [450, 2]);
     }
 }
@@ -57,22 +56,23 @@ fn text_wraps_between_elements_and_aligns_wide_characters() {
 
         A variable that is not listed may have any value.
 
-        label  block         CPentry                            CPexit
-        ─────  ────────────  ─────────────────────────────────  ─────────────────────────────────────
-        1      数 = 1        nothing known                      nothing known
-               if true                                          {数=1}
-               if false                                         {数=?\{1}}
-        2      first := 10   {数=1}                             {first=10, 数=1}
-        3      second := 20  {first=10, 数=1}                   {first=10, second=20, 数=1}
-        4      third := 30   {first=10, second=20, 数=1}        {first=10, second=20, third=30, 数=1}
-        5      first := 11   {数=?\{1}}                         {first=11, 数=?\{1}}
-        6      second := 21  {first=11, 数=?\{1}}               {first=11, second=21, 数=?\{1}}
-        7      third := 31   {first=11, second=21, 数=?\{1}}    {first=11, second=21, third=31,
-                                                                 数=?\{1}}
-        8      write " [2J"  {first={10, 11}, second={20, 21},  {first={10, 11}, second={20, 21},
-                              third={30, 31}}                    third={30, 31}}
+        label  block              CPentry                            CPexit
+        ─────  ─────────────────  ─────────────────────────────────  ─────────────────────────────────
+        1      数 = 1             nothing known                      nothing known
+               if true                                               {数=1}
+               if false                                              {数=?\{1}}
+        2      first := 10        {数=1}                             {first=10, 数=1}
+        3      second := 20       {first=10, 数=1}                   {first=10, second=20, 数=1}
+        4      third := 30        {first=10, second=20, 数=1}        {first=10, second=20, third=30,
+                                                                      数=1}
+        5      first := 11        {数=?\{1}}                         {first=11, 数=?\{1}}
+        6      second := 21       {first=11, 数=?\{1}}               {first=11, second=21, 数=?\{1}}
+        7      third := 31        {first=11, second=21, 数=?\{1}}    {first=11, second=21, third=31,
+                                                                      数=?\{1}}
+        8      write "\u001b[2J"  {first={10, 11}, second={20, 21},  {first={10, 11}, second={20, 21},
+                                   third={30, 31}}                    third={30, 31}}
     "#]]
-    .assert_eq(&analyze(&format!("{text}; write \"\u{1b}[2J\""), &[Cp], Format::Text));
+    .assert_eq(&analyze(&format!("{text}; write \"\u{1b}[2J\""), &["cp"], Format::Text));
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn markdown_keeps_program_text_as_text() {
         | 2 | `a_b ≤ 1 \|\| !(c₁ = 2)` | `{α*b, α*b%c₁, α*b%c₁--1}` | `{α*b, α*b%c₁, α*b%c₁--1}` |
         | 3 | `` write "`{~^#$&\\}" `` | `{α*b, α*b%c₁, α*b%c₁--1}` | `{α*b, α*b%c₁, α*b%c₁--1}` |
     "###]]
-    .assert_eq(&analyze(AWKWARD, &[Ae], Format::Markdown));
+    .assert_eq(&analyze(AWKWARD, &["ae"], Format::Markdown));
 }
 
 #[test]
@@ -100,12 +100,12 @@ fn latex_keeps_program_text_as_text() {
         \hline
         \texttt{1} & \texttt{a\_b := $\alpha$*b \% c$_1$-{}-1} & \texttt{$\emptyset$} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} \\
          &  &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
-        \texttt{2} & \texttt{a\_b $\leq$ 1 || !(c$_1$ = 2)} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} \\
-         &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
+        \texttt{2} & \texttt{a\_b $\leq$ 1 || !(c$_1$ =} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} \\
+         & \texttt{ 2)} & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
         \texttt{3} & \texttt{write \symbol{34}\symbol{96}\{\symbol{126}\symbol{94}\#\$\&\textbackslash{}\textbackslash{}\}\symbol{34}} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} & \texttt{\{$\alpha$*b, $\alpha$*b\%c$_1$,} \\
          &  & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} & \texttt{ $\alpha$*b\%c$_1$-{}-1\}} \\
         \end{tabular}\par}\medskip
-    "#]].assert_eq(&analyze(AWKWARD, &[Ae], Format::Latex));
+    "#]].assert_eq(&analyze(AWKWARD, &["ae"], Format::Latex));
 }
 
 #[test]

@@ -9,10 +9,11 @@ use serde_json::{Value, json};
 
 use super::write_tables;
 use crate::facts::Tables;
+use crate::framework::Refusal;
 use crate::render::Format;
-use crate::settings::{AnalysisName, TableOptions};
+use crate::settings::TableOptions;
 use crate::testing::parse;
-use crate::working::{ExplainRequest, Refusal, explain};
+use crate::working::{ExplainRequest, explain};
 
 /// From the editors' setting names.
 fn options(settings: Value) -> TableOptions {
@@ -20,21 +21,28 @@ fn options(settings: Value) -> TableOptions {
 }
 
 /// Every analysis, under each combination of the options that bear on it.
-fn variants() -> Vec<(AnalysisName, TableOptions)> {
-    use AnalysisName::*;
-    let mut variants = vec![(Rd, json!({})), (Copies, json!({}))];
+fn variants() -> Vec<(&'static str, TableOptions)> {
+    let mut variants = vec![("rd", json!({})), ("copies", json!({}))];
     for (commutative, conditions) in [(false, false), (true, false), (false, true), (true, true)] {
-        variants.extend([Ae, Vb].map(|name| (name, json!({ "commutative": commutative, "conditions": conditions }))));
+        variants
+            .extend(["ae", "vb"].map(|name| (name, json!({ "commutative": commutative, "conditions": conditions }))));
     }
-    variants.extend(["none", "all", "x,a,absent"].map(|live| (Lv, json!({ "liveAtExit": live }))));
-    variants.extend(["branch", "sets", "flat"].map(|constants| (Cp, json!({ "constants": constants }))));
-    variants.push((Cp, json!({ "constants": "flat", "unassigned": "undef" })));
+    variants.extend(["none", "all", "x,a,absent"].map(|live| ("lv", json!({ "liveAtExit": live }))));
+    variants.extend(["branch", "sets", "flat"].map(|constants| ("cp", json!({ "constants": constants }))));
+    variants.extend([
+        ("rd", json!({ "definitionsAtStart": "none" })),
+        ("slv", json!({})),
+        ("slv", json!({ "liveAtExit": "all" })),
+    ]);
+    variants.push(("cp", json!({ "constants": "flat", "unassigned": "undef" })));
     variants.into_iter().map(|(name, settings)| (name, options(settings))).collect()
 }
 
-fn analyze(text: &str, analyses: &[AnalysisName], format: Format) -> String {
+fn analyze(text: &str, analyses: &[&'static str], format: Format) -> String {
     let mut output = Vec::new();
-    write_tables(&Tables::new(&parse(text), &TableOptions::default()), analyses, format, None, &mut output).unwrap();
+    let (program, options) = (parse(text), TableOptions::default());
+    let tables = Tables::new(&program, &options);
+    write_tables(&tables, &tables.analyses(analyses).unwrap(), format, None, &mut output).unwrap();
     String::from_utf8(output).unwrap()
 }
 

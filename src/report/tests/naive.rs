@@ -9,7 +9,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use crate::analysis::LiveAtExit;
-use crate::settings::{AnalysisName, TableOptions, Unassigned};
+use crate::settings::{DefinitionsAtStart, TableOptions, Unassigned};
 use crate::testing::generate::{Expr, Statement};
 
 pub type Set = BTreeSet<String>;
@@ -17,10 +17,30 @@ pub type Set = BTreeSet<String>;
 /// Blocks are numbered in text order from 0, and labelled from 1.
 #[derive(Default)]
 pub struct Naive<'a> {
-    /// What each assigns, and what it evaluates.
-    blocks: Vec<(Option<&'a str>, Option<&'a Expr>)>,
+    blocks: Vec<Block<'a>>,
     flow: Vec<(usize, usize)>,
     finals: Vec<usize>,
+    /// Each jump with its target, and each target with the block after it.
+    gotos: Vec<(usize, usize)>,
+    targets: BTreeMap<usize, usize>,
+    /// The blocks that break out of each loop around the statement, and those that continue it.
+    loops: Vec<[Vec<usize>; 2]>,
+}
+
+#[derive(Default)]
+struct Block<'a> {
+    defined: Option<&'a str>,
+    /// It defines all of its variable.
+    overwrites: bool,
+    is_assignment: bool,
+    evaluated: Vec<&'a Expr>,
+}
+
+/// What leads to whichever block comes next.
+#[derive(Clone, Copy)]
+enum Loose {
+    Edge(usize),
+    Target(usize),
 }
 
 #[derive(Clone, PartialEq)]
@@ -33,43 +53,120 @@ enum Flat {
 impl<'a> Naive<'a> {
     pub fn new(program: &'a [Statement]) -> Naive<'a> {
         let mut naive = Naive::default();
-        naive.finals = naive.link(program, Vec::new());
+        let ends = naive.link(program, Vec::new());
+        naive
+            .finals
+            .extend(ends.into_iter().filter_map(|end| if let Loose::Edge(block) = end { Some(block) } else { None }));
+        for (jump, target) in naive.gotos.clone() {
+            match naive.targets.get(&target) {
+                Some(block) => naive.flow.push((jump, *block)),
+                None => naive.finals.push(jump),
+            }
+        }
         naive
     }
 
     /// The entry and the exit of each block.
-    pub fn table(&self, name: AnalysisName, options: &TableOptions) -> Vec<[Set; 2]> {
+    pub fn table(&self, name: &str, options: &TableOptions) -> Vec<[Set; 2]> {
         match name {
-            AnalysisName::Ae => self.expressions(options, true),
-            AnalysisName::Vb => self.expressions(options, false),
-            AnalysisName::Rd => self.definitions(),
-            AnalysisName::Lv => self.live(&options.live_at_exit),
-            AnalysisName::Copies => self.copies(),
-            AnalysisName::Cp => self.flat_constants(options.unassigned == Unassigned::Undef),
+            "ae" => self.expressions(options, true),
+            "vb" => self.expressions(options, false),
+            "rd" => self.definitions(options.definitions_at_start),
+            "lv" => self.live(&options.live_at_exit, false),
+            "slv" => self.live(&options.live_at_exit, true),
+            "copies" => self.copies(),
+            "dom" => self.dominators(),
+            _ => self.flat_constants(options.unassigned == Unassigned::Undef),
         }
     }
 
-    fn link(&mut self, statements: &'a [Statement], mut ends: Vec<usize>) -> Vec<usize> {
+    fn link(&mut self, statements: &'a [Statement], mut ends: Vec<Loose>) -> Vec<Loose> {
         for statement in statements {
-            let block = self.blocks.len();
-            self.flow.extend(ends.iter().map(|end| (*end, block)));
-            self.blocks.push(match statement {
-                Statement::Assign(variable, value) => (Some(*variable), Some(value)),
-                Statement::Read(variable) => (Some(*variable), None),
-                Statement::Write(value) | Statement::If(value, ..) | Statement::While(value, _) => (None, Some(value)),
-                Statement::Skip => (None, None),
-                other => panic!("{other:?} is beyond the textbook"),
-            });
-            ends = vec![block];
-            if let Statement::If(_, then, otherwise) = statement {
-                ends = self.link(then, vec![block]);
-                ends.extend(self.link(otherwise.as_deref().unwrap_or_default(), vec![block]));
-            } else if let Statement::While(_, body) = statement {
-                let last = self.link(body, vec![block]);
-                self.flow.extend(last.into_iter().map(|end| (end, block)));
-            }
+            ends = self.link_one(statement, ends);
         }
         ends
+    }
+
+    fn link_one(&mut self, statement: &'a Statement, mut ends: Vec<Loose>) -> Vec<Loose> {
+        use Statement::*;
+        let defining = |variable, overwrites, is_assignment, evaluated| Block {
+            defined: Some(variable),
+            overwrites,
+            is_assignment,
+            evaluated,
+        };
+        let evaluating = |evaluated| Block { evaluated, ..Block::default() };
+        let block = self.blocks.len();
+        let own = match statement {
+            DeclareArray(..) | Declare(_) => return ends,
+            Target(target) => return [ends, vec![Loose::Target(*target)]].concat(),
+            Repeat(body, test) => {
+                let start = usize::MAX - self.gotos.len();
+                self.gotos.push((0, start));
+                let (back_edge, [breaks, continues]) =
+                    (self.gotos.len() - 1, self.loop_body(body, &mut ends, Loose::Target(start)));
+                self.gotos[back_edge].0 = self.blocks.len();
+                self.connect([ends, continues].concat(), self.blocks.len());
+                self.blocks.push(evaluating(vec![test]));
+                return [vec![Loose::Edge(self.blocks.len() - 1)], breaks].concat();
+            }
+            Assign(variable, value) => defining(*variable, true, true, vec![value]),
+            AssignElement(array, index, value) => defining(*array, false, true, vec![index, value]),
+            Read(variable) => defining(*variable, true, false, vec![]),
+            ReadElement(array, index) => defining(*array, false, false, vec![index]),
+            Write(value)
+            | If(value, ..)
+            | While(value, _)
+            | Assert(value)
+            | Assume(value)
+            | Branch(value, _)
+            | Return(value) => evaluating(vec![value]),
+            WriteSeveral(values) => evaluating(values.iter().collect()),
+            Skip | Goto(_) | Break | Continue | Halt => Block::default(),
+            Procedure(_) | Call(_) => panic!("procedures are compared with the inlined program"),
+        };
+        self.connect(ends, block);
+        self.blocks.push(own);
+        let onwards = vec![Loose::Edge(block)];
+        match statement {
+            If(_, then, otherwise) => {
+                return [
+                    self.link(then, onwards.clone()),
+                    self.link(otherwise.as_deref().unwrap_or_default(), onwards),
+                ]
+                .concat();
+            }
+            While(_, body) => {
+                let mut ends = Vec::new();
+                let [breaks, continues] = self.loop_body(body, &mut ends, Loose::Edge(block));
+                self.connect([ends, continues].concat(), block);
+                return [onwards, breaks].concat();
+            }
+            Branch(_, target) => {
+                self.gotos.push((block, *target));
+                return onwards;
+            }
+            Goto(target) => self.gotos.push((block, *target)),
+            Break | Continue => self.loops.last_mut().unwrap()[usize::from(matches!(statement, Continue))].push(block),
+            Halt | Return(_) => self.finals.push(block),
+            _ => return onwards,
+        }
+        Vec::new()
+    }
+
+    fn loop_body(&mut self, body: &'a [Statement], ends: &mut Vec<Loose>, first: Loose) -> [Vec<Loose>; 2] {
+        self.loops.push(Default::default());
+        *ends = self.link(body, [ends.clone(), vec![first]].concat());
+        self.loops.pop().unwrap().map(|blocks| blocks.into_iter().map(Loose::Edge).collect())
+    }
+
+    fn connect(&mut self, ends: Vec<Loose>, block: usize) {
+        for end in ends {
+            match end {
+                Loose::Edge(from) => self.flow.push((from, block)),
+                Loose::Target(target) => drop(self.targets.insert(target, block)),
+            }
+        }
     }
 
     fn solve<T: Clone + PartialEq>(
@@ -119,14 +216,14 @@ impl<'a> Naive<'a> {
     fn expressions(&self, options: &TableOptions, forward: bool) -> Vec<[Set; 2]> {
         let tracked = |block: usize| {
             let is_tracked = |part: &&Expr| match part {
-                _ if literal(part).is_some() => false,
+                _ if literal(part).is_some() || print(part, false).contains('?') => false,
                 Expr::Element(..) => true,
                 Expr::Prefix(operator, _) | Expr::Infix(_, operator, _) => {
                     options.conditions || "+-*/%".contains(operator)
                 }
                 Expr::Atom(_) => false,
             };
-            self.blocks[block].1.map(parts).unwrap_or_default().into_iter().filter(is_tracked)
+            self.blocks[block].evaluated.iter().copied().flat_map(parts).filter(is_tracked)
         };
         let mut first_written = BTreeMap::new();
         for part in (0..self.blocks.len()).flat_map(tracked) {
@@ -134,7 +231,7 @@ impl<'a> Naive<'a> {
         }
         let all = first_written.values().map(|(text, _)| text.clone()).collect();
         self.kill_gen(forward, Some(all), Set::new(), |block| {
-            let is_killed = |uses: &Set| self.blocks[block].0.is_some_and(|variable| uses.contains(variable));
+            let is_killed = |uses: &Set| self.blocks[block].defined.is_some_and(|variable| uses.contains(variable));
             let killed = first_written.values().filter(|(_, uses)| is_killed(uses));
             let evaluated = tracked(block).map(|part| &first_written[&print(part, options.commutative)]);
             let generated = evaluated.filter(|(_, uses)| !(forward && is_killed(uses)));
@@ -142,31 +239,48 @@ impl<'a> Naive<'a> {
         })
     }
 
-    fn definitions(&self) -> Vec<[Set; 2]> {
-        let boundary = self.variables().iter().map(|variable| format!("({variable},?)")).collect();
-        self.kill_gen(true, None, boundary, |block| {
-            let Some(variable) = self.blocks[block].0 else { return Default::default() };
-            let sites = (0..self.blocks.len()).filter(|other| self.blocks[*other].0 == Some(variable));
+    fn definitions(&self, at_start: DefinitionsAtStart) -> Vec<[Set; 2]> {
+        let unassigned = self.variables().into_iter().filter(|_| at_start == DefinitionsAtStart::All);
+        self.kill_gen(true, None, unassigned.map(|variable| format!("({variable},?)")).collect(), |block| {
+            let Some(variable) = self.blocks[block].defined else { return Default::default() };
+            let sites = (0..self.blocks.len()).filter(|other| self.blocks[*other].defined == Some(variable));
             let killed = sites.map(|site| format!("({variable},{})", site + 1)).chain([format!("({variable},?)")]);
-            [killed.collect(), Set::from([format!("({variable},{})", block + 1)])]
+            [
+                killed.filter(|_| self.blocks[block].overwrites).collect(),
+                Set::from([format!("({variable},{})", block + 1)]),
+            ]
         })
     }
 
-    fn live(&self, at_exit: &LiveAtExit) -> Vec<[Set; 2]> {
+    fn live(&self, at_exit: &LiveAtExit, strongly: bool) -> Vec<[Set; 2]> {
         let boundary = match at_exit {
             LiveAtExit::All => self.variables(),
             LiveAtExit::Named(names) => &self.variables() & &names.iter().cloned().collect(),
             _ => Set::new(),
         };
-        self.kill_gen(false, None, boundary, |block| {
-            let (assigned, evaluated) = self.blocks[block];
-            [assigned.into_iter().map(String::from).collect(), evaluated.map(variables).unwrap_or_default()]
-        })
+        let transfer = |block: usize, live: &Set| {
+            let (Block { defined, overwrites, is_assignment, evaluated }, mut live) =
+                (&self.blocks[block], live.clone());
+            if !(strongly && *is_assignment) || live.contains(defined.unwrap()) {
+                live.retain(|variable| !overwrites || Some(variable.as_str()) != *defined);
+                live.extend(evaluated.iter().copied().flat_map(variables));
+            }
+            live
+        };
+        self.solve(false, [Set::new(), boundary], |left, right| left | right, transfer)
+    }
+
+    fn dominators(&self) -> Vec<[Set; 2]> {
+        let all = (1..=self.blocks.len()).map(|label| label.to_string()).collect();
+        self.kill_gen(true, Some(all), Set::new(), |block| [Set::new(), Set::from([(block + 1).to_string()])])
     }
 
     fn copies(&self) -> Vec<[Set; 2]> {
-        let copy = |block: usize| match self.blocks[block] {
-            (Some(copy), Some(value @ Expr::Atom(original))) if literal(value).is_none() && copy != original => {
+        let copy = |block: usize| match (
+            self.blocks[block].defined.filter(|_| self.blocks[block].overwrites),
+            &self.blocks[block].evaluated[..],
+        ) {
+            (Some(copy), [value @ Expr::Atom(original)]) if !variables(value).is_empty() && copy != original => {
                 Some([copy, original.as_str()])
             }
             _ => None,
@@ -175,15 +289,16 @@ impl<'a> Naive<'a> {
         let all: Vec<_> = (0..self.blocks.len()).filter_map(copy).collect();
         self.kill_gen(true, Some(all.iter().copied().map(text).collect()), Set::new(), |block| {
             let killed =
-                all.iter().filter(|pair| self.blocks[block].0.is_some_and(|variable| pair.contains(&variable)));
+                all.iter().filter(|pair| self.blocks[block].defined.is_some_and(|variable| pair.contains(&variable)));
             [killed.copied().map(text).collect(), copy(block).into_iter().map(text).collect()]
         })
     }
 
     fn flat_constants(&self, starts_undefined: bool) -> Vec<[Set; 2]> {
         type State = Option<BTreeMap<String, Flat>>;
-        let start = if starts_undefined { Flat::Undefined } else { Flat::Unknown };
-        let boundary = self.variables().into_iter().map(|variable| (variable, start.clone())).collect();
+        let start =
+            |name: &str| if starts_undefined && !["A", "B"].contains(&name) { Flat::Undefined } else { Flat::Unknown };
+        let boundary = self.variables().into_iter().map(|variable| (variable.clone(), start(&variable))).collect();
         let meet = |left: &Flat, right: &Flat| match (left, right) {
             (Flat::Undefined, other) | (other, Flat::Undefined) => other.clone(),
             _ if left == right => left.clone(),
@@ -197,8 +312,11 @@ impl<'a> Naive<'a> {
         };
         let transfer = |block: usize, state: &State| {
             let mut state = state.clone()?;
-            if let (Some(variable), value) = self.blocks[block] {
-                state.insert(variable.to_owned(), value.map_or(Flat::Unknown, |value| evaluate(value, &state)));
+            if let Block { defined: Some(variable), overwrites: true, evaluated, .. } = &self.blocks[block] {
+                state.insert(
+                    variable.to_string(),
+                    evaluated.first().map_or(Flat::Unknown, |value| evaluate(value, &state)),
+                );
             }
             Some(state)
         };
@@ -208,20 +326,23 @@ impl<'a> Naive<'a> {
             Flat::Unknown => None,
         };
         let table = self.solve(true, [None, Some(boundary)], join, transfer);
-        table.into_iter().map(|row| row.map(|state| state.unwrap().into_iter().filter_map(fact).collect())).collect()
+        table
+            .into_iter()
+            .map(|row| row.map(|state| state.unwrap_or_default().into_iter().filter_map(fact).collect()))
+            .collect()
     }
 
     fn variables(&self) -> Set {
-        let read = self.blocks.iter().filter_map(|(_, evaluated)| *evaluated).flat_map(variables);
-        read.chain(self.blocks.iter().filter_map(|(assigned, _)| assigned.map(String::from))).collect()
+        let read = self.blocks.iter().flat_map(|block| &block.evaluated).copied().flat_map(variables);
+        read.chain(self.blocks.iter().filter_map(|block| block.defined.map(String::from))).collect()
     }
 }
 
 fn evaluate(expression: &Expr, state: &BTreeMap<String, Flat>) -> Flat {
     let (left, operator, right) = match (literal(expression), expression) {
         (Some(number), _) => return Flat::Constant(number.into()),
-        (_, Expr::Atom(variable)) => return state[variable].clone(),
-        (_, Expr::Element(..)) => panic!("arrays are beyond the textbook"),
+        (_, Expr::Atom(variable)) => return state.get(variable).cloned().unwrap_or(Flat::Unknown),
+        (_, Expr::Element(..)) => return Flat::Unknown,
         (_, Expr::Prefix(_, operand)) => (Flat::Constant(IBig::ZERO), "-", evaluate(operand, state)),
         (_, Expr::Infix(left, operator, right)) => (evaluate(left, state), *operator, evaluate(right, state)),
     };
@@ -262,7 +383,10 @@ fn parts(expression: &Expr) -> Vec<&Expr> {
 
 fn variables(expression: &Expr) -> Set {
     let name = |part: &Expr| match part {
-        Expr::Atom(text) if literal(part).is_none() && text != "true" && text != "false" => Some(text.clone()),
+        Expr::Atom(text) if literal(part).is_none() && !["true", "false", "?"].contains(&text.as_str()) => {
+            Some(text.clone())
+        }
+        Expr::Element(array, _) => Some(array.to_string()),
         _ => None,
     };
     parts(expression).into_iter().filter_map(name).collect()

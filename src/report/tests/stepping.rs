@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::facts::Tables;
 use crate::picture::{Coverage, Style, draw};
-use crate::settings::{AnalysisName, TableOptions};
+use crate::settings::TableOptions;
 use crate::testing::parse;
 use crate::testing::worked::{AVAILABLE, BRANCH_CONSTANTS};
 use crate::working::draw_step;
@@ -28,13 +28,19 @@ fn step_zero_has_the_start_values() {
 #[test]
 fn a_step_shows_its_block_and_its_changes() {
     let (svg, summary) = step(AVAILABLE, json!({ "analysis": "ae", "strategy": "worklist", "step": 5 }));
-    let description = "AEentry(5) and AEexit(5) change. The worklist gets 3.";
+    let description = "AEentry(5) and AEexit(5) change. The worklist gets 3.\n\
+        AEentry(5) = AEexit(4) = ∅; it was {a+b, a*b, a+1}\n\
+        AEexit(5) = AEentry(5) ∪ {a+b} = ∅ ∪ {a+b} = {a+b}; it was {a+b, a*b, a+1}";
     let expected = json!({ "step": 5, "steps": 7, "description": description, "visited": "5", "changed": ["5"], "worklist": ["3"] });
     assert_eq!(summary, expected);
     assert_eq!([svg.matches("visited").count(), svg.matches("changed").count()], [1, 2]);
 
     let (svg, summary) = step(AVAILABLE, json!({ "analysis": "ae", "step": 9 }));
-    assert_eq!([&summary["description"], &summary["worklist"]], [&json!("Pass 2. AEentry(4) changes."), &json!(null)]);
+    assert!(summary["description"].as_str().unwrap().starts_with(
+        "Pass 2. AEentry(4) changes.
+"
+    ));
+    assert_eq!(summary["worklist"], json!(null));
     assert_eq!(svg.matches("changed").count(), 1);
 }
 
@@ -42,12 +48,13 @@ fn a_step_shows_its_block_and_its_changes() {
 fn a_step_past_the_end_shows_the_facts_of_the_table() {
     let texts = |svg: &str| svg.split('>').filter_map(|rest| Some(rest.split_once('<')?.0)).collect::<String>();
     for text in [AVAILABLE, BRANCH_CONSTANTS] {
-        for name in AnalysisName::ALL {
-            let (svg, summary) = step(text, json!({ "analysis": name.names().key, "step": 1000 }));
+        for name in crate::testing::analysis_names() {
+            let (svg, summary) = step(text, json!({ "analysis": name, "step": 1000 }));
             assert_eq!(summary["step"], summary["steps"]);
             let (program, options) = (parse(text), TableOptions::default());
-            let table = draw(&Tables::new(&program, &options), &[name], Style::default());
-            assert!(texts(&svg).contains(&name.names().entry()));
+            let tables = Tables::new(&program, &options);
+            let table = draw(&tables, &tables.analyses(&[name]).unwrap(), Style::default());
+            assert!(texts(&svg).contains(&format!("{}entry", name.to_uppercase())));
             assert_eq!(texts(&svg), texts(&table.text));
         }
     }

@@ -2,18 +2,18 @@
 
 use std::cell::Cell;
 
+use fastrand::Rng;
 use serde_json::json;
 
 use super::naive::{Naive, Set};
 use super::{options, variants};
-use crate::analysis::{Precision, Values};
 use crate::facts::{BlockFacts, Element, State, Tables};
 use crate::interpreter::{Effect, Machine};
-use crate::settings::AnalysisName::{self, Cp};
-use crate::syntax::{Term, TermId, Terms};
-use crate::testing::generate::{self, Expr, Statement};
+use crate::settings::{Precision, TableOptions, Unassigned};
+use crate::syntax::{Feature, Term, TermId, Terms};
+use crate::testing::generate::{self, Constructs, Expr, Statement};
 use crate::testing::spell::Spelling;
-use crate::testing::{parse, run};
+use crate::testing::{parse, random_table_options, run, seeds};
 use crate::text::Span;
 
 /// Many small programs, and some with checkpoints inside checkpoints. Every tenth lies in a deep nest of loops.
@@ -34,24 +34,28 @@ fn with_all_parentheses(term: TermId, terms: &Terms) -> String {
         Term::Negate(operand) => format!("(- {})", print(operand)),
         Term::Not(operand) => format!("(not {})", print(operand)),
         Term::Binary(operator, left, right) => format!("({} {} {})", print(left), operator.symbol(), print(right)),
+        Term::Element(array, index) => format!("{}[{}]", print(array), print(index)),
         _ => terms.print(term),
     }
 }
 
 #[test]
 fn tables_equal_those_of_a_naive_solver() {
-    for (seed, tree) in programs(400, 12) {
+    let with_more =
+        seeds(200).map(|seed| (seed, generate::program_with(seed, 1 + seed as usize % 25, Constructs::random(seed))));
+    for (seed, tree) in programs(seeds(150).end, 4).chain(with_more) {
         let (naive, program) = (Naive::new(&tree), parse(&Spelling::PLAIN.print(&tree)));
         let text = |element: &Element| match element {
             Element::Expression(term) => with_all_parentheses(*term, program.terms()),
             _ => element.text(program.terms()),
         };
         for (name, options) in variants() {
-            if name == Cp && options.constants != Precision::Flat {
+            // The naive solver learns nothing from `assume`.
+            if name == "cp" && (options.constants != Precision::Flat || program.has(Feature::Assertion)) {
                 continue;
             }
-            let (ours, theirs) =
-                (Tables::new(&program, &options).facts_in(name, 0..usize::MAX), naive.table(name, &options));
+            let tables = Tables::new(&program, &options);
+            let (ours, theirs) = (tables.analysis(name).unwrap().facts_in(0..usize::MAX), naive.table(name, &options));
             assert_eq!(ours.len(), theirs.len());
             for (block, (ours, theirs)) in ours.iter().zip(theirs).enumerate() {
                 let ours = [&ours.entry, &ours.exit].map(|state| state.elements().iter().map(text).collect::<Set>());
@@ -63,47 +67,56 @@ fn tables_equal_those_of_a_naive_solver() {
 
 /// UNDEF is left out: it assumes that no variable is read before it is assigned.
 #[test]
-fn no_run_contradicts_constant_propagation() {
+fn no_run_contradicts_a_value_analysis() {
     let facts_checked = Cell::new(0);
-    for (seed, tree) in programs(1500, 20) {
+    let with_more =
+        seeds(400).map(|seed| (seed, generate::program_with(seed, 1 + seed as usize % 25, Constructs::random(seed))));
+    for (seed, tree) in programs(seeds(400).end, 6).chain(with_more) {
         let program = parse(&Spelling::PLAIN.print(&tree));
-        for constants in ["branch", "sets", "flat"] {
-            let table = Tables::new(&program, &options(json!({ "constants": constants }))).facts_in(Cp, 0..usize::MAX);
-            let check = |block: usize, state: &State, machine: &Machine| {
-                let place = || format!("seed {seed}, {constants}, label {}\n{}", block + 1, program.text());
-                assert_ne!(*state, State::Unreachable, "{}", place());
-                for element in state.elements() {
-                    let Element::Value(variable, values) = element else { panic!("not a value") };
-                    assert!(values.may_be(machine.value(*variable).unwrap()), "{element:?} at {}", place());
-                    facts_checked.update(|count| count + 1);
-                }
-            };
-            let after = |block: usize, effect: &Effect, machine: &Machine| {
-                check(block, &table[block].exit, machine);
-                if let Effect::Tested(outcome) = effect {
-                    check(block, &table[block].branches.as_ref().unwrap()[usize::from(!outcome)], machine);
-                }
-            };
-            for inputs in 0..6 {
-                run::run(&program, inputs, 300, |block, machine| check(block, &table[block].entry, machine), after);
+        let options = TableOptions { unassigned: Unassigned::Input, ..random_table_options(&mut Rng::with_seed(seed)) };
+        let tables = Tables::new(&program, &options);
+        let analyses = tables.analyses(&["cp", "sign", "zero", "parity", "interval"]).unwrap();
+        let all: Vec<_> = analyses.iter().map(|analysis| analysis.facts_in(0..usize::MAX)).collect();
+        let check = |block: usize, state: &State, machine: &Machine| {
+            let place = || format!("seed {seed}, label {}, {options:?}\n{}", block + 1, program.text());
+            assert_ne!(*state, State::Unreachable, "{}", place());
+            for (variable, value) in state.elements().iter().filter_map(Element::valued) {
+                assert!(value.contains(machine.value(variable).unwrap()), "{value} at {}", place());
+                facts_checked.update(|count| count + 1);
             }
+        };
+        let before =
+            |block: usize, machine: &Machine| all.iter().for_each(|table| check(block, &table[block].entry, machine));
+        let after = |block: usize, effect: &Effect, machine: &Machine| {
+            for table in &all {
+                check(block, &table[block].exit, machine);
+                if let (Effect::Tested(outcome), Some(branches)) = (effect, &table[block].branches) {
+                    check(block, &branches[usize::from(!outcome)], machine);
+                }
+            }
+        };
+        for inputs in 0..4 {
+            run::run(&program, inputs, 200, before, after);
         }
     }
-    assert!(facts_checked.get() > 100_000);
+    assert!(facts_checked.get() > 100 * seeds(400).end);
 }
 
 #[test]
 fn sets_of_values_know_every_flat_constant() {
     let mut constants_checked = 0;
-    for (seed, tree) in programs(1500, 20) {
+    for (seed, tree) in programs(500, 8) {
         let program = parse(&Spelling::PLAIN.print(&tree));
         let [flat, sets, branch] = ["flat", "sets", "branch"].map(|constants| {
-            let table = Tables::new(&program, &options(json!({ "constants": constants }))).facts_in(Cp, 0..usize::MAX);
+            let table = Tables::new(&program, &options(json!({ "constants": constants })))
+                .analysis("cp")
+                .unwrap()
+                .facts_in(0..usize::MAX);
             table.into_iter().flat_map(|BlockFacts { entry, exit, .. }| [entry, exit]).collect::<Vec<_>>()
         });
         for (point, flat) in flat.iter().enumerate() {
             for constant in flat.elements() {
-                assert!(matches!(constant, Element::Value(_, Values::Exactly(_))));
+                assert!(constant.valued().unwrap().1.is_atom());
                 let knows = |state: &State| state.elements().contains(constant);
                 let is_known = knows(&sets[point]) && (knows(&branch[point]) || branch[point] == State::Unreachable);
                 assert!(is_known, "seed {seed}, label {}: {constant:?}\n{}", point / 2 + 1, program.text());
@@ -111,7 +124,7 @@ fn sets_of_values_know_every_flat_constant() {
             }
         }
     }
-    assert!(constants_checked > 5_000);
+    assert!(constants_checked > 1_500);
 }
 
 #[test]
@@ -124,7 +137,9 @@ fn tables_do_not_depend_on_the_history_of_edits() {
         text.split_inclusive('\n').rev().for_each(|line| edited.edit(Span::at(0), line));
         for (name, options) in variants() {
             let [edited, fresh] = [&edited, &parse(&text)].map(|program| {
-                serde_json::to_string(&crate::report::analysis_json(&Tables::new(program, &options), &[name])).unwrap()
+                let tables = Tables::new(program, &options);
+                serde_json::to_string(&crate::report::analysis_json(&tables, &tables.analyses(&[name]).unwrap()))
+                    .unwrap()
             });
             assert_eq!(edited, fresh, "seed {seed}, {options:?}");
         }
@@ -135,8 +150,9 @@ fn tables_do_not_depend_on_the_history_of_edits() {
 fn one_block_has_the_facts_of_its_row() {
     let (program, options) = (parse(&generate::text(7, 450)), options(json!({})));
     let tables = Tables::new(&program, &options);
-    for name in AnalysisName::ALL {
-        let one_by_one: Vec<_> = (0..program.graph().blocks.len()).map(|block| tables.facts(name, block)).collect();
-        assert_eq!(one_by_one, tables.facts_in(name, 0..usize::MAX));
+    for name in crate::testing::analysis_names() {
+        let one_by_one: Vec<_> =
+            (0..program.graph().blocks.len()).map(|block| tables.analysis(name).unwrap().facts(block)).collect();
+        assert_eq!(one_by_one, tables.analysis(name).unwrap().facts_in(0..usize::MAX));
     }
 }

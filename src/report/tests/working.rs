@@ -3,17 +3,17 @@
 use serde_json::{Value, json};
 
 use super::{column, section, variants, working};
-use crate::analysis::Precision;
 use crate::dataflow::{Order, Strategy};
 use crate::facts::Tables;
+use crate::framework::Fixpoint;
 use crate::program::Program;
 use crate::render::Format;
-use crate::settings::AnalysisName::Cp;
+use crate::settings::Precision;
 use crate::testing::worked::{AVAILABLE, LIVE};
 use crate::testing::{generate, parse};
 use crate::text::Span;
 use crate::working::Steps;
-use crate::working::{ExplainRequest, Fixpoint, Method, Section, explain};
+use crate::working::{ExplainRequest, Method, Section, explain};
 
 /// In all spellings. Every fifth has lost a few characters, which mostly breaks a statement.
 fn programs(count: u64) -> impl Iterator<Item = (u64, Program)> {
@@ -45,10 +45,10 @@ fn the_last_iteration_equals_the_table() {
     for (seed, program) in programs(300) {
         for (name, options) in variants() {
             let tables = Tables::new(&program, &options);
-            let table = tables.facts_in(name, 0..usize::MAX);
+            let table = tables.analysis(name).unwrap().facts_in(0..usize::MAX);
             for method in methods(None) {
-                let steps = Steps::new(&tables, name, method).unwrap();
-                let last: Vec<_> = (0..table.len()).map(steps.facts_after(steps.steps.len())).collect();
+                let steps = Steps::new(&tables.analysis(name).unwrap(), method).unwrap();
+                let last: Vec<_> = (0..table.len()).map(|block| steps.block_after(steps.all().len(), block)).collect();
                 assert_eq!(last, table, "seed {seed}, {name:?}, {method:?}, {options:?}\n{}", program.text());
             }
         }
@@ -60,14 +60,14 @@ fn the_other_fixed_point_does_not_depend_on_the_method_and_lies_on_its_side() {
     let mut differences = 0;
     for (seed, program) in programs(100) {
         for (name, options) in variants() {
-            if name == Cp && options.constants != Precision::Flat {
+            if name == "cp" && options.constants != Precision::Flat {
                 continue;
             }
             let tables = Tables::new(&program, &options);
             let [least, greatest] = [Fixpoint::Least, Fixpoint::Greatest].map(|fixpoint| {
                 let solve = |method| {
-                    let steps = Steps::new(&tables, name, method).unwrap();
-                    (0..steps.order.len()).map(steps.facts_after(steps.steps.len())).collect::<Vec<_>>()
+                    let steps = Steps::new(&tables.analysis(name).unwrap(), method).unwrap();
+                    (0..steps.order.len()).map(|block| steps.block_after(steps.all().len(), block)).collect::<Vec<_>>()
                 };
                 let mut solutions: Vec<_> = methods(Some(fixpoint)).map(solve).collect();
                 solutions.dedup();
@@ -77,7 +77,7 @@ fn the_other_fixed_point_does_not_depend_on_the_method_and_lies_on_its_side() {
             differences += usize::from(least != greatest);
             for (least, greatest) in least.iter().zip(&greatest).filter(|_| options.unassigned == Default::default()) {
                 // A greater state of constants lists fewer of them.
-                let [smaller, larger] = if name == Cp { [greatest, least] } else { [least, greatest] };
+                let [smaller, larger] = if name == "cp" { [greatest, least] } else { [least, greatest] };
                 assert!(
                     smaller.entry.elements().iter().all(|fact| larger.entry.elements().contains(fact)),
                     "seed {seed}"
@@ -94,14 +94,14 @@ fn a_step_marks_exactly_what_it_changes_and_takes_the_head_of_the_worklist() {
         for ((name, options), method) in variants().iter().flat_map(|variant| methods(None).map(move |m| (variant, m)))
         {
             let tables = Tables::new(&program, options);
-            let steps = Steps::new(&tables, *name, method).unwrap();
-            for (done, step) in steps.steps.iter().enumerate() {
-                let (before, after) = (steps.facts_after(done)(step.block), steps.result(done + 1));
+            let steps = Steps::new(&tables.analysis(name).unwrap(), method).unwrap();
+            for (done, step) in steps.all().iter().enumerate() {
+                let (before, after) = (steps.node_after(done, step.node), steps.node_after(done + 1, step.node));
                 let changed = [before.entry != after.entry, before.exit != after.exit];
                 assert_eq!([step.changed.entry, step.changed.exit], changed, "seed {seed}, {name:?}");
-                assert!(steps.worklist_after(done).is_none_or(|worklist| worklist[0] == step.block));
+                assert!(steps.worklist_after(done).is_none_or(|worklist| worklist[0] == step.node));
             }
-            assert!(steps.worklist_after(steps.steps.len()).is_none_or(|worklist| worklist.is_empty()));
+            assert!(steps.worklist_after(steps.all().len()).is_none_or(|worklist| worklist.is_empty()));
         }
     }
 }
@@ -113,8 +113,9 @@ fn without_loops_reverse_postorder_is_done_after_one_pass() {
     for (seed, program) in programs(200).filter(|(_, program)| program.root().summary.loop_depth == 0) {
         for (name, options) in variants() {
             let tables = Tables::new(&program, &options);
-            let steps = Steps::new(&tables, name, Method { order: Order::Rpo, ..Method::default() }).unwrap();
-            assert!(steps.steps.len() <= 2 * steps.order.len(), "seed {seed}, {name:?}");
+            let steps =
+                Steps::new(&tables.analysis(name).unwrap(), Method { order: Order::Rpo, ..Method::default() }).unwrap();
+            assert!(steps.all().len() <= 2 * steps.order.len(), "seed {seed}, {name:?}");
         }
     }
 }
@@ -124,9 +125,9 @@ fn the_meet_over_all_paths_equals_the_fixed_point_of_a_distributive_analysis() {
     let mut compared = 0;
     let is_small = |program: &Program| program.root().summary.loop_depth == 0 && program.graph().blocks.len() < 50;
     for (seed, program) in programs(400).filter(|(_, program)| is_small(program)) {
-        for (analysis, options) in variants().into_iter().filter(|(name, _)| *name != Cp) {
+        for (analysis, options) in variants().into_iter().filter(|(name, _)| *name != "cp") {
             let request = ExplainRequest {
-                analysis,
+                analysis: analysis.into(),
                 show: vec![Section::Mop],
                 method: Method::default(),
                 format: Format::Json,
@@ -149,7 +150,8 @@ fn every_section_of_every_analysis_renders_in_every_format() {
         for (analysis, options) in variants() {
             for format in [Format::Text, Format::Json, Format::Markdown, Format::Latex] {
                 let show = vec![KillGen, Equations, Iterations, BasicBlocks, Mop];
-                let request = ExplainRequest { analysis, show, method: Method::default(), format, width: None };
+                let request =
+                    ExplainRequest { analysis: analysis.into(), show, method: Method::default(), format, width: None };
                 let text = explain(&Tables::new(&program, &options), &request).unwrap();
                 let refusals = text.matches("Not shown").count() + text.matches("\"error\"").count();
                 assert_eq!(refusals, usize::from(program.root().summary.loop_depth > 0), "seed {seed}\n{text}");

@@ -4,18 +4,17 @@ use ls_types::Position;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::reports::tables;
+use super::reports::{named, tables};
 use crate::picture::{Coverage, GraphFormat, Picture, Style, draw};
 use crate::server::document::View;
 use crate::server::protocol::errors::{self, Result};
-use crate::settings::AnalysisName;
 use crate::working::{StepRequest, draw_step};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct GraphParams {
     format: Option<GraphFormat>,
-    analysis: Option<AnalysisName>,
+    analysis: Option<String>,
     plain: Option<bool>,
     basic_blocks: Option<bool>,
     standalone: Option<bool>,
@@ -37,7 +36,8 @@ pub fn graph(view: &mut View, params: GraphParams) -> Result<Value> {
         has_basic_blocks: params.basic_blocks.unwrap_or_default(),
         is_standalone: params.standalone.unwrap_or_default(),
     };
-    let picture = draw(&tables(view)?, params.analysis.as_slice(), style);
+    let tables = tables(view)?;
+    let picture = draw(&tables, &named(&tables, params.analysis.as_slice())?, style);
     let mut answer = json!({});
     add_picture(&mut answer, view, picture);
     Ok(answer)
@@ -45,7 +45,9 @@ pub fn graph(view: &mut View, params: GraphParams) -> Result<Value> {
 
 pub fn iterations(view: &mut View, params: IterationsParams) -> Result<Value> {
     let coverage = around(view, params.position);
-    let (picture, summary) = draw_step(&tables(view)?, params.step, coverage).map_err(errors::failed)?;
+    let tables = tables(view)?;
+    named(&tables, &[&params.step.analysis])?;
+    let (picture, summary) = draw_step(&tables, params.step, coverage).map_err(errors::failed)?;
     let mut answer = json!(summary);
     add_picture(&mut answer, view, picture);
     Ok(answer)

@@ -1,18 +1,22 @@
-//! The tables and the working: `while/analysis`, `while/table` and `while/explain`.
+//! The tables and the working: `while/analyses`, `while/analysis`, `while/table` and `while/explain`.
+
+use std::rc::Rc;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use crate::facts::Tables;
+use crate::framework::{Descriptor, Instance, Names};
 use crate::ide::diagnostics::syntax_diagnostics;
+use crate::registry::{DEFAULT_TABLES, Registry};
 use crate::render::Format;
 use crate::report::{analysis_json, write_tables};
 use crate::server::document::View;
 use crate::server::protocol::capped::Capped;
-use crate::server::protocol::errors::{self, Result};
+use crate::server::protocol::errors::{self, Error, ErrorCode, Result};
 use crate::server::step::Step;
-use crate::settings::AnalysisName;
-use crate::working::ExplainRequest;
+use crate::working::{ExplainRequest, Section};
 
 /// Tables grow with the square of a program, and an answer is held in memory.
 const MOST_TEXT_BYTES: usize = 16 << 20;
@@ -20,7 +24,7 @@ const TOO_LARGE: &str = "these tables are too large to show here; `while-analyze
 
 #[derive(Deserialize)]
 pub struct TableParams {
-    analyses: Option<Vec<AnalysisName>>,
+    analyses: Option<Vec<String>>,
     format: Option<Format>,
     width: Option<u16>,
     standalone: Option<bool>,
@@ -34,25 +38,51 @@ pub struct ExplainParams {
 }
 
 impl TableParams {
-    fn analyses(&self) -> &[AnalysisName] {
-        self.analyses.as_deref().unwrap_or(&[AnalysisName::Ae, AnalysisName::Rd, AnalysisName::Cp])
+    fn analyses<'a>(&self, tables: &'a Tables) -> Result<Vec<Instance<'a>>> {
+        self.analyses.as_deref().map_or_else(|| named(tables, &DEFAULT_TABLES), |names| named(tables, names))
     }
+}
+
+/// Those of the document, its own included.
+pub fn analyses(view: &mut View, _: IgnoredAny) -> Result<Value> {
+    Ok(list(&Registry::of(view.program.syntax(), &view.settings.tables)))
+}
+
+pub fn list(registry: &Registry) -> Value {
+    let entry = |analysis: &Rc<Descriptor>| {
+        let Names { key, symbol, title } = &analysis.names;
+        json!({"name": key, "symbol": symbol, "title": title, "direction": analysis.direction, "sections": Section::all_of(analysis)})
+    };
+    registry.all.iter().map(entry).collect()
+}
+
+/// A name that no analysis has is a mistake in the request.
+pub fn named<'a>(tables: &'a Tables, names: &[impl AsRef<str>]) -> Result<Vec<Instance<'a>>> {
+    for name in names {
+        tables
+            .registry()
+            .find(name.as_ref())
+            .map_err(|why| Error { code: ErrorCode::InvalidParams, ..errors::failed(why) })?;
+    }
+    tables.analyses(names).map_err(errors::failed)
 }
 
 pub fn analysis(view: &mut View, params: TableParams) -> Result<Step> {
     let tables = tables(view)?;
-    Step::reply(analysis_json(&tables, params.analyses())).map_err(|_| errors::failed(TOO_LARGE))
+    Step::reply(analysis_json(&tables, &params.analyses(&tables)?)).map_err(|_| errors::failed(TOO_LARGE))
 }
 
 pub fn table(view: &mut View, params: TableParams) -> Result<Value> {
     let (tables, format) = (tables(view)?, params.format.unwrap_or_default());
-    let text =
-        Capped::collect(MOST_TEXT_BYTES, |out| write_tables(&tables, params.analyses(), format, params.width, out));
+    let analyses = params.analyses(&tables)?;
+    let text = Capped::collect(MOST_TEXT_BYTES, |out| write_tables(&tables, &analyses, format, params.width, out));
     Ok(framed(&text.ok_or_else(|| errors::failed(TOO_LARGE))?, format, params.standalone))
 }
 
 pub fn explain(view: &mut View, ExplainParams { request, standalone }: ExplainParams) -> Result<Value> {
-    let text = crate::working::explain(&tables(view)?, &request).map_err(errors::failed)?;
+    let tables = tables(view)?;
+    named(&tables, &[&request.analysis])?;
+    let text = crate::working::explain(&tables, &request).map_err(errors::failed)?;
     Ok(framed(&text, request.format, standalone))
 }
 

@@ -1,6 +1,6 @@
-//! Solves an analysis by walking the tree.
+//! Solves an analysis by walking the tree, and remembers enough to do so again quickly after an edit.
 //!
-//! While is structured, so a statement maps the state before it to the state after it:
+//! In a program without jumps or calls, a statement maps the state before it to the state after it:
 //!
 //! ```text
 //! S1; S2               S2(S1(in))
@@ -12,7 +12,7 @@
 //! afresh each time would be exponential in the depth.
 //!
 //! Each checkpoint of the tree remembers its [`Evaluation`]s: the first, then the one that followed it when
-//! an enclosing loop came round again, and so on. A run is reused when the inputs up to it are all
+//! an enclosing loop came round again, and so on. An evaluation is reused when the inputs up to it are all
 //! the same as before. So after an edit the solver takes the very steps of a fresh analysis, but skips
 //! those whose result it knows. It never restarts from the old *solution*, in which a removed
 //! definition would keep itself alive round a loop.
@@ -20,16 +20,14 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Analysis, Direction};
+use super::{Analysis, DEEP_NEST, Direction};
 use crate::cancel;
 use crate::program::Program;
 use crate::syntax::{Block, Kind, Memo, Node, Stmt, Terms};
 use crate::work::Work;
 
-/// Bounds the memory for one checkpoint. Later runs are computed again after an edit.
-const RUNS_REMEMBERED: u8 = 24;
-/// A loop that holds this many levels of loops, itself included, is widened. It has too many runs to remember.
-const DEEP_NEST: u16 = 5;
+/// Bounds the memory for one checkpoint. Later evaluations, and those of a deep nest, are computed again after an edit.
+const EVALUATIONS_REMEMBERED: u8 = 24;
 
 /// One evaluation of a checkpoint.
 pub struct Evaluation<A: Analysis> {
@@ -38,7 +36,7 @@ pub struct Evaluation<A: Analysis> {
     /// The loops and the checkpoints directly inside, in the order in which they are evaluated.
     pub(super) loops: Box<[Loop<A>]>,
     pub(super) inner: Box<[Rc<Evaluation<A>>]>,
-    earlier_runs: u8,
+    earlier: u8,
     next: RefCell<Option<Rc<Evaluation<A>>>>,
 }
 
@@ -58,7 +56,7 @@ pub(super) struct Cursor {
 
 struct FirstEvaluation<A: Analysis> {
     analysis: A,
-    run: Rc<Evaluation<A>>,
+    evaluation: Rc<Evaluation<A>>,
 }
 
 pub(super) fn solve<A: Analysis>(program: &Program, analysis: &A) -> Rc<Evaluation<A>> {
@@ -69,7 +67,7 @@ pub(super) fn solve<A: Analysis>(program: &Program, analysis: &A) -> Rc<Evaluati
 }
 
 /// Solves from scratch, and shows each block with the state that flows into it whenever it is evaluated.
-pub fn trace<A: Analysis>(program: &Program, analysis: &A, mut observe: impl FnMut(&Block, &A::State)) {
+pub(super) fn trace<A: Analysis>(program: &Program, analysis: &A, mut observe: impl FnMut(&Block, &A::State)) {
     let mut solver = Solver { observer: Some(&mut observe), ..Solver::new(analysis, program.terms()) };
     solver.node(program.root(), analysis.boundary(program));
 }
@@ -103,14 +101,9 @@ impl<'a, A: Analysis> Solver<'a, A> {
     }
 
     fn node(&mut self, node: &Node, state: A::State) -> A::State {
-        match (&node.kind, A::DIRECTION) {
-            (Kind::Repeat { body, test, .. }, _) => {
-                let state = self.statement(body, state);
-                self.statement(test, state)
-            }
-            (Kind::Call { .. } | Kind::Procedure { .. }, _) => {
-                node.parts(Default::default()).into_iter().fold(state, |state, (_, part)| self.statement(part, state))
-            }
+        match (&node.kind, self.analysis.direction()) {
+            // A program with one of these is solved on its graph.
+            (Kind::Repeat { .. } | Kind::Call { .. } | Kind::Procedure { .. }, _) => state,
             (Kind::Group { inside, .. }, _) => self.statement(inside, state),
             (Kind::Sequence { parts, .. }, Direction::Forward) => {
                 parts.iter().fold(state, |state, part| self.statement(part, state))
@@ -168,16 +161,16 @@ impl<'a, A: Analysis> Solver<'a, A> {
     fn checkpoint(&mut self, node: &Node, memo: &Memo, input: A::State) -> A::State {
         let slot = self.cursor.inner;
         self.cursor.inner += 1;
-        let run = self.run_after(self.inner.get(slot), node, memo, input);
-        let output = run.output.clone();
+        let evaluation = self.evaluation_after(self.inner.get(slot), node, memo, input);
+        let output = evaluation.output.clone();
         match self.inner.get_mut(slot) {
-            Some(latest) => *latest = run,
-            None => self.inner.push(run),
+            Some(latest) => *latest = evaluation,
+            None => self.inner.push(evaluation),
         }
         output
     }
 
-    fn run_after(
+    fn evaluation_after(
         &self,
         previous: Option<&Rc<Evaluation<A>>>,
         node: &Node,
@@ -188,10 +181,10 @@ impl<'a, A: Analysis> Solver<'a, A> {
         let remembered = match previous {
             Some(previous) if previous.input == input => return previous.clone(),
             Some(previous) => previous.next.borrow().clone(),
-            None => memo.find(is_ours).map(|first| first.run.clone()),
+            None => memo.find(is_ours).map(|first| first.evaluation.clone()),
         };
-        if let Some(run) = remembered.filter(|run| run.input == input) {
-            return run;
+        if let Some(evaluation) = remembered.filter(|evaluation| evaluation.input == input) {
+            return evaluation;
         }
 
         cancel::check();
@@ -200,23 +193,28 @@ impl<'a, A: Analysis> Solver<'a, A> {
             (solver.loops, solver.inner) = (previous.loops.to_vec(), previous.inner.to_vec());
         }
         let output = solver.node(node, input.clone());
-        let earlier_runs = previous.map_or(0, |previous| previous.earlier_runs.saturating_add(1));
-        let run = Rc::new(Evaluation {
+        let earlier = previous.map_or(0, |previous| previous.earlier.saturating_add(1));
+        let evaluation = Rc::new(Evaluation {
             input,
             output,
             loops: solver.loops.into(),
             inner: solver.inner.into(),
-            earlier_runs,
+            earlier,
             next: RefCell::default(),
         });
         match previous {
-            None => drop(memo.store(FirstEvaluation { analysis: self.analysis.clone(), run: run.clone() }, is_ours)),
-            Some(previous) if earlier_runs < RUNS_REMEMBERED && node.summary.loop_depth < DEEP_NEST => {
-                drop(previous.next.replace(Some(run.clone())))
+            None => {
+                drop(memo.store(
+                    FirstEvaluation { analysis: self.analysis.clone(), evaluation: evaluation.clone() },
+                    is_ours,
+                ))
+            }
+            Some(previous) if earlier < EVALUATIONS_REMEMBERED && node.summary.loop_depth < DEEP_NEST => {
+                drop(previous.next.replace(Some(evaluation.clone())))
             }
             Some(_) => {}
         }
-        run
+        evaluation
     }
 
     fn block(&mut self, block: &Block, mut state: A::State) -> A::State {

@@ -1,5 +1,7 @@
 //! While's integers and operators. The interpreter and constant folding both use this one copy.
 
+mod bound;
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
@@ -7,6 +9,8 @@ use std::str::FromStr;
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
+
+pub use bound::Bound;
 
 /// The analyses treat a longer number as unknown, and the parser refuses a longer literal.
 pub const MAX_CONSTANT_BITS: usize = 4096;
@@ -135,6 +139,15 @@ impl Connective {
 
 impl Int {
     pub const ZERO: Int = Int(Repr::Small(0));
+
+    pub fn wide(number: i128) -> Int {
+        Int::from_big(number.into())
+    }
+
+    /// The greatest that the analyses keep.
+    fn greatest_constant() -> Int {
+        Int::from_big((IBig::ONE << MAX_CONSTANT_BITS) - IBig::ONE)
+    }
 
     pub fn is_zero(&self) -> bool {
         *self == Int::ZERO

@@ -1,25 +1,19 @@
 //! The findings of one checkpoint.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
-use super::{Finding, FindingKind, rules};
-use crate::analysis::{
-    AvailableExpressions, ConstantPropagation, LiveAtExit, LiveVariables, Tracked, UnassignedVariables,
-};
+use super::rules::{self, AVAILABLE, AVAILABLE_AS_WRITTEN, CONSTANTS, LIVE};
+use super::{Finding, FindingKind};
+use crate::analysis::{AvailableExpressions, ConstantPropagation, LiveVariables, UnassignedVariables};
 use crate::cancel;
 use crate::dataflow::{Evaluation, Solution};
 use crate::program::Program;
 use crate::syntax::{Node, Offset, Stmt, Terms};
 
-const CONSTANTS: ConstantPropagation = ConstantPropagation::BRANCH_SENSITIVE;
-const AVAILABLE: AvailableExpressions = AvailableExpressions(Tracked::FOR_REWRITES);
-const AVAILABLE_AS_WRITTEN: AvailableExpressions =
-    AvailableExpressions(Tracked { commutative: false, conditions: false });
-const LIVE: LiveVariables = LiveVariables(LiveAtExit::Results);
-
 pub struct CheckpointFindings {
     /// What it was computed from.
-    runs: Evaluations,
+    evaluations: Evaluations,
     /// In text order, with positions that count from the start of the checkpoint.
     pub entries: Vec<(Offset, Entry)>,
     counts: [u32; FindingKind::ALL.len()],
@@ -32,7 +26,7 @@ pub enum Entry {
     Inner(Rc<CheckpointFindings>),
 }
 
-/// The runs of one checkpoint in the analyses that findings need.
+/// The evaluations of one checkpoint in the analyses that findings need.
 pub struct Evaluations {
     constants: Rc<Evaluation<ConstantPropagation>>,
     available: Rc<Evaluation<AvailableExpressions>>,
@@ -42,23 +36,27 @@ pub struct Evaluations {
 }
 
 impl Evaluations {
-    pub fn of(program: &Program) -> Evaluations {
-        Evaluations {
-            constants: Solution::new(program, CONSTANTS).root_evaluation().clone(),
-            available: Solution::new(program, AVAILABLE).root_evaluation().clone(),
-            as_written: Solution::new(program, AVAILABLE_AS_WRITTEN).root_evaluation().clone(),
-            live: Solution::new(program, LIVE).root_evaluation().clone(),
-            unassigned: Solution::new(program, UnassignedVariables).root_evaluation().clone(),
+    /// `None` unless the program is solved on its tree.
+    pub fn of(program: &Program) -> Option<Evaluations> {
+        if !program.is_structured() {
+            return None;
         }
+        Some(Evaluations {
+            constants: Solution::new(program, CONSTANTS).root_evaluation()?.clone(),
+            available: Solution::new(program, AVAILABLE).root_evaluation()?.clone(),
+            as_written: Solution::new(program, AVAILABLE_AS_WRITTEN).root_evaluation()?.clone(),
+            live: Solution::new(program, LIVE).root_evaluation()?.clone(),
+            unassigned: Solution::new(program, UnassignedVariables).root_evaluation()?.clone(),
+        })
     }
 
     fn inner(&self, index: usize) -> Evaluations {
         Evaluations {
-            constants: self.constants.inner_evaluation(index).clone(),
-            available: self.available.inner_evaluation(index).clone(),
-            as_written: self.as_written.inner_evaluation(index).clone(),
-            live: self.live.inner_evaluation(index).clone(),
-            unassigned: self.unassigned.inner_evaluation(index).clone(),
+            constants: self.constants.inner_evaluation(&CONSTANTS, index).clone(),
+            available: self.available.inner_evaluation(&AVAILABLE, index).clone(),
+            as_written: self.as_written.inner_evaluation(&AVAILABLE_AS_WRITTEN, index).clone(),
+            live: self.live.inner_evaluation(&LIVE, index).clone(),
+            unassigned: self.unassigned.inner_evaluation(&UnassignedVariables, index).clone(),
         }
     }
 
@@ -72,52 +70,48 @@ impl Evaluations {
 
     /// The findings of each block that `node` holds directly; `None` for one that is unreachable.
     fn findings(&self, node: &Node, terms: &Terms) -> Vec<Option<Vec<Finding>>> {
-        let mut redundant = self
-            .available
-            .replay(&AVAILABLE, node, terms, |block, state| rules::redundant_nodes(block, state, terms))
-            .into_iter();
-        let mut as_written = None;
-        let mut index = 0;
-        let mut findings = self.constants.replay(&CONSTANTS, node, terms, |block, state| {
-            let is_in_table = |expression| {
-                let states = as_written.get_or_insert_with(|| {
-                    self.as_written.replay(&AVAILABLE_AS_WRITTEN, node, terms, |_, state| state.clone())
-                });
-                states[index].contains(expression)
-            };
-            let redundant = redundant.next().unwrap_or_default();
-            let findings = state.as_ref().map(|environment| {
-                let mut findings = rules::from_constants(block, environment, terms);
-                findings.extend(rules::from_redundant(block, redundant, environment, is_in_table, terms));
-                findings
-            });
-            index += 1;
-            findings
-        });
+        // Each replay answers for the same blocks, in text order.
+        let mut redundant =
+            self.available.replay(&AVAILABLE, node, terms, |block, state| rules::redundant_nodes(block, state, terms));
         let dead = self.live.replay(&LIVE, node, terms, rules::from_live);
         let unassigned = self
             .unassigned
             .replay(&UnassignedVariables, node, terms, |block, state| rules::from_unassigned(block, state, terms));
-        for ((findings, dead), unassigned) in findings.iter_mut().zip(dead).zip(unassigned) {
-            if let Some(findings) = findings {
-                findings.extend(dead.into_iter().chain(unassigned));
-            }
-        }
-        findings
+        let as_written =
+            LazyCell::new(|| self.as_written.replay(&AVAILABLE_AS_WRITTEN, node, terms, |_, state| state.clone()));
+        let mut indexes = 0..;
+        self.constants.replay(&CONSTANTS, node, terms, |block, state| {
+            let (index, environment) = (indexes.next()?, state.as_ref()?);
+            let is_in_table = |expression| as_written[index].contains(expression);
+            let mut findings = rules::from_constants(block, environment, terms);
+            findings.extend(rules::from_redundant(
+                block,
+                std::mem::take(&mut redundant[index]),
+                environment,
+                is_in_table,
+                terms,
+            ));
+            findings.extend(dead[index].iter().chain(&unassigned[index]));
+            Some(findings)
+        })
     }
 }
 
 impl CheckpointFindings {
-    pub fn of(checkpoint: &Node, runs: Evaluations, terms: &Terms) -> Rc<CheckpointFindings> {
+    pub fn of(checkpoint: &Node, evaluations: Evaluations, terms: &Terms) -> Rc<CheckpointFindings> {
         let memo = checkpoint.memo.as_deref();
         if let Some(known) =
-            memo.and_then(|memo| memo.find(|known: &CheckpointFindings| known.runs.are_the_same(&runs)))
+            memo.and_then(|memo| memo.find(|known: &CheckpointFindings| known.evaluations.are_the_same(&evaluations)))
         {
             return known;
         }
-        let blocks = runs.findings(checkpoint, terms).into_iter();
-        let summary =
-            CheckpointFindings { runs, entries: Vec::new(), counts: Default::default(), ends_unreachable: false };
+        let blocks = evaluations.findings(checkpoint, terms).into_iter();
+        let summary = CheckpointFindings {
+            evaluations,
+            entries: Vec::new(),
+            counts: Default::default(),
+            ends_unreachable: false,
+        };
         let mut builder = Builder { summary, blocks, checkpoints_passed: 0, terms };
         builder.node(checkpoint, Offset::default());
         builder.summary.entries.shrink_to_fit();
@@ -174,13 +168,13 @@ impl Builder<'_> {
 
     fn checkpoint(&mut self, node: &Node, at: Offset) {
         cancel::check();
-        let runs = self.summary.runs.inner(self.checkpoints_passed);
+        let evaluations = self.summary.evaluations.inner(self.checkpoints_passed);
         self.checkpoints_passed += 1;
-        if runs.constants.input.is_none() {
+        if evaluations.constants.input.is_none() {
             self.unreachable(node.first_block(at));
             return;
         }
-        let inner = CheckpointFindings::of(node, runs, self.terms);
+        let inner = CheckpointFindings::of(node, evaluations, self.terms);
         self.summary.ends_unreachable = inner.ends_unreachable;
         self.summary.counts.iter_mut().zip(inner.counts).for_each(|(total, count)| *total += count);
         self.summary.entries.push((at, Entry::Inner(inner)));

@@ -1,0 +1,184 @@
+//! Solves an analysis on any flow graph.
+//!
+//! It is a worklist that always takes the leftmost slot of the [weak topological order](WeakTopologicalOrder). An edge
+//! back to a loop's head waits at the loop's `)`. So a loop goes round until it is stable, inner loops first, before
+//! anything after it is evaluated: on a structured program, the very order of the tree solver.
+//!
+//! The state of a head only grows. When a loop comes round, it is widened if the analysis asks for that. Once an
+//! outermost loop is stable it is narrowed, so that the code after it starts from the better result.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::order::{Slot, WeakTopologicalOrder};
+use super::{Analysis, DEEP_NEST, Problem};
+use crate::cancel;
+
+/// Asking whether to stop costs about as much as a visit.
+const VISITS_BETWEEN_CHECKS: usize = 32;
+
+/// How the old state of a loop's head and the value of its equation give the new one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Join,
+    Widening,
+    Narrowing,
+}
+
+impl Operator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Operator::Join => "⊔",
+            Operator::Widening => "∇",
+            Operator::Narrowing => "Δ",
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Operator::Join => "join",
+            Operator::Widening => "widening",
+            Operator::Narrowing => "narrowing",
+        }
+    }
+}
+
+pub struct GraphSolution<State> {
+    /// For each node.
+    pub incoming: Vec<State>,
+    /// Each widening that went beyond the join: its node, the join, and the result.
+    pub widenings: Vec<(usize, [State; 2])>,
+}
+
+type Observer<'a, State> = &'a mut dyn FnMut(usize, Option<Operator>, &State);
+
+/// `observe` is shown each visit of a node, with the state that flows into it.
+pub fn solve<A: Analysis>(problem: &Problem<A>, observe: Observer<A::State>) -> GraphSolution<A::State> {
+    let (count, order) = (problem.equations.nodes.len(), problem.equations.weak_topological_order());
+    let mut solver = Solver {
+        problem,
+        order,
+        observe,
+        incoming: vec![None; count],
+        outgoing: vec![None; count],
+        rounds: vec![0; count],
+        widenings: Vec::new(),
+        worklist: BinaryHeap::new(),
+        is_waiting: vec![true; order.slots.len()],
+        visits: 0,
+    };
+    for next in 0..order.slots.len() {
+        solver.worklist.push(Reverse(next));
+        while let Some(Reverse(slot)) = solver.worklist.pop() {
+            solver.take(slot);
+        }
+        if let Slot::Repeat { head, is_outermost: true, .. } = order.slots[next] {
+            solver.narrow(&order.slots[order.visit_of[head]..next]);
+        }
+    }
+    GraphSolution { incoming: solver.incoming.into_iter().flatten().collect(), widenings: solver.widenings }
+}
+
+struct Solver<'a, 'o, A: Analysis> {
+    problem: &'a Problem<'a, A>,
+    order: &'a WeakTopologicalOrder,
+    observe: Observer<'o, A::State>,
+    /// `None` until the node is first visited, which stands for the bottom of the lattice.
+    incoming: Vec<Option<A::State>>,
+    outgoing: Vec<Option<A::State>>,
+    /// How often each head has grown round its loop.
+    rounds: Vec<u32>,
+    widenings: Vec<(usize, [A::State; 2])>,
+    worklist: BinaryHeap<Reverse<usize>>,
+    /// The slot is on the worklist, or its first turn is still to come.
+    is_waiting: Vec<bool>,
+    visits: usize,
+}
+
+impl<A: Analysis> Solver<'_, '_, A> {
+    fn take(&mut self, slot: usize) {
+        self.is_waiting[slot] = false;
+        let (node, (operator, incoming)) = match self.order.slots[slot] {
+            Slot::Visit(node) if self.is_head(node) => (node, (None, self.grown(node))),
+            Slot::Visit(node) => (node, (None, self.evaluated(node))),
+            Slot::Repeat { head, height, .. } => (head, self.come_round(head, height)),
+        };
+        if !self.visit(node, operator, incoming) {
+            return;
+        }
+        for &dependent in self.problem.equations.dependents(node) {
+            let slot = match self.order.repeat_of[dependent] {
+                Some(repeat) if self.order.visit_of[dependent] <= self.order.visit_of[node] => repeat,
+                _ => self.order.visit_of[dependent],
+            };
+            if !self.is_waiting[slot] {
+                self.is_waiting[slot] = true;
+                self.worklist.push(Reverse(slot));
+            }
+        }
+    }
+
+    fn come_round(&mut self, head: usize, height: u16) -> (Option<Operator>, A::State) {
+        let (analysis, grown) = (self.problem.analysis, self.grown(head));
+        let Some(old) = self.incoming[head].as_ref().filter(|old| **old != grown) else { return (None, grown) };
+        self.rounds[head] = self.rounds[head].saturating_add(1);
+        let widens = analysis.widening().map_or(height >= DEEP_NEST, |widening| self.rounds[head] > widening.delay);
+        if !widens {
+            return (None, grown);
+        }
+        let widened = analysis.widen(old, grown.clone());
+        if widened != grown {
+            self.widenings.push((head, [grown, widened.clone()]));
+        }
+        (Some(Operator::Widening), widened)
+    }
+
+    fn narrow(&mut self, stable_loop: &[Slot]) {
+        let analysis = self.problem.analysis;
+        for _ in 0..analysis.widening().map_or(0, |widening| widening.narrowing_passes) {
+            let mut has_changed = false;
+            for slot in stable_loop {
+                let Slot::Visit(node) = *slot else { continue };
+                let new = self.evaluated(node);
+                let (operator, new) = match &self.incoming[node] {
+                    Some(old) if *old == new => continue,
+                    Some(old) if self.is_head(node) => (Some(Operator::Narrowing), analysis.narrow(old, new)),
+                    _ => (None, new),
+                };
+                has_changed |= self.visit(node, operator, new);
+            }
+            if !has_changed {
+                break;
+            }
+        }
+    }
+
+    /// Says whether what leaves the node has changed.
+    fn visit(&mut self, node: usize, operator: Option<Operator>, incoming: A::State) -> bool {
+        self.visits += 1;
+        if self.visits.is_multiple_of(VISITS_BETWEEN_CHECKS) {
+            cancel::check();
+        }
+        (self.observe)(node, operator, &incoming);
+        if self.incoming[node].as_ref() == Some(&incoming) {
+            return false;
+        }
+        let outgoing = Some(self.problem.outgoing(node, incoming.clone()));
+        self.incoming[node] = Some(incoming);
+        let has_changed = self.outgoing[node] != outgoing;
+        self.outgoing[node] = outgoing;
+        has_changed
+    }
+
+    fn evaluated(&self, node: usize) -> A::State {
+        self.problem.incoming(node, None, |from| self.outgoing[from].as_ref())
+    }
+
+    fn grown(&self, head: usize) -> A::State {
+        self.problem.incoming(head, self.incoming[head].clone(), |from| self.outgoing[from].as_ref())
+    }
+
+    fn is_head(&self, node: usize) -> bool {
+        self.order.repeat_of[node].is_some()
+    }
+}

@@ -1,0 +1,78 @@
+//! The user's choices. The field names are the editors' setting names, under `while`.
+
+mod tables;
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+pub use tables::*;
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub tables: TableOptions,
+    pub hover: HoverSettings,
+    pub hints: HintSettings,
+    pub diagnostics: DiagnosticSettings,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct HoverSettings {
+    /// By name. Without a list, those that ask to be shown.
+    pub analyses: Option<Vec<String>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct HintSettings {
+    pub constants: bool,
+    pub assignments: bool,
+    pub conditions: bool,
+    pub branches: bool,
+    pub labels: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct DiagnosticSettings {
+    pub max: usize,
+    /// By diagnostic code.
+    pub severity: BTreeMap<String, Severity>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Error,
+    Warning,
+    Information,
+    Hint,
+    /// No diagnostic has this severity: it switches a code off.
+    Off,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Information => "information",
+            Severity::Hint => "hint",
+            Severity::Off => "off",
+        }
+    }
+}
+
+impl Default for HintSettings {
+    fn default() -> Self {
+        HintSettings { constants: true, assignments: true, conditions: true, branches: true, labels: true }
+    }
+}
+
+impl Default for DiagnosticSettings {
+    fn default() -> Self {
+        DiagnosticSettings { max: 200, severity: BTreeMap::new() }
+    }
+}
