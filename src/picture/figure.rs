@@ -13,6 +13,8 @@ pub const CODE_LINE: i64 = 18;
 pub const NOTE_LINE: i64 = 14;
 /// From the axis to the notes on its right.
 const NOTE_INSET: i64 = 9;
+/// Of each line of a note but the first.
+const NOTE_INDENT: i64 = 13;
 /// How far the sides of a test stick out.
 const TEST_POINT: i64 = 11;
 const CODE_COLUMNS: usize = 48;
@@ -31,8 +33,8 @@ pub struct Figure<'a> {
     pub node: Option<&'a Node>,
     /// The lines of each block.
     code: Vec<Vec<String>>,
-    above: Vec<Note>,
-    below: Vec<Note>,
+    above: Vec<NoteLine>,
+    below: Vec<NoteLine>,
     /// The room at the left for the name of a basic block.
     name_width: i64,
     pub half_width: i64,
@@ -41,6 +43,12 @@ pub struct Figure<'a> {
     pub right: i64,
     /// The middle of the box's upper side, once it has been laid out.
     pub top: Point,
+}
+
+struct NoteLine {
+    note: Note,
+    /// From the axis.
+    inset: i64,
 }
 
 /// The code of one block.
@@ -66,7 +74,8 @@ impl<'a> Figure<'a> {
         for member in &node.members {
             let lines = wrapped(&format!("[{}]", member.code), CODE_COLUMNS);
             let label_width = text_width(member.label.to_string().len(), SMALL_FONT);
-            width = width.max(widest(&lines, CODE_FONT, columns) + label_width);
+            let widest = lines.iter().map(|line| columns(line)).max().unwrap_or(0);
+            width = width.max(text_width(widest, CODE_FONT) + label_width);
             code.push(lines);
         }
         let mut figure = Figure::new(Some(node), code, width);
@@ -77,8 +86,9 @@ impl<'a> Figure<'a> {
             figure.half_width = (width + TEST_POINT) / 2 + PADDING;
         }
         (figure.above, figure.below) = (note_lines(&node.notes.above), note_lines(&node.notes.below));
-        let notes = figure.above.iter().chain(&figure.below).map(|note| &note.text);
-        figure.right = figure.half_width.max(NOTE_INSET + widest(notes, SMALL_FONT, columns));
+        let ends = figure.above.iter().chain(&figure.below);
+        let ends = ends.map(|line| line.inset + text_width(columns(&line.note.text), SMALL_FONT));
+        figure.right = ends.fold(figure.half_width, i64::max);
         figure
     }
 
@@ -149,10 +159,11 @@ impl<'a> Figure<'a> {
 
     /// Each line, with the start of its baseline.
     pub fn notes(&self) -> impl Iterator<Item = (Point, &Note)> {
-        let (x, top) = (self.top.0 + NOTE_INSET, self.top.1);
-        let baselines = |first: i64| (0..).map(move |line| (x, first + line * NOTE_LINE));
+        let (x, top) = self.top;
+        let baselines = |first: i64| (0..).map(move |line| first + line * NOTE_LINE);
         let above = baselines(top - self.height_above() + NOTE_LINE - 8).zip(&self.above);
-        above.chain(baselines(top + self.height + NOTE_LINE).zip(&self.below))
+        let lines = above.chain(baselines(top + self.height + NOTE_LINE).zip(&self.below));
+        lines.map(move |(y, line)| ((x + line.inset, y), &line.note))
     }
 
     fn is_list(&self) -> bool {
@@ -169,21 +180,16 @@ pub fn text_width(columns: usize, font: i64) -> i64 {
     (columns as i64 * font * 61 + 99) / 100
 }
 
-fn widest<'a>(lines: impl IntoIterator<Item = &'a String>, font: i64, columns: Columns) -> i64 {
-    text_width(lines.into_iter().map(|line| columns(line)).max().unwrap_or(0), font)
-}
-
 fn code_height(lines: &[String]) -> i64 {
     lines.len() as i64 * CODE_LINE + 2 * SPACING
 }
 
-fn note_lines(notes: &[Note]) -> Vec<Note> {
+fn note_lines(notes: &[Note]) -> Vec<NoteLine> {
     let mut lines = Vec::new();
     for note in notes {
-        for (index, line) in wrapped(&note.text, NOTE_COLUMNS).into_iter().enumerate() {
-            // No-break spaces, since SVG drops leading plain ones.
-            let text = if index == 0 { line } else { format!("\u{a0}\u{a0}{line}") };
-            lines.push(Note { text, is_changed: note.is_changed });
+        for (index, text) in wrapped(&note.text, NOTE_COLUMNS).into_iter().enumerate() {
+            let inset = if index == 0 { NOTE_INSET } else { NOTE_INSET + NOTE_INDENT };
+            lines.push(NoteLine { note: Note { text, is_changed: note.is_changed }, inset });
         }
     }
     lines

@@ -274,6 +274,39 @@ fn procedures_have_frames_and_their_edges_are_marked() {
 }
 
 #[test]
+fn a_return_to_a_call_that_never_runs_is_dead() {
+    let text = "f(a) { return a }\ng() { skip }\nk := 0; (if k > 0 then y := f(1)); z := f(2); halt; skip";
+    expect![[r#"
+        init  = 7
+        final = {13, 14}
+        flow  = {(1,2), (2,3), (3;10), (3;12), (4,5), (5,6), (7,8), (8,9), (8,11), (9;1), (10,11), (11;1),
+                 (12,13)}
+        inter-flow = {(9,1,3,10), (11,1,3,12)}
+
+        procedure f
+         1  f(a)       → 2
+         2  return a   → 3
+         3  end        return → 10 (never), return → 12
+
+        procedure g
+         4  g()        → 5  (unreachable)
+         5  skip       → 6  (unreachable)
+         6  end          (unreachable)
+
+        main program
+         7  k := 0     → 8
+         8  k > 0      true → 9 (never), false → 11
+         9  y := f(1)  call → 1  (unreachable)
+        10  y := f(1)  → 11  (unreachable)
+        11  z := f(2)  call → 1
+        12  z := f(2)  → 13
+        13  halt       → end
+        14  skip       → end  (unreachable)
+    "#]]
+    .assert_eq(&whole(text, &[], GraphFormat::Text));
+}
+
+#[test]
 fn tikz_is_ascii_and_the_program_stays_text_in_it() {
     expect![[r#"
         % Needs \usepackage{tikz}.
@@ -298,9 +331,9 @@ fn tikz_is_ascii_and_the_program_stays_text_in_it() {
         \node[small, flow-true, anchor=base east] at (81.28,55.04) {true};
         \draw[flow, flow-line] (85.12,86.4) -- (85.12,105.6);
         \fill[flow-line] (85.12,110.72) -- (82.56,105.6) -- (87.68,105.6) -- cycle;
-        \draw[flow, flow-false] (117.12,35.84) -- (172.8,35.84) -- (172.8,95.36) -- (85.12,95.36) -- (85.12,99.2);
-        \node[small, flow-false, anchor=base west] at (119.68,32.64) {false};
-        \filldraw[box, fill=flow-test, draw=flow-line] (53.12,35.84) -- (60.16,25.6) -- (110.08,25.6) -- (117.12,35.84) -- (110.08,46.08) -- (60.16,46.08) -- cycle;
+        \draw[flow, flow-false] (119.68,35.84) -- (172.8,35.84) -- (172.8,95.36) -- (85.12,95.36) -- (85.12,99.2);
+        \node[small, flow-false, anchor=base west] at (122.24,32.64) {false};
+        \filldraw[box, fill=flow-test, draw=flow-line] (50.56,35.84) -- (57.6,25.6) -- (112.64,25.6) -- (119.68,35.84) -- (112.64,46.08) -- (57.6,46.08) -- cycle;
         \node[code, flow-ink, anchor=base] at (85.12,39.04) {[$\phi$ $\geq$ 1]\textsuperscript{1}};
         \filldraw[box, fill=flow-block, draw=flow-line] (10.24,65.92) rectangle (160,86.4);
         \node[code, flow-ink, anchor=base] at (85.12,79.36) {[write \symbol{34}\} \textbackslash{}\textbackslash{}input\{x\} \%\symbol{34}]\textsuperscript{2}};

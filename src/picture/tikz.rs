@@ -122,7 +122,7 @@ fn text(style: &str, colour: palette::Colour, anchor: Anchor, at: &str, latex: &
     format!("\\node[{style}, flow-{}, anchor={anchor}] at {at} {{{latex}}};\n", colour.name)
 }
 
-/// TeX would drop the spaces that indent a line, and all but one of several.
+/// Of several spaces in a string, TeX would keep only one.
 fn typewritten(text: &str) -> String {
     escape(text, Font::Typewriter).replace("  ", "~~")
 }

@@ -38,8 +38,10 @@ pub fn arrange<'a>(scene: &Scene, parts: Vec<Part<'a>>, columns: Columns) -> Lay
             put_in_frame(&mut part, &procedure.name, columns);
         }
         part.layout.shift((x, 0));
-        let right = add_lanes(&part, x + part.layout.width, graph, &mut sites);
-        depths.raise(x as usize..right as usize + 1, part.layout.height);
+        let edge = x + part.layout.width;
+        let right = add_lanes(&part, edge, graph, &mut sites);
+        depths.raise(x as usize..edge as usize + 1, part.layout.height);
+        depths.raise(x as usize..right as usize + 1, part.turns.iter().map(|(_, y)| *y).max().unwrap_or(0));
         (whole.width, whole.height) = (right, whole.height.max(part.layout.height));
         whole.figures.extend(part.layout.figures);
         whole.routes.extend(part.layout.routes);
