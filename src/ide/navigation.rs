@@ -142,6 +142,23 @@ mod tests {
     }
 
     #[test]
+    fn definitions_reach_through_calls_and_past_stores() {
+        check_definitions(
+            "proc p(val x) is write $0x end; x := 1; p(x)",
+            expect!["proc p(val «x») is write x end; x := 1; p(x)"],
+        );
+        check_definitions(
+            "proc p(res r) is g := 2; r := 1 end; g := 1; p(x); write $0g+x",
+            expect!["proc p(res r) is «g» := 2; r := 1 end; g := 1; p(x); write g+x"],
+        );
+        check_definitions(
+            "proc p(res r) is r := 1 end; x := 0; p(x); write $0x",
+            expect!["proc p(res r) is r := 1 end; x := 0; p(«x»); write x"],
+        );
+        check_definitions("A[0] := 1; A[1] := 2; write $0A[0]", expect!["«A»[0] := 1; «A»[1] := 2; write A[0]"]);
+    }
+
+    #[test]
     fn a_name_means_the_variable_of_its_scope() {
         check_occurrences(
             "proc p(val $0x, res y) is y := x end; x := 1; call p(x, x) // LVexit(1) = {x}",

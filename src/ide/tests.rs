@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::program::Program;
 use crate::settings::Settings;
-use crate::testing::{generate, parse, random_table_options};
+use crate::testing::{any_text, generate, parse, random_table_options};
 use crate::text::{LINE_BREAKS, Span, apply_edits};
 
 const SNIPPETS: &[&str] = &[
@@ -109,7 +109,7 @@ fn every_answer_equals_that_of_a_fresh_program() {
     for seed in 0..120 {
         let mut random = Rng::with_seed(seed);
         let settings = Settings { tables: random_table_options(&mut random), ..Settings::default() };
-        let mut program = parse(&generate::text(seed, if seed.is_multiple_of(8) { 70 } else { 10 }));
+        let mut program = parse(&any_text(seed, if seed.is_multiple_of(8) { 70 } else { 10 }));
         for _ in 0..8 {
             edit_randomly(&mut program, &mut random);
             let (text, fresh) = (program.text(), parse(program.text()));

@@ -38,6 +38,9 @@ fn inputs_are_what_some_path_reads_before_assigning() {
     assert_eq!(inputs_json(&parse("")), json!({ "variables": [], "reads": false }));
     let program = parse("B[0] := ?; write A[i]");
     assert_eq!(inputs_json(&program), json!({ "variables": ["i"], "arrays": ["A"], "reads": true }));
+    let program = parse("proc p(val a, res r) is var t; r := a+g+t end; call p(x, y); write y");
+    assert_eq!(inputs_json(&program), json!({ "variables": ["g", "x"], "reads": false }));
+    assert_eq!(inputs_json(&parse("f(a, b) { return f(a, 1) }"))["variables"], json!(["a", "b"]));
 }
 
 #[test]

@@ -128,11 +128,6 @@ impl Syntax {
         &self.text
     }
 
-    /// Frees the tree too, so that a new one need not be built beside it.
-    pub fn take_text(&mut self) -> String {
-        std::mem::replace(self, Syntax::unparsed(String::new(), None)).text
-    }
-
     pub fn items(&self) -> &[Item] {
         &self.items
     }

@@ -60,14 +60,15 @@ impl Program {
         }
     }
 
-    /// A span that leaves the text or cuts a character is clamped.
+    #[cfg(any(test, fuzzing))]
     pub fn edit(&mut self, span: Span, replacement: &str) {
         if !self.try_edit(span, replacement) {
-            *self = Program::new(self.syntax.take_text());
+            *self = Program::new(self.text().to_owned());
         }
     }
 
-    /// Makes an edit unless that takes a whole parse. If it says no, only the text is up to date.
+    /// Makes an edit unless that takes a whole parse. If it says no, only the text is up to date. A span that leaves the
+    /// text or cuts a character is clamped.
     #[must_use]
     pub fn try_edit(&mut self, span: Span, replacement: &str) -> bool {
         let clamp = |offset: u32| self.text().floor_char_boundary(offset as usize) as u32;

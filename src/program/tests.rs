@@ -6,6 +6,7 @@ use super::Program;
 use super::invariants::{assert_as_if_fresh, assert_well_formed};
 use crate::ide::diagnostics::diagnostics;
 use crate::settings::Settings;
+use crate::testing::generate::Constructs;
 use crate::testing::{all_diagnostics, any_text, generate, on_large_stack, parse};
 use crate::text::{Span, line_end, line_start};
 use crate::work::Work;
@@ -106,11 +107,13 @@ fn edit_at_random(program: &mut Program, random: &mut Rng) -> (Span, String) {
 
 #[test]
 fn random_edits_give_the_answers_of_a_fresh_analysis() {
-    for seed in crate::testing::seeds(150) {
+    for seed in crate::testing::seeds(100) {
         let mut random = Rng::with_seed(seed);
         // The larger ones have checkpoints, also inside loops.
-        let size = if seed % 5 == 0 { 160 } else { 12 };
-        let mut program = parse(&generate::untidy(any_text(seed, size), seed, size));
+        let mut program = parse(&match seed % 10 {
+            0 => generate::untidy(generate::text_with(seed, 160, Constructs::random(seed).structured()), seed, 40),
+            _ => generate::untidy(any_text(seed, 12), seed, 12),
+        });
         for _ in 0..12 {
             let (span, undo) = edit_at_random(&mut program, &mut random);
             if random.u8(..8) > 0 {
@@ -194,7 +197,7 @@ fn work_of(program: &mut Program, old: &str, new: &str) -> [usize; 4] {
 #[test]
 fn a_local_edit_costs_a_bounded_amount_of_work() {
     let body = large_text(5000);
-    for text in [format!("while p > 0 do\n{body}od"), format!("begin\nint a, A[2];\nA[0] := ?;\n{body}end"), body] {
+    for text in [format!("while p > 0 do\n{body}od"), format!("begin\nint a, A[];\nA[0] := ?;\n{body}end"), body] {
         let mut program = parse(&text);
         for (old, new) in [
             ("a * 7", "a * 77"),

@@ -187,6 +187,21 @@ fn a_jump_invents_no_finding() {
 }
 
 #[test]
+fn a_half_typed_jump_or_call_gives_one_error_and_no_finding() {
+    for line in ["goto Out", "if y > 0 goto Out", "[goto 9]1", "call p(y)", "y := f(y)"] {
+        for typed in (2..line.len()).map(|length| &line[..length]) {
+            let start = "proc p(res r) is x := 0; r := x end\nf(a) { p(a); return a }\ny := f(1)\nx := 1";
+            let text = format!("{start}\n{typed}\nif x = 1 then write y fi\nx := 2\nOut: [write x]9");
+            let codes: Vec<_> = all_diagnostics(&parse(&text)).iter().map(|diagnostic| diagnostic.code).collect();
+            assert!(
+                codes == [Code::Syntax] || !parse(&text).has_errors() || !typed.contains(['g', '(']),
+                "{text}: {codes:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn errors_come_first_and_the_rest_is_counted() {
     let program = parse("x := a+b; y := a+b; z := a+b; u := a+b; v := 1/0; w := ");
     let mut settings = Settings::default();
