@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::generate::{Expr, Statement, atom};
+use super::generate::{Expr, Statement};
+use super::generator::atom;
 use super::procedures::{Call, Procedure, Receiver};
 
 /// More than any generated program has.

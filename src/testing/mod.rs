@@ -1,6 +1,7 @@
 //! What the tests of several modules share.
 
 pub mod generate;
+mod generator;
 pub mod inline;
 pub mod procedures;
 pub mod run;

@@ -1,6 +1,7 @@
 //! Seeded random programs with procedures. Their locals have the names of globals, so that they hide them.
 
-use super::generate::{Constructs, Expr, Generator, Statement, VARIABLES, atom, infix};
+use super::generate::{Constructs, Expr, Statement, VARIABLES};
+use super::generator::{Generator, atom, infix};
 use super::spell::Spelling;
 
 const NAMES: [&str; 3] = ["p", "q", "r"];
