@@ -110,3 +110,43 @@ fn endless_output_ends_when_nobody_reads_or_it_cannot_be_held() {
     assert_eq!(Ran::of(child), Ran { status: 0, out: String::new(), err: String::new() });
     folder.run("run p.while --format json").fails_with(1, "--max-steps");
 }
+
+#[test]
+fn arrays_take_a_list_and_the_rest_a_default() {
+    let ran = run_on("int A[3]; A[2] := A[0] + A[1] + x", "run --set A=1,2 --default -1 --format json");
+    assert_eq!(
+        ran.output().trim(),
+        r#"{"state":{"A[0]":"1","A[1]":"2","A[2]":"2","x":"-1"},"output":[],"error":null}"#
+    );
+}
+
+#[test]
+fn a_lone_procedure_prints_its_results_and_a_guess_is_shown() {
+    run_on("proc p(val n, res r) is r := rand - rand + n; write n end", "run --set n=2 --set rand=7").is(expect![[r#"
+        2
+        r = 2
+        --- standard error
+        warning[ambiguous-spelling]: `rand` is read as a variable, so it has the same value each time. For a new value each time, write `?`
+         --> p.while:1:30
+          |
+        1 | proc p(val n, res r) is r := rand - rand + n; write n end
+          |                              ^^^^   ---- this is the same value
+
+        --- status 0
+    "#]]);
+}
+
+#[test]
+fn a_local_without_a_value_is_no_input() {
+    run_on("f(a) { var t; return a+t; }\nx = f(1);", "run --trace").is(expect![[r#"
+        --- standard error
+          4  x = f(1)
+          1  f(a)                      a = 1
+        error: `t` is read before it has a value, in block 2; it is local to this call, so assign it first, or use `--default 0`
+         --> p.while:1:15
+          |
+        1 | f(a) { var t; return a+t; }
+          |               ^^^^^^^^^^
+        --- status 1
+    "#]]);
+}
