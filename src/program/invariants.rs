@@ -94,7 +94,7 @@ pub fn fuzz_parse(text: &str) {
     let mut machine = Machine::new(&program);
     (machine.default, machine.max_number_bits) = (Some(1.into()), 256);
     black_box((0..200).try_for_each(|_| machine.step(|| Some("1".into())).map(drop)).ok());
-    black_box(optimize(text, &Pass::ALL, &false.into(), |progress| assert!(progress.round < 200, "for {text:?}")).ok());
+    black_box(optimize(text, &Pass::ALL, |progress| assert!(progress.round < 200, "for {text:?}")).ok());
 }
 
 /// The input is a text and then edits, separated by `~`. An edit is two characters for its start, one
