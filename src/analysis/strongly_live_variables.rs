@@ -14,7 +14,7 @@ use crate::dataflow::Direction;
 use crate::facts::{Element, State, Tables};
 use crate::framework::{Definition, Descriptor, FactSet, KillGen, Modality, Names, SetTransfer, Shape, Wording};
 use crate::settings::Choice;
-use crate::syntax::{Action, Block, TermId, Terms, Variable};
+use crate::syntax::{Action, Block, Def, TermId, Terms, Variable};
 
 struct StronglyLiveVariables {
     live: LiveVariables,
@@ -95,10 +95,12 @@ fn data_flow(block: &Block, terms: &Terms) -> (Vec<(Variable, Vec<Variable>)>, V
             (sent.map(|(position, sent)| (Variable::in_transit(position), used_by(sent.term))).collect(), Vec::new())
         }
         Action::ProcedureEntry | Action::AfterCall(_) => {
-            let received =
-                block.defs().enumerate().map(|(position, def)| (def.variable, vec![Variable::in_transit(position)]));
-            let written = block.writes().then(|| Variable::in_transit(block.defs().count()));
-            (received.collect(), used().into_iter().chain(written).collect())
+            // All that it reads itself is the index in `A[i] := f(a)`.
+            let sources = |position, def: Def| {
+                [vec![Variable::in_transit(position)], if def.is_strong { vec![] } else { used() }].concat()
+            };
+            let received = block.defs().enumerate().map(|(position, def)| (def.variable, sources(position, def)));
+            (received.collect(), Vec::from_iter(block.writes().then(|| Variable::in_transit(block.defs().count()))))
         }
         Action::Read(_) | Action::ReadElement(_) | Action::Write | Action::WriteText | Action::WriteSeveral => {
             (Vec::new(), used())

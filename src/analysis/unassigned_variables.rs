@@ -27,8 +27,25 @@ impl Analysis for UnassignedVariables {
         Direction::Forward
     }
 
+    /// Procedures mostly stand first in the text, so a global that the main program reads first is an input too.
     fn boundary(&self, program: &Program) -> Self::State {
-        program.mentions().assigned_first.clone()
+        let mut unassigned = program.mentions().assigned_first.clone();
+        if program.has_procedures() {
+            let (main, mut assigned) = (program.syntax().procedures().main, IdSet::default());
+            let is_in_main = |block: &usize| program.scope_of(*block).is_none_or(|scope| Some(scope) == main);
+            for block in
+                (0..program.graph().blocks.len()).filter(is_in_main).map(|block| &program.graph().blocks[block])
+            {
+                let is_global = |variable: &Variable| program.terms().owner(*variable).is_none();
+                let inputs = block
+                    .uses(program.terms())
+                    .map(|(read, _)| read)
+                    .filter(|read| is_global(read) && !assigned.contains(*read));
+                inputs.for_each(|input| unassigned.remove(input));
+                block.defs().for_each(|def| assigned.insert(def.variable));
+            }
+        }
+        unassigned
     }
 
     /// An array counts as assigned once an element is, since a loop fills it one by one.

@@ -12,6 +12,7 @@ use crate::text::shortened;
 const PATH_ENDS: usize = 4;
 const MOST_LISTED: usize = 8;
 
+#[derive(Clone, Copy)]
 pub struct Narrator<'a> {
     pub program: &'a Program,
     /// Writes the label of the block with this index, which a hover may make a link.

@@ -176,6 +176,24 @@ mod tests {
     }
 
     #[test]
+    fn a_proved_assertion_gets_a_tick() {
+        check(
+            VALUES,
+            "i := 0; while i < 99 do i := i+1 od; assert i = 99; assert n > 0",
+            expect!["i := 0; while i < 99 do i := i+1 od; assert i = 99 ✓; assert n > 0"],
+        );
+    }
+
+    #[test]
+    fn procedures_and_calls_show_all_their_labels() {
+        check(
+            HintSettings::default(),
+            "proc p(val x) is write x end; call p(2); goto L; L:",
+            expect!["proc p(val x) is¹ [write x(=2)]2 end³; [call p(2)]4,5; [goto L]6; L:"],
+        );
+    }
+
+    #[test]
     fn both_branches_store_six() {
         check(
             HintSettings::default(),

@@ -9,7 +9,7 @@ use crate::framework::{Instance, Kind, Modality, Refusal};
 use crate::render::{Cell, Part, Table};
 
 const CALLS: &str = "A point in a procedure has an equation for each calling context, whose last calls stand in brackets. \
-    `enter` leaves the caller's local variables behind. `leave` takes the facts about global variables from its first \
+    `enter` leaves the caller's local variables behind, once the arguments are evaluated. `leave` takes the facts about global variables from its first \
     operand, the procedure, and those about the caller's local ones from its second.";
 
 pub fn section(analysis: &Instance, budget: &mut Budget) -> Result<Vec<Part>, Refusal> {
@@ -102,7 +102,7 @@ impl<'a> System<'a> {
                 }
                 Input::Edge { from, .. } => operand(from, outgoing),
                 Input::Enter { from, .. } if self.analysis.descriptor().is_about_values() => {
-                    let arguments = kill_gen::passing(self.block(from), self.block(node), "the caller's ", tables);
+                    let arguments = kill_gen::passing(self.block(from), self.block(node), "", tables);
                     format!("enter({}){arguments}", operand(from, outgoing))
                 }
                 Input::Enter { from, .. } => format!("enter({})", operand(from, outgoing)),

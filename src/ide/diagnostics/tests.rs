@@ -3,6 +3,7 @@ use expect_test::{Expect, expect};
 use super::*;
 use crate::cancel;
 use crate::testing::{all_diagnostics, parse, worked};
+use crate::work::Work;
 
 fn render(program: &Program, diagnostics: &[Diagnostic]) -> String {
     let mut text = String::new();
@@ -228,4 +229,152 @@ fn work_can_be_cancelled_and_taken_up_again() {
     let program = parse(worked::AVAILABLE);
     assert_eq!(cancel::catch(|| true, || all_diagnostics(&program)), Err(cancel::Cancelled));
     assert_eq!(all_diagnostics(&program).len(), 1);
+}
+
+#[test]
+fn a_guarded_division_says_that_both_sides_are_evaluated() {
+    check(
+        &["x := 0; if x != 0 && 10/x > 1 then skip", "x := 0; if 10/x > 1 or p > 0 then skip"],
+        expect![[r#"
+        constant-condition «x != 0 && 10/x > 1»: this test is always false
+        division-by-zero «10/x»: division by zero: `x` is always 0 here; unlike C, While always evaluates both sides of `and`
+        unreachable «skip»: this code never runs: the test at 2 is always false
+          «x != 0 && 10/x > 1» at 11: the test at 2 is always false
+        --
+        division-by-zero «10/x»: division by zero: `x` is always 0 here
+    "#]],
+    );
+}
+
+#[test]
+fn assertions() {
+    check(
+        &[
+            "i := 0; while i < 100 do i := i+1 od; assert i = 100; assume n > 0; assert n >= 1",
+            "i := 0; while i < 100 do (assert i < 50; write i; i := i+1)",
+            "assume n > 0; assert n < 0",
+            "(if p > 0 then x := 1 else x := 3); assume y > 0; assert x != 2 and y >= 1",
+            "x := 1; assert x = 2; write x",
+            "x := ; assert x = 2",
+        ],
+        expect![[r#"
+            --
+            assertion-unproved «assert i < 50»: neither constants nor intervals show that this assertion holds: `i` is in [0,50]
+            --
+            assertion-fails «assert n < 0»: this assertion fails whenever it is reached: `n` is in [1,∞]
+            --
+            --
+            assertion-fails «assert x = 2»: this assertion fails whenever it is reached: `x` is 1
+            unreachable «write x»: this code never runs: the condition at 2 never holds
+              «assert x = 2» at 8: the condition at 2 never holds
+            --
+            syntax «;»: expected a number, a variable or `(`, but found `;`
+        "#]],
+    );
+}
+
+#[test]
+fn indexes() {
+    check(
+        &[
+            "int A[10]; i := 0; while i < 10 do (A[i] := i; i := i+1); write A[i]",
+            "int A[10]; i := 0; while i <= 10 do (read A[i]; i := i+1); write A[-1], B[-1]",
+            "int A[3]; (if p > 0 then i := -1 else i := 3); A[i] := 0",
+        ],
+        expect![[r#"
+            index-out-of-bounds «i»: this index is never within the array's bounds, 0 to 9: `i` is 10
+            --
+            index-unproved «i»: this index may not be within the array's bounds, 0 to 9: `i` is in [0,10]
+            index-out-of-bounds «-1»: this index is never within the array's bounds, 0 to 9
+            --
+            index-out-of-bounds «i»: this index is never within the array's bounds, 0 to 2: `i` is in [-1,3]
+        "#]],
+    );
+}
+
+#[test]
+fn a_possible_division_by_zero_is_reported_only_on_request() {
+    let program = parse("write 1/n; assume n > 0; write 2/n; if m != 0 then write 1%m fi; write 1/0");
+    let mut settings = Settings::default();
+    assert_eq!(diagnostics(&program, &settings, None).len(), 1);
+    settings.diagnostics.severity.insert("possible-division-by-zero".into(), Severity::Warning);
+    expect![[""]].assert_eq(&render(&program, &diagnostics(&program, &settings, None)));
+}
+
+#[test]
+fn intervals_are_solved_only_for_assertions_and_sized_arrays() {
+    let work = |last_line: &str| {
+        let mut program = parse(&format!("{}{last_line}", "x := x+1;\n".repeat(2000)));
+        all_diagnostics(&program);
+        program.edit(Span::at(program.text().len() as u32), "0");
+        Work::BlockEvaluated.take();
+        all_diagnostics(&program);
+        Work::BlockEvaluated.take()
+    };
+    assert!(work("assume x > 1").max(work("write B[x]/1")) < 1000);
+    assert!(work("assert x > 1") > 2000);
+}
+
+#[test]
+fn findings_with_jumps() {
+    check(
+        &[
+            worked::IRREDUCIBLE,
+            "k := 1; if k = 1 goto L; write 1; write 2; L: halt; while p > 0 do write 3 od",
+            "while p > 0 do (break; write 1); repeat x := 1; if q > 0 then continue fi; y := 2 until y > 0; write x",
+            "x := 1; goto M; write x",
+            "x := 1; goto; write x",
+        ],
+        expect![[r#"
+            dead-assignment «x := a+b»: the value assigned to `x` is never used
+            dead-assignment «y := a+b»: the value assigned to `y` is never used
+            redundant-expression «a+b»: `a+b` is already computed on every path to here, at 2
+              «a+b» at 27: `a+b` is computed at 2
+            --
+            constant-condition «if k = 1 goto L»: this test is always true
+            unreachable «write 1; write 2»: this code never runs: the test at 2 is always true
+              «if k = 1 goto L» at 8: the test at 2 is always true
+            unreachable «while p > 0 do write 3»: this code never runs: no path leads here
+            --
+            unreachable «write 1»: this code never runs: no path leads here
+            maybe-unassigned «y»: `y` may be read before it is assigned
+              «y» at 75: `y` is assigned here, but not on every path
+            --
+            syntax «M»: there is no target `M:`, so this jump leads nowhere
+            --
+            syntax «;»: expected a label or the name of a target, but found `;`
+        "#]],
+    );
+}
+
+#[test]
+fn findings_across_calls() {
+    check(
+        &[
+            "proc p() is call q() end; proc q() is g := 1 end; proc unused(val n) is write n end\n\
+             x := a+b; k := 2; call p(); y := a+b; if k = 2 then write x, y, g fi; a := 0; k := 3; call p()",
+            "proc p() is a := 1 end; x := a+b; call p(); write x, a+b",
+            "proc p(val n, res r) is var t; r := t+n; n := 0 end; call p(1, y); write y",
+            "proc forever() is call forever() end; call forever(); write 1",
+            worked::FIBONACCI,
+        ],
+        expect![[r#"
+            unreachable «proc unused(val n) is write n end»: this code never runs: `unused` is never called
+            redundant-expression «a+b»: `a+b` is already computed on every path to here, at 11
+              «a+b» at 89: `a+b` is computed at 11
+            constant-condition «k = 2»: this test is always true
+            dead-assignment «a := 0»: the value assigned to `a` is never used
+            dead-assignment «k := 3»: the value assigned to `k` is never used
+            --
+            maybe-unassigned «a»: `a` may be read before it is assigned
+              «a» at 12: `a` is assigned here, but not on every path
+            --
+            maybe-unassigned «t»: `t` may be read before it is assigned
+            dead-assignment «n := 0»: the value assigned to `n` is never used
+            --
+            unreachable «write 1»: this code never runs: the call at 5 never returns
+              «call forever()» at 38: the call at 5 never returns
+            --
+        "#]],
+    );
 }

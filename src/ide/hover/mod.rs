@@ -52,8 +52,10 @@ pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup
     let expression = page.expression(variable.as_ref().map_or(Span::at(offset), |(span, _)| *span));
     let item = program.items()[graph.blocks[index].item].span;
     let analyses = page.analyses(settings.hover.analyses.as_deref());
+    let blocks = graph.call_at(index).map_or_else(|| vec![index], |call| vec![call.call, call.after]);
+    let facts: Vec<String> = blocks.into_iter().map(|index| Page { index, ..page }.block(&analyses)).collect();
     let sections: Vec<(Span, String)> =
-        [variable, expression, Some((item, page.block(&analyses)))].into_iter().flatten().collect();
+        [variable, expression, Some((item, facts.join("\n\n")))].into_iter().flatten().collect();
     let caveat =
         (program.root().summary.has_structure_errors || program.has_unresolved_flow()).then_some(FLOW_IN_DOUBT);
     // Most people hover for these, and the block's table may be below the fold.
@@ -64,6 +66,7 @@ pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup
 }
 
 /// What the sections of one hover share.
+#[derive(Clone, Copy)]
 struct Page<'a> {
     program: &'a Program,
     /// The block under the cursor.
@@ -101,7 +104,11 @@ fn block_at(program: &Program, offset: u32) -> Option<usize> {
     let comments = program.syntax().comments();
     let comment = comments.get(comments.partition_point(|comment| comment.end <= offset));
     let blocks = &program.graph().blocks;
-    let index = blocks.partition_point(|block| block.origin <= offset).checked_sub(1)?;
+    let mut index = blocks.partition_point(|block| block.origin <= offset).checked_sub(1)?;
+    // Of the two blocks of a call, only what receives a result belongs to the second.
+    if let Some(call) = program.graph().call_at(index) {
+        index = mention_at(program, offset).and_then(|mention| mention.block).unwrap_or(call.call);
+    }
     let is_on_item = offset <= program.items()[blocks[index].item].span.end;
     (is_on_item && comment.is_none_or(|comment| offset <= comment.start)).then_some(index)
 }

@@ -466,3 +466,133 @@ fn there_is_none_outside_blocks() {
         check(text, expect!["none"]);
     }
 }
+
+#[test]
+fn available_expressions_are_within_the_first_five_lines_anywhere_in_a_block() {
+    let broken = "x := a+b; (y := a*b; while y > a+b do a := a+1";
+    for text in [worked::AVAILABLE, worked::IRREDUCIBLE, worked::FIBONACCI, broken] {
+        let program = crate::testing::parse(text);
+        for block in &program.graph().blocks {
+            for offset in block.code_span().start..block.code_span().end {
+                let shown = hover(&program, &Settings::default(), offset, Markup::Markdown).unwrap().text;
+                assert!(shown.lines().take(5).any(|line| line.contains("Available expressions")), "{shown}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_interval_is_given_only_if_it_says_more_than_the_constants() {
+    check(
+        "i := 0; while i < 100 do i := i+1 od; write $0i",
+        expect![[r#"
+        «i»
+        Variable `i`
+        - Value: unknown.
+        - Interval: `[100,100]`.
+        - Not constant: `i` gets `0` at 1 (`i := 0`) on 1 → 2 → 4, but gets an unknown value at 3 (`i := i+1`) on 3 → 2 → 4.
+        - Reaching definitions: 1 (`i := 0`), 3 (`i := i+1`).
+        - Not live after this block: `i` is never read again.
+
+        Block 4 `write i`
+    "#]],
+    );
+    check(
+        "(if p > 0 then i := 1 else i := 3); write $0i",
+        expect![[r#"
+        «i»
+        Variable `i`
+        - Value: one of `{1, 3}`.
+        - Not constant: `i` gets `1` at 2 (`i := 1`) on 2 → 4, but gets `3` at 3 (`i := 3`) on 3 → 4.
+        - Reaching definitions: 2 (`i := 1`), 3 (`i := 3`).
+        - Not live after this block: `i` is never read again.
+
+        Block 4 `write i`
+    "#]],
+    );
+}
+
+#[test]
+fn a_block_shows_its_calling_contexts_where_they_differ() {
+    let settings = only(&["cp", "lv"], TableOptions::default());
+    check_with(
+        &settings,
+        Markup::Plain,
+        &worked::TWO_CONTEXTS.replace("z*42", "$0z*42"),
+        expect![[r#"
+        «z»
+        Variable `z`
+        - Value: one of `{0, 87}`.
+        - Not constant: `z` gets `{0, 87}` at 3 (`proc times(val z, res r) is`) on 3 → 1.
+        - Reaching definitions: 3 (`proc times(val z, res r) is`).
+        - Not live after this block: `z` is never read again.
+
+        Expression `z*42`
+        - Not available: no other block computes it.
+        - Value: one of `{0, 3654}`.
+
+        Block 1 `r := z*42`
+        Live variables        entry  {z}
+                              exit   {r}
+        Constant propagation  entry  {z={0, 87}}
+                              exit   {r={0, 3654}, z={0, 87}}
+          called at [5]       entry  {z=0}
+                              exit   {r=0, z=0}
+          called at [7]       entry  {x=0, z=87}
+                              exit   {r=3654, x=0, z=87}
+    "#]],
+    );
+    check_with(
+        &settings,
+        Markup::Plain,
+        &worked::TWO_CONTEXTS.replace("87, y", "87, $0y"),
+        expect![[r#"
+        «y»
+        Variable `y`
+        - New value: `3654`.
+        - Overwrites: ? (its start value).
+        - Not live after this block: `y` is never read again.
+
+        Block 7 `call times(87, y)`
+        Live variables        both   ∅
+        Constant propagation  both   {x=0}
+
+        Block 8 `call times(87, y)`
+        Live variables        both   ∅
+        Constant propagation  entry  {x=0}
+                              exit   {x=0, y=3654}
+    "#]],
+    );
+}
+
+#[test]
+fn the_path_of_a_reason_matches_its_calls_and_returns() {
+    let text = "proc p() is skip end; x := 1; call p(); write x; x := 2; call p(); write x";
+    check(
+        &text.replacen("x := 2", "$0x := 2", 1),
+        expect![[r#"
+        «x»
+        Variable `x`
+        - New value: `2`.
+        - Overwrites: 4 (`x := 1`).
+        - Live after this block: `x` is read at 11 (`write x`) on 8 → 9 → 1 → 2 → 3 → 10 → 11.
+
+        Block 8 `x := 2`
+    "#]],
+    );
+    let confused = only(&[], TableOptions { context: 0, ..TableOptions::default() });
+    check_with(
+        &confused,
+        Markup::Plain,
+        "proc p() is skip end; $0x := 1; call p(); x := 2; call p(); write x",
+        expect![[r#"
+            «x»
+            Variable `x`
+            - New value: `1`.
+            - Overwrites: ? (its start value).
+            - Live after this block: no real path shows this, but with `--context 0` the analysis cannot tell some calls apart.
+
+            Block 4 `x := 1`
+        "#]],
+    );
+}

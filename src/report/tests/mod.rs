@@ -1,3 +1,4 @@
+mod calls;
 mod formats;
 mod naive;
 mod stepping;

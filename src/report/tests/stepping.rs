@@ -1,5 +1,6 @@
 //! One step of the iterations on the flow graph.
 
+use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::facts::Tables;
@@ -69,4 +70,32 @@ fn a_step_greys_what_its_own_facts_have_not_reached() {
     };
     assert_eq!([grey("rd", 0), grey("rd", 1000)], [0, 0]);
     assert_eq!([grey("cp", 1), grey("cp", 1000)], [3, 1]);
+}
+
+#[test]
+fn a_step_shows_each_widening_and_narrowing() {
+    let text = "x := 1; while x <= 100 do x := x+1";
+    let description = |number| step(text, json!({ "analysis": "interval", "step": number })).1["description"].take();
+    expect![[r#"
+        INTERVALentry(2) and INTERVALexit(2) change.
+        INTERVALentry(2) = its old value ∇ (INTERVALexit(1) ⊔ INTERVALexit(3)) = {x=[1,1]} ∇ ({x=[1,1]} ⊔ {x=[2,2]}) = {x=[1,1]} ∇ {x=[1,2]} = {x=[1,∞]}; it was {x=[1,1]}
+        INTERVALexit(2) = INTERVALentry(2) = {x=[1,∞]}; it was {x=[1,1]}
+        widening of x: [1,1] ∇ [1,2] = [1,∞]
+        INTERVALentry(2) and INTERVALexit(2) change. This is the solution.
+        INTERVALentry(2) = its old value Δ (INTERVALexit(1) ⊔ INTERVALexit(3)) = {x=[1,∞]} Δ ({x=[1,1]} ⊔ {x=[2,101]}) = {x=[1,∞]} Δ {x=[1,101]} = {x=[1,101]}; it was {x=[1,∞]}
+        INTERVALexit(2) = INTERVALentry(2) = {x=[1,101]}; it was {x=[1,∞]}
+        narrowing of x: [1,∞] Δ [1,101] = [1,101]
+    "#]].assert_eq(&[4, 7].map(|number| format!("{}\n", description(number).as_str().unwrap())).concat());
+}
+
+#[test]
+fn with_a_syntax_error_no_step_is_the_solution() {
+    for analysis in ["ae", "cp"] {
+        for strategy in ["round-robin", "worklist"] {
+            let request = json!({ "analysis": analysis, "strategy": strategy, "step": 1000 });
+            let last = step("x := a+b; y := ", request.clone()).1["description"].to_string();
+            assert!(last.contains("the program has errors") && !last.contains("is the solution"), "{last}");
+            assert!(!super::working("x := a+b; y := ", request).unwrap().contains("solution"));
+        }
+    }
 }

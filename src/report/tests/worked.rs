@@ -152,3 +152,151 @@ fn available_copies() {
     let text = "x := y; z := x; (if p > 0 then y := 1); x := x";
     assert_eq!(exits(text, "copies", json!({})), ["{(x,y)}", "{(x,y), (z,x)}", "{(x,y), (z,x)}", "{(z,x)}", "∅"]);
 }
+
+#[test]
+fn liveness_with_a_jump() {
+    let expected = ["{N, c}", "{N, a, c}", "{N, b, c}", "{N, b, c}", "{N, a, c}", "{c}"];
+    assert_eq!(entries(LIVE_WITH_GOTO, "lv", json!({})), expected);
+}
+
+#[test]
+fn an_endless_cycle_gains_one_constant_a_pass() {
+    let request = json!({ "analysis": "cp", "constants": "flat", "unassigned": "undef" });
+    assert_eq!(entries(ENDLESS_COPIES, "cp", request.clone())[0], "{a=1, b=1, c=1}");
+    let steps = section(ENDLESS_COPIES, "iterations", request)["steps"].take();
+    let at_first = steps.as_array().unwrap().iter().filter(|step| step["label"] == "1");
+    let constants = at_first.map(|step| {
+        step["entry"].as_object().unwrap().values().filter(|value| value["values"] == json!(["1"])).count()
+    });
+    assert_eq!(constants.take(4).collect::<Vec<_>>(), [0, 1, 2, 3]);
+}
+
+#[test]
+fn irreducible_flow() {
+    assert_eq!(entries(IRREDUCIBLE, "ae", json!({})), ["∅", "∅", "{a+b}", "∅", "{a+b}", "{a+b}"]);
+}
+
+#[test]
+fn a_block_that_no_path_reaches_gets_what_the_equations_give() {
+    let text = "x := a+b; goto L; a := 1; L: write a*b";
+    assert_eq!(entries(text, "ae", json!({})), ["∅", "{a+b}", "{a+b, a*b}", "∅"]);
+    assert_eq!(entries(text, "rd", json!({}))[2..], ["∅", "{(a,?), (a,3), (b,?), (x,1)}"]);
+    assert_eq!(entries(text, "sign", json!({}))[2], "unreachable");
+}
+
+#[test]
+fn definitions_need_not_start_with_question_marks() {
+    assert_eq!(entries("x := a; skip", "rd", json!({ "definitionsAtStart": "none" })), ["∅", "{(x,1)}"]);
+}
+
+#[test]
+fn chains() {
+    let text = "[x:=0]1; [x:=3]2; (if [z=x]3 then [z:=0]4 else [z:=x]5); [y:=x]6; [x:=y+z]7";
+    let chains = section(text, "chains", json!({ "analysis": "rd" }));
+    let listed = |table: &str, labels: &str| {
+        let rows = chains[table].as_array().unwrap().iter().filter(|row| row[labels] != json!([]));
+        rows.map(|row| format!("{}{}={}", row["variable"], row["label"], row[labels]).replace('"', ""))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(listed("ud", "definitions"), "x3=[2] z3=[?] x5=[2] x6=[2] y7=[6] z7=[4,5]");
+    assert_eq!(listed("du", "uses"), "x2=[3,5,6] y6=[7] z?=[3] z4=[7] z5=[7]");
+}
+
+#[test]
+fn live_but_not_strongly() {
+    let text = "[x := 1]1; [x := x-1]2; [x := 2]3";
+    assert_eq!([exits(text, "lv", json!({})), exits(text, "slv", json!({}))], [["{x}", "∅", "∅"], ["∅"; 3]]);
+    assert_eq!(entries(FAINT, "slv", json!({})), ["{y}"; 4]);
+}
+
+#[test]
+fn zero_analysis() {
+    let text = "[x := 10]1; [y := 0]2; while [x != 0]3 do ([y := 1]4; [x := x-1]5); [x := y]6";
+    let expected = ["{x=nonzero}", "nothing known", "{x=nonzero}", "{x=nonzero, y=nonzero}", "{x=zero}"];
+    assert_eq!(entries(text, "zero", json!({}))[1..], expected);
+}
+
+#[test]
+fn signs() {
+    let text = "[read x]1; [y := 0]2; while [x > 0]3 do ([y := y+1]4; [x := x-1]5); [write y]6";
+    assert_eq!(
+        entries(text, "sign", json!({ "tests": "ignore" }))[2..],
+        ["{y={0,+}}", "{y={0,+}}", "{y={+}}", "{y={0,+}}"]
+    );
+    assert_eq!(entries(text, "sign", json!({ "tests": "ignore", "signs": "flat" }))[2..], ["nothing known"; 4]);
+    assert_eq!(section(text, "operators", json!({ "analysis": "sign" }))["divide"][2]["{+}"], "{0,+}");
+}
+
+#[test]
+fn widening_with_thresholds() {
+    let text = "[x := 0]1; [y := 1]2; while [x != 10]3 do ([x := x+1]4; [y := y-1]5)";
+    let request = json!({ "analysis": "interval", "thresholds": "constants" });
+    let operators = section(text, "iterations", request.clone())["operators"].take();
+    assert_eq!(column(&operators, "variable"), json!(["x", "y", "x", "y"]));
+    assert_eq!(column(&operators, "old"), json!(["[0,0]", "[1,1]", "[0,1]", "[0,1]"]));
+    assert_eq!(column(&operators, "result"), json!(["[0,1]", "[0,1]", "[0,10]", "[-∞,1]"]));
+    assert_eq!(entries(text, "interval", request.clone())[3], "{x=[0,9], y=[-∞,1]}");
+    assert_eq!(states(text, "interval", request, on_false_edge), ["{x=[10,10], y=[-∞,1]}"]);
+    assert_eq!(entries(text, "interval", json!({}))[2], "{x=[0,∞], y=[-∞,1]}");
+    assert_eq!(entries(text, "interval", json!({ "thresholds": [-5, 10] }))[2], "{x=[0,10], y=[-∞,1]}");
+    assert_eq!(entries(text, "interval", json!({ "wideningDelay": 10 }))[2], "{x=[0,10], y=[-∞,1]}");
+}
+
+fn on_false_edge(facts: BlockFacts) -> Vec<State> {
+    facts.branches.into_iter().map(|[_, on_false]| on_false).collect()
+}
+
+#[test]
+fn narrowing() {
+    let text = "[x := 1]1; while [x <= 100]2 do [x := x+1]3; [skip]4";
+    assert_eq!(entries(text, "interval", json!({}))[1..], ["{x=[1,101]}", "{x=[1,100]}", "{x=[101,101]}"]);
+    assert_eq!(entries(text, "interval", json!({ "narrowing": 0 }))[1..], ["{x=[1,∞]}", "{x=[1,100]}", "{x=[101,∞]}"]);
+}
+
+#[test]
+fn intervals_with_and_without_tests() {
+    let text = "read x; y := 0; z := 0; while x > 0 do (z := z+x; (if 17 > y then y := y+1); x := x-1)";
+    let at_the_end =
+        |tests| states(text, "interval", json!({ "thresholds": "constants", "tests": tests }), on_false_edge).remove(0);
+    assert_eq!([at_the_end("refine"), at_the_end("ignore")], ["{x=[-∞,0], y=[0,17], z=[0,∞]}", "{y=[0,∞]}"]);
+}
+
+#[test]
+fn only_assume_refines_if_tests_are_ignored() {
+    let text = "assume x > 0; assert y > 0; if z > 0 then skip";
+    assert_eq!(entries(text, "sign", json!({ "tests": "ignore" }))[3], "{x={+}}");
+    assert_eq!(entries(text, "sign", json!({}))[3], "{x={+}, y={+}, z={+}}");
+}
+
+#[test]
+fn the_contexts_of_fibonacci() {
+    let program = parse(FIBONACCI);
+    let contexts = |context: u16| {
+        let options = options(json!({ "context": context }));
+        let tables = Tables::new(&program, &options);
+        let contexts = tables.analysis("lv").unwrap().contexts(1);
+        contexts.iter().map(|context| tables.call_string(&context.calls)).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!([0, 1, 2].map(contexts), ["[]", "[9] [4] [6]", "[9] [9,4] [9,6] [4,4] [4,6] [6,4] [6,6]"]);
+    let options = options(json!({ "context": 20 }));
+    let refusal = Tables::new(&program, &options).analysis("lv").err().unwrap();
+    assert!(refusal.0.starts_with("limit: this program has over 100,000 calling contexts"));
+}
+
+#[test]
+fn contexts_matter() {
+    let last = |name, settings| entries(TWO_CONTEXTS, name, settings).pop().unwrap();
+    assert_eq!([last("cp", json!({})), last("sign", json!({}))], ["{x=0, y=3654}", "{x={0}, y={+}}"]);
+    assert_eq!(last("cp", json!({ "context": 0, "constants": "flat" })), "nothing known");
+}
+
+#[test]
+fn a_table_names_variables_as_the_scope_does() {
+    let states = entries(STATIC_SCOPE, "cp", json!({}));
+    assert_eq!([&states[1], &states[4]], ["{x=1}", "{x=2}"]);
+    let twice = "proc p(res a, b) is a := 1; b := 2 end; call p(x, x); skip";
+    assert_eq!(entries(twice, "cp", json!({})).pop().unwrap(), "{x=2}");
+    let recursive = "proc p(val n) is var t; t := 7; if n > 0 then (t := 8; call p(n-1); write t) end; call p(?)";
+    assert_eq!(entries(recursive, "cp", json!({ "context": 0 }))[6], "{t=8}");
+}

@@ -10,7 +10,7 @@ use crate::program::Program;
 use crate::render::Format;
 use crate::settings::Precision;
 use crate::testing::worked::{AVAILABLE, LIVE};
-use crate::testing::{generate, parse};
+use crate::testing::{generate, parse, random_table_options, seeds};
 use crate::text::Span;
 use crate::working::Steps;
 use crate::working::{ExplainRequest, Method, Section, explain};
@@ -42,8 +42,13 @@ fn the_solution_shows_what_a_test_refines() {
 
 #[test]
 fn the_last_iteration_equals_the_table() {
-    for (seed, program) in programs(300) {
-        for (name, options) in variants() {
+    let with_more = seeds(60).map(|seed| (seed, parse(&crate::testing::any_text(seed, 12))));
+    for (seed, program) in
+        programs(seeds(60).end).chain(with_more).filter(|(_, program)| !program.graph().blocks.is_empty())
+    {
+        let values = ["sign", "zero", "parity", "interval"]
+            .map(|name| (name, random_table_options(&mut fastrand::Rng::with_seed(seed))));
+        for (name, options) in variants().into_iter().chain(values) {
             let tables = Tables::new(&program, &options);
             let table = tables.analysis(name).unwrap().facts_in(0..usize::MAX);
             for method in methods(None) {
