@@ -20,6 +20,12 @@ pub struct Frame {
 }
 
 impl Machine<'_> {
+    /// The first block of each call that is under way, the latest last.
+    #[cfg(test)]
+    pub fn call_stack(&self) -> impl Iterator<Item = usize> {
+        self.frames.iter().map(|frame| frame.call.call)
+    }
+
     pub(super) fn call(&mut self, index: usize, input: Input) -> Result<Effect, RunError> {
         let graph = self.program.graph();
         let call = *graph.call_at(index).ok_or(RunError::BrokenStatement)?;

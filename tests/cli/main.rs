@@ -5,6 +5,7 @@ mod commands;
 mod docs;
 mod files;
 mod latex;
+mod layers;
 mod limits;
 mod output;
 mod programs;

@@ -10,6 +10,21 @@ fn text(client: &mut Client, method: &str, params: Value) -> String {
 }
 
 #[test]
+fn the_analyses_are_listed_with_or_without_a_document() {
+    let mut client = Client::editing(editors::plain(), "skip");
+    let all = client.request("while/analyses", json!({})).unwrap();
+    let sections = json!(["kill-gen", "equations", "iterations", "basic-blocks", "mop"]);
+    let live =
+        json!({"name": "lv", "symbol": "LV", "title": "Live variables", "direction": "backward", "sections": sections});
+    assert_eq!(all[2], live);
+    assert_eq!(client.ask("while/analyses", json!({})), all);
+    for analysis in all.as_array().unwrap() {
+        let request = json!({"analysis": analysis["name"], "show": analysis["sections"]});
+        assert!(!client.ask("while/explain", request)["text"].as_str().unwrap().contains("Not shown"));
+    }
+}
+
+#[test]
 fn analysis_gives_the_textbooks_table() {
     let analysis = Client::editing(editors::plain(), LOOP).ask("while/analysis", json!({"analyses": ["ae"]}));
     assert_eq!((&analysis["init"], &analysis["final"]), (&json!("1"), &json!(["3"])));
