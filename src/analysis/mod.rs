@@ -5,6 +5,7 @@
 mod available_copies;
 mod available_expressions;
 mod constant_propagation;
+mod dominators;
 mod equalities;
 #[cfg(test)]
 mod examples;
@@ -48,6 +49,7 @@ pub const BUILT_IN: &[fn() -> crate::framework::Descriptor] = &[
     available_copies::descriptor,
     constant_propagation::descriptor,
     strongly_live_variables::descriptor,
+    dominators::descriptor,
     sign::descriptor,
     zero::descriptor,
     parity::descriptor,

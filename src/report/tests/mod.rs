@@ -32,6 +32,7 @@ fn variants() -> Vec<(&'static str, TableOptions)> {
     variants.extend(["branch", "sets", "flat"].map(|constants| ("cp", json!({ "constants": constants }))));
     variants.extend([
         ("rd", json!({ "definitionsAtStart": "none" })),
+        ("dom", json!({})),
         ("slv", json!({})),
         ("slv", json!({ "liveAtExit": "all" })),
     ]);

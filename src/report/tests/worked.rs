@@ -177,6 +177,17 @@ fn irreducible_flow() {
 }
 
 #[test]
+fn immediate_dominators_and_frontiers() {
+    let blocks = section(IRREDUCIBLE, "dominators", json!({ "analysis": "dom" }))["blocks"].take();
+    assert_eq!(column(&blocks, "idom"), json!([null, "1", "2", "1", "4", "3"]));
+    assert_eq!(column(&blocks, "frontier"), json!([[], ["4"], ["4"], ["2"], ["2"], []]));
+    let blocks =
+        section("while p > 0 do (continue; skip); skip", "dominators", json!({ "analysis": "ae" }))["blocks"].take();
+    assert_eq!(column(&blocks, "idom"), json!([null, "1", null, "1"]));
+    assert_eq!(column(&blocks, "frontier"), json!([["1"], ["1"], [], []]));
+}
+
+#[test]
 fn a_block_that_no_path_reaches_gets_what_the_equations_give() {
     let text = "x := a+b; goto L; a := 1; L: write a*b";
     assert_eq!(entries(text, "ae", json!({})), ["∅", "{a+b}", "{a+b, a*b}", "∅"]);
