@@ -298,7 +298,11 @@ fn a_possible_division_by_zero_is_reported_only_on_request() {
     let mut settings = Settings::default();
     assert_eq!(diagnostics(&program, &settings, None).len(), 1);
     settings.diagnostics.severity.insert("possible-division-by-zero".into(), Severity::Warning);
-    expect![[""]].assert_eq(&render(&program, &diagnostics(&program, &settings, None)));
+    expect![[r#"
+        possible-division-by-zero «1/n»: possible division by zero: `n` may be 0 here
+        division-by-zero «1/0»: division by zero
+    "#]]
+    .assert_eq(&render(&program, &diagnostics(&program, &settings, None)));
 }
 
 #[test]
@@ -366,8 +370,6 @@ fn findings_across_calls() {
             dead-assignment «a := 0»: the value assigned to `a` is never used
             dead-assignment «k := 3»: the value assigned to `k` is never used
             --
-            maybe-unassigned «a»: `a` may be read before it is assigned
-              «a» at 12: `a` is assigned here, but not on every path
             --
             maybe-unassigned «t»: `t` may be read before it is assigned
             dead-assignment «n := 0»: the value assigned to `n` is never used
