@@ -77,6 +77,8 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    /// Inlined, so that the deepest nesting fits a browser's stack.
+    #[inline(always)]
     fn statement(&mut self, stmt: &Stmt, at: Offset, ends: &mut Vec<LooseEnd>) {
         match stmt {
             Stmt::Block(block) => self.simple(block, at, ends),
