@@ -9,12 +9,12 @@ use ls_types::Range;
 use ropey::Rope;
 use serde::{Deserialize, Serialize};
 
+use super::memory;
 use super::protocol::capabilities::Capabilities;
 use super::protocol::errors::{self, Result};
 use super::protocol::outbox::Outbox;
 use super::protocol::positions::Positions;
 use super::protocol::uri::{Location, Uri};
-use crate::cancel;
 use crate::program::Program;
 use crate::settings::Settings;
 use crate::text::{Span, TextEdit};
@@ -91,6 +91,10 @@ impl Document {
         document
     }
 
+    pub fn text_bytes(&self) -> usize {
+        self.text.as_ref().map_or(0, Rope::len_bytes)
+    }
+
     pub fn configure(&mut self, settings: Arc<Settings>) {
         self.settings = settings;
         self.revision.changes += 1;
@@ -121,7 +125,7 @@ impl Document {
         errors::catch_panic(|| {
             // An edit is not interrupted, since the whole program would be lost with it. A whole parse is.
             let mut program = outdated.and_then(|program| edited(program, edits, text));
-            let answer = cancel::catch(is_cancelled, || {
+            let answer = memory::watch(text.len_bytes(), is_cancelled, || {
                 question(&mut View {
                     uri: &self.uri,
                     version: self.version,
@@ -134,7 +138,7 @@ impl Document {
                 })
             });
             self.program = program;
-            answer.map_err(errors::cancelled)?
+            answer
         })
     }
 

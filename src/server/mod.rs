@@ -3,6 +3,7 @@
 //! | part | job |
 //! |---|---|
 //! | [`protocol`] | messages, errors, positions, and what the editor can do |
+//! | [`memory`] | whether there is room for the work |
 //! | [`document`] | the text of an open file, and its program |
 //! | [`step`] | what remains to be done for a request |
 //! | [`features`] | one function for each request |
@@ -19,6 +20,7 @@ mod document;
 mod features;
 #[cfg(any(test, target_family = "wasm"))]
 mod handler;
+mod memory;
 mod methods;
 #[cfg(feature = "native")]
 mod native;

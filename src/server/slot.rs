@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::document::{Change, Document, Opening};
 use super::features::diagnostics;
+use super::memory;
 use super::protocol::errors::{self, ErrorCode, Result};
 use super::step::{Question, Step};
 use crate::settings::Settings;
@@ -60,6 +61,7 @@ impl Slot {
 
     pub fn ask(&mut self, question: Question, is_outdated: impl FnMut() -> bool + 'static) -> Result<Step> {
         let Some(document) = &mut self.document else { return (question.if_closed)() };
+        memory::check_room_for_a_request(document.text_bytes())?;
         document.with_view(is_outdated, question.ask).map_err(errors::outdated_if_cancelled)
     }
 }

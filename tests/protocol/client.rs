@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
+const SERVER: &str = env!("CARGO_BIN_EXE_while-analyzer");
+
 pub const URI: &str = "file:///course/a.while";
 
 /// Available expressions, from the textbook. Its one finding is `a+b` in the test.
@@ -31,12 +33,20 @@ pub struct Client {
 impl Client {
     /// A server that has not been initialized.
     pub fn spawn() -> Self {
-        let mut process = Command::new(env!("CARGO_BIN_EXE_while-analyzer"))
-            .arg("lsp")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
+        Self::of(Command::new(SERVER).arg("lsp"))
+    }
+
+    /// An initialized server with this much address space.
+    #[cfg(target_os = "linux")]
+    pub fn confined_to(mebibytes: usize) -> Self {
+        let script = format!("ulimit -v {} && exec \"$0\" lsp", mebibytes << 10);
+        let mut client = Self::of(Command::new("sh").args(["-c", &script, SERVER]));
+        client.request("initialize", json!({})).unwrap();
+        client
+    }
+
+    fn of(command: &mut Command) -> Self {
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut stdout = BufReader::new(process.stdout.take().unwrap());
         let (sender, output) = mpsc::channel();
         std::thread::spawn(move || {

@@ -38,6 +38,20 @@ fn an_enormous_file_is_refused_without_being_stored() {
     assert_eq!(each(&client.diagnostics(3), "code"), ["redundant-expression"]);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_request_for_which_memory_may_not_suffice_is_refused() {
+    let mut client = Client::confined_to(1000);
+    client.open(URI, &format!("//{}\n{LOOP}", "x".repeat(4 * MIB)));
+    assert_eq!(each(&client.diagnostics(1), "code"), ["redundant-expression"]);
+    for method in METHODS {
+        let error = client.try_ask(method, any_params((1, 1))).unwrap_err();
+        assert!(error["message"].as_str().unwrap().contains("too little memory"), "{method}: {error}");
+    }
+    client.edit(2, range((0, 0), (1, 0)), "");
+    assert_eq!(client.list("textDocument/references", any_params((0, 1))).len(), 2);
+}
+
 fn nested(depth: usize) -> String {
     format!("{}x := x+1\n{}", "while x < n do (\n".repeat(depth), ")\n".repeat(depth))
 }

@@ -33,3 +33,17 @@ impl Write for Capped {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn writing_ends_at_the_cap() {
+        assert_eq!(Capped::collect(4, |out| out.write_all(b"skip")).unwrap(), "skip");
+        let endless = |out: &mut Capped| loop {
+            out.write_all(b"skip")?;
+        };
+        assert_eq!(Capped::collect(99, endless), None);
+    }
+}
