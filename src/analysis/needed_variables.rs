@@ -4,7 +4,7 @@ use super::{LiveSet, LiveVariables};
 use crate::dataflow::{Analysis, Direction, Lattice};
 use crate::program::Program;
 use crate::settings::LiveAtExit;
-use crate::syntax::{Block, Term, Terms, Variable};
+use crate::syntax::{Action, Block, Term, Terms, Variable};
 
 #[derive(Clone, PartialEq)]
 pub struct NeededVariables(pub LiveAtExit);
@@ -32,11 +32,11 @@ impl Analysis for NeededVariables {
         LiveVariables(self.0.clone()).boundary(program)
     }
 
-    /// An assignment with `?` stays too, since it takes an input.
+    /// An assignment with `?` stays too, since it takes an input, and so does a `return`.
     fn transfer(&self, block: &Block, terms: &Terms, needed: &mut LiveSet) {
         let has_to_stay = |term: &Term| term.divisor().is_some() || matches!(term, Term::Element(..) | Term::Arbitrary);
         let stays = || block.nodes.iter().any(|node| has_to_stay(&terms[node.term]));
-        if block.assignment().is_none_or(|(variable, _)| needed.contains(variable) || stays()) {
+        if !matches!(block.action, Action::Assign(variable) if !needed.contains(variable) && !stays()) {
             LIVE.transfer(block, terms, needed);
         }
     }

@@ -32,7 +32,7 @@ mod update;
 use std::rc::Rc;
 
 pub use item::{Bracket, Item, ItemKind};
-pub use jumps::{Goto, Jumps, label_named};
+pub use jumps::{Goto, Jumps, Target, label_named};
 pub use lexer::{Lexer, Percent, continues_name, is_blank, is_line_comment};
 pub use lower::{INPUT, lone_expression};
 pub use percent::is_set_apart;

@@ -5,11 +5,13 @@
 //! x := a+b; x := 0; y := a+b    →  t1 := a+b; x := t1; x := 0; y := t1
 //! ```
 //!
-//! A division may be reused too: every path has evaluated it, and a store runs just before its block.
+//! What can stop the run may be reused too: every path has evaluated it, and a store runs just before its block.
 
 use rustc_hash::FxHashMap;
 
-use super::{Change, Fresh, Occurrence, without_overlaps};
+use super::change::{with_fresh_names, without_overlaps};
+use super::flow::{self, Rewritable};
+use super::{Change, Fresh, Occurrence};
 use crate::analysis::{AvailableExpressions, Equalities, HeldValues, Tracked};
 use crate::dataflow::Solution;
 use crate::findings::redundant_nodes;
@@ -26,14 +28,15 @@ pub struct Use {
     is_available: bool,
 }
 
+/// The block must be reachable.
 pub fn uses_in(program: &Program, block: usize) -> Vec<Use> {
     uses_among(program, block..block + 1)
 }
 
 /// One use for each block in which an expression is redundant.
 pub fn all_uses_of(program: &Program, term: TermId) -> Vec<Use> {
-    let available = Solution::new(program, AVAILABLE);
-    let uses = (0..program.graph().blocks.len()).filter_map(|block| {
+    let (available, rewritable) = (Solution::new(program, AVAILABLE), Rewritable::new(program));
+    let uses = (0..program.graph().blocks.len()).filter(|block| rewritable.contains(*block)).filter_map(|block| {
         let mut occurrences = Occurrence::all_in(program, block, term);
         let at = occurrences.next()?;
         let is_available = available.facts(block).entry.contains(program.terms().commuted(term));
@@ -48,26 +51,33 @@ pub fn reuse_variable(program: &Program, redundant: Use) -> Option<(Variable, Ve
 }
 
 /// Stores the value at every evaluation that reaches one of the uses, which are all of one expression.
-pub fn store_in_temporary(program: &Program, uses: &[Use], name: &str) -> Vec<Change> {
-    let (graph, terms) = (program.graph(), program.terms());
-    let Some(term) = uses.first().map(|first| first.at.term(program)) else { return Vec::new() };
+///
+/// Nothing is available at the start of a procedure, so each has the temporary as a local of its own.
+pub fn store_in_temporary(program: &Program, uses: &[Use], name: &str) -> Option<Vec<Change>> {
+    let (graph, terms, term) = (program.graph(), program.terms(), uses.first()?.at.term(program));
     let blocks_where =
         |is_available| uses.iter().filter(move |used| used.is_available == is_available).map(|used| used.at.block);
     let mut reusing: Vec<usize> = blocks_where(true).collect();
     reusing.dedup();
-    let mut storing = graph.nearest_before(&reusing, |block| graph.blocks[block].computes(term, terms));
+    let computes = |block: usize| graph.blocks[block].computes(term, terms);
+    let mut storing = flow::nearest_with_same_value(program, &reusing, term, computes)?;
     storing.retain(|block| reusing.binary_search(block).is_err());
     storing.extend(blocks_where(false));
     storing.sort_unstable();
     storing.dedup();
 
-    let first_occurrences = storing.iter().filter_map(|block| Occurrence::all_in(program, *block, term).next());
-    let stores = first_occurrences.flat_map(|value| Change::store(program, name, value));
-    stores.chain(storing.iter().chain(&reusing).flat_map(|block| replace_all(program, *block, term, name))).collect()
+    let mut one_in_each_scope = storing.clone();
+    one_in_each_scope.dedup_by_key(|block| program.scope_of(*block));
+    let mut changes = Vec::from_iter(one_in_each_scope.iter().filter_map(|block| Change::declare(program, *block, name)));
+    for block in &storing {
+        changes.extend(Change::store(program, name, Occurrence::all_in(program, *block, term).next()?)?);
+    }
+    changes.extend(storing.iter().chain(&reusing).flat_map(|block| Change::replace_all(program, *block, term, name)));
+    Some(changes)
 }
 
 pub(super) fn reuse_everywhere(program: &Program) -> Vec<Vec<Change>> {
-    let uses = uses_among(program, 0..usize::MAX);
+    let uses = all_uses(program);
     if uses.is_empty() {
         return Vec::new();
     }
@@ -78,33 +88,25 @@ pub(super) fn reuse_everywhere(program: &Program) -> Vec<Vec<Change>> {
 
 pub(super) fn store_everywhere(program: &Program, fresh: &mut Fresh) -> Vec<Vec<Change>> {
     let mut by_expression: FxHashMap<TermId, Vec<Use>> = FxHashMap::default();
-    for used in uses_among(program, 0..usize::MAX) {
+    for used in all_uses(program) {
         by_expression.entry(program.terms().commuted(used.at.term(program))).or_default().push(used);
     }
     let mut groups: Vec<Vec<Use>> = by_expression.into_values().collect();
     groups.sort_by_key(|uses| uses[0].at);
-    with_fresh_names(without_overlaps(program, groups.iter().map(|uses| store_in_temporary(program, uses, ""))), fresh)
+    with_fresh_names(without_overlaps(program, groups.into_iter().filter_map(|uses| store_most(program, uses))), fresh)
 }
 
-/// Gives each group's temporary its name. That comes last so that dropped groups leave no gaps in the numbers.
-pub(super) fn with_fresh_names(mut groups: Vec<Vec<Change>>, fresh: &mut Fresh) -> Vec<Vec<Change>> {
-    for group in &mut groups {
-        let name = fresh.take_name();
-        for change in group {
-            match change {
-                Change::Replace(_, variable) => variable.clone_from(&name),
-                Change::InsertBefore { assignment, .. } | Change::Append { assignment, .. } => {
-                    assignment.variable.clone_from(&name)
-                }
-                Change::Remove { .. } | Change::KeepBranch { .. } => {}
-            }
-        }
-    }
-    groups
+/// One use that no temporary can serve does not hold up the others.
+fn store_most(program: &Program, mut uses: Vec<Use>) -> Option<Vec<Change>> {
+    store_in_temporary(program, &uses, "").or_else(|| {
+        uses.retain(|used| store_in_temporary(program, &[*used], "").is_some());
+        store_in_temporary(program, &uses, "").or_else(|| store_in_temporary(program, uses.get(..1)?, ""))
+    })
 }
 
-pub(super) fn replace_all(program: &Program, block: usize, term: TermId, name: &str) -> impl Iterator<Item = Change> {
-    Occurrence::all_in(program, block, term).map(move |at| Change::Replace(at, name.to_owned()))
+fn all_uses(program: &Program) -> Vec<Use> {
+    let rewritable = Rewritable::new(program);
+    uses_among(program, 0..usize::MAX).into_iter().filter(|used| rewritable.contains(used.at.block)).collect()
 }
 
 fn uses_among(program: &Program, blocks: std::ops::Range<usize>) -> Vec<Use> {
@@ -121,7 +123,8 @@ fn uses_among(program: &Program, blocks: std::ops::Range<usize>) -> Vec<Use> {
 
 fn reuse_among(program: &Program, Use { at, .. }: Use, held: &Equalities<TermId>) -> Option<(Variable, Vec<Change>)> {
     let (terms, term) = (program.terms(), at.term(program));
-    let holders = HeldValues::holders(held, term, terms);
+    let mut holders = HeldValues::holders(held, term, terms);
+    holders.retain(|holder| flow::can_name(program, *holder, at.block));
     // Rather than write `x := x`, drop the assignment.
     if let Some((assigned, value)) = program.graph().blocks[at.block].assignment()
         && value == term
@@ -130,5 +133,5 @@ fn reuse_among(program: &Program, Use { at, .. }: Use, held: &Equalities<TermId>
         return Some((assigned, vec![Change::remove_block(program, at.block)]));
     }
     let holder = *holders.first()?;
-    Some((holder, replace_all(program, at.block, term, terms.name(holder)).collect()))
+    Some((holder, Change::replace_all(program, at.block, term, terms.name(holder)).collect()))
 }

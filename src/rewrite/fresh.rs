@@ -33,6 +33,11 @@ impl Fresh {
         name
     }
 
+    /// Keeps clear of a label that is about to be written.
+    pub fn reserve_label(&mut self, label: Label) {
+        self.last_label = self.last_label.max(label);
+    }
+
     pub fn take_label(&mut self) -> Label {
         self.last_label += 1;
         self.last_label

@@ -1,69 +1,62 @@
-//! Computes an expression that is very busy in both branches once, before the `if`.
+//! Computes an expression that is very busy on both edges of a test once, before the `if`.
 //!
 //! ```text
 //! if p > 0 then x := a-b else y := a-b    →  t1 := a-b; if p > 0 then x := t1 else y := t1
 //! ```
 
-use std::ops::Range;
-
 use rustc_hash::FxHashSet;
 
-use super::eliminate_subexpression::{replace_all, with_fresh_names};
-use super::{Assignment, CONSTANTS, Change, Fresh, Occurrence, without_overlaps};
+use super::change::{with_fresh_names, without_overlaps};
+use super::effects::is_pure;
+use super::{Assignment, CONSTANTS, Change, Fresh, Occurrence, editing, flow};
 use crate::analysis::{AvailableExpressions, Tracked, VeryBusyExpressions};
 use crate::dataflow::Solution;
 use crate::flow::StatementKind;
 use crate::program::Program;
-use crate::syntax::TermId;
+use crate::syntax::{Action, TermId};
 
 /// For the `if` with this test, each outermost expression that can be hoisted, and the changes that store it in `name`.
 pub fn at_test(program: &Program, test: usize, name: &str) -> Vec<(TermId, Vec<Change>)> {
-    let (terms, graph, outline) = (program.terms(), program.graph(), program.outline());
-    let statement = outline.statement_of_block[test];
-    let (StatementKind::If, &[then, otherwise]) =
-        (outline.statements[statement].kind, &outline.statements[statement].bodies[..])
-    else {
-        return Vec::new();
-    };
-    let branches = [then, otherwise].map(|body| outline.bodies[body].blocks.clone());
-    let busy = Solution::new(program, VeryBusyExpressions(Tracked::FOR_REWRITES)).facts(test).exit;
-    let mut candidates: FxHashSet<TermId> =
-        branches[1].clone().flat_map(|block| Tracked::FOR_REWRITES.evaluated_by(&graph.blocks[block], terms)).collect();
-    candidates.retain(|term| busy.contains(*term));
+    let (terms, graph) = (program.terms(), program.graph());
+    let Some(branches) = Branches::of(program, test) else { return Vec::new() };
+    let mut candidates = Solution::new(program, VeryBusyExpressions(Tracked::FOR_REWRITES)).facts(test).exit.to_vec();
     if candidates.is_empty() {
         return Vec::new();
     }
     let Some(environment) = Solution::new(program, CONSTANTS).facts(test).entry else { return Vec::new() };
     let available = Solution::new(program, AvailableExpressions(Tracked::FOR_REWRITES)).facts(test).exit;
-    // An available expression is for CSE and a constant for folding. An early division could fail before a `write`.
+    // An available expression is for CSE and a constant for folding. An early error could come before a `write`.
     candidates.retain(|term| {
         !available.contains(*term)
             && CONSTANTS.evaluate(*term, &environment, terms).constant().is_none()
-            && !CONSTANTS.may_fail(*term, &environment, terms)
+            && is_pure(*term, &environment, terms)
     });
 
-    let mut found = Vec::new();
-    for block in branches[0].clone() {
-        graph.blocks[block].outermost(terms, |node| {
-            let value = Occurrence { block, node };
-            let term = value.term(program);
-            let sites = candidates
-                .remove(&terms.commuted(term))
-                .then(|| first_evaluations(program, test, &branches, term))
-                .flatten();
-            let Some(sites) = sites else { return false };
-            let store = Change::InsertBefore { statement, assignment: Assignment::new(program, name, value) };
-            found.push((
-                value,
-                std::iter::once(store)
-                    .chain(sites.into_iter().flat_map(|site| replace_all(program, site, term, name)))
-                    .collect(),
-            ));
-            true
-        });
+    let mut hoistable = Vec::new();
+    for term in candidates {
+        if let Some([then, otherwise]) = branches.first_evaluations(program, term)
+            && let Some(value) = Occurrence::all_in(program, then[0], term).next()
+        {
+            hoistable.push((value, [then, otherwise].concat()));
+        }
     }
-    found.sort_by_key(|(value, _)| *value);
-    found.into_iter().map(|(value, changes)| (value.term(program), changes)).collect()
+    hoistable.sort_by_key(|(value, _)| *value);
+
+    let statement = program.outline().statement_of_block[test];
+    let mut found = Vec::new();
+    for (index, (value, sites)) in hoistable.iter().enumerate() {
+        let mut later_in_block = hoistable[index + 1..].iter().take_while(|(later, _)| later.block == value.block);
+        if later_in_block.any(|(outer, _)| outer.nodes(program).contains(&value.node)) {
+            continue;
+        }
+        let term = graph.blocks[value.block].nodes[value.node].term;
+        let assignment = Assignment::new(name, editing::code_of(program, *value));
+        let mut changes = vec![Change::InsertBefore { statement, assignment }];
+        changes.extend(Change::declare(program, test, name));
+        changes.extend(sites.iter().flat_map(|site| Change::replace_all(program, *site, term, name)));
+        found.push((term, changes));
+    }
+    found
 }
 
 pub(super) fn everywhere(program: &Program, fresh: &mut Fresh) -> Vec<Vec<Change>> {
@@ -71,24 +64,51 @@ pub(super) fn everywhere(program: &Program, fresh: &mut Fresh) -> Vec<Vec<Change
     with_fresh_names(without_overlaps(program, hoists.map(|(_, changes)| changes)), fresh)
 }
 
-/// The first evaluation on each path, if each lies in its branch and always sees the value that the test saw.
-fn first_evaluations(program: &Program, test: usize, branches: &[Range<usize>; 2], term: TermId) -> Option<Vec<usize>> {
-    let (terms, graph) = (program.terms(), program.graph());
-    let (mut sites, mut seen) = (Vec::new(), FxHashSet::default());
-    for branch in branches {
-        let mut pending = vec![branch.start];
-        while let Some(block) = pending.pop() {
-            if !branch.contains(&block) {
-                return None;
-            } else if graph.blocks[block].computes(term, terms) {
-                sites.push(block);
-            } else {
-                pending.extend(graph.edges_from(block).iter().map(|edge| edge.to).filter(|next| seen.insert(*next)));
+/// Where the true and the false edge of a test lead.
+struct Branches {
+    test: usize,
+    /// The first block of each, and all that may belong to it.
+    sides: [(usize, std::ops::Range<usize>); 2],
+}
+
+impl Branches {
+    fn of(program: &Program, test: usize) -> Option<Branches> {
+        let (graph, outline) = (program.graph(), program.outline());
+        let written = &outline.statements[outline.statement_of_block[test]];
+        let extents = match written.bodies[..] {
+            [then, otherwise] if written.kind == StatementKind::If => {
+                [then, otherwise].map(|body| outline.bodies[body].blocks.clone())
             }
-        }
+            _ if graph.blocks[test].action == Action::Branch => [0..usize::MAX, 0..usize::MAX],
+            _ => return None,
+        };
+        let start = |outcome| graph.edges_from(test).iter().find(|edge| edge.outcome == Some(outcome));
+        let [then, otherwise] = extents;
+        Some(Branches { test, sides: [(start(true)?.to, then), (start(false)?.to, otherwise)] })
     }
-    sites.sort_unstable();
-    sites.dedup();
-    let kills = |block: usize| graph.blocks[block].assigned().is_some_and(|variable| terms.mentions(term, variable));
-    (graph.nearest_before(&sites, |block| block == test || kills(block)) == [test]).then_some(sites)
+
+    /// The first evaluation on each path of each side, if the sides share none and all see the value that the test saw.
+    fn first_evaluations(&self, program: &Program, term: TermId) -> Option<[Vec<usize>; 2]> {
+        let (mut sites, mut seen) = ([Vec::new(), Vec::new()], [FxHashSet::default(), FxHashSet::default()]);
+        for (side, (start, extent)) in self.sides.iter().enumerate() {
+            let mut pending = vec![*start];
+            while let Some(block) = pending.pop() {
+                if !extent.contains(&block) || block == self.test || seen[1 - side].contains(&block) {
+                    return None;
+                } else if !seen[side].insert(block) {
+                    continue;
+                } else if flow::has_own_code(program, block)
+                    && program.graph().blocks[block].computes(term, program.terms())
+                {
+                    sites[side].push(block);
+                } else {
+                    pending.extend(flow::successors(program, block));
+                }
+            }
+            sites[side].sort_unstable();
+        }
+        let is_test = |block| block == self.test;
+        flow::nearest_with_same_value(program, &sites.concat(), term, is_test)?;
+        sites.iter().all(|side| !side.is_empty()).then_some(sites)
+    }
 }

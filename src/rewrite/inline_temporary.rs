@@ -6,11 +6,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Change, Fresh, Occurrence, editing};
-use crate::analysis::{LiveAtExit, LiveSet, LiveVariables};
+use super::effects::Effects;
+use super::{Change, Fresh, Occurrence, editing, flow};
+use crate::analysis::{LiveSet, LiveVariables};
 use crate::dataflow::Solution;
+use crate::flow::StatementKind;
 use crate::program::Program;
-use crate::syntax::{Term, TermId};
+use crate::settings::LiveAtExit;
+use crate::syntax::{Action, Term, TermId};
 
 pub(super) fn everywhere(program: &Program, fresh: &Fresh) -> Vec<Vec<Change>> {
     let (mut groups, mut touched) = (Vec::new(), FxHashSet::default());
@@ -31,26 +34,48 @@ pub(super) fn everywhere(program: &Program, fresh: &Fresh) -> Vec<Vec<Change>> {
     groups
 }
 
+/// The declarations of temporaries that are gone.
+pub(super) fn unused_declarations(program: &Program, fresh: &Fresh) -> Vec<Vec<Change>> {
+    let mut groups = Vec::new();
+    for (statement, written) in program.outline().statements.iter().enumerate() {
+        if written.kind == StatementKind::Blockless
+            && let Some(declaration) = &program.items()[written.items.start].declaration
+            && let [only] = &declaration.names[..]
+            && fresh.gave(program.terms().name(only.variable))
+            && !program.mentions().all.contains(only.variable)
+        {
+            groups.push(vec![Change::Remove { statement }]);
+        }
+    }
+    groups
+}
+
 /// The stores that run just before a read of a temporary, if they agree and serve nothing else.
 fn stores_only_for(program: &Program, read: Occurrence, live_after: &LiveSet, fresh: &Fresh) -> Option<Vec<usize>> {
     let (terms, graph) = (program.terms(), program.graph());
     let temporary = terms.as_variable(read.term(program)).filter(|variable| fresh.gave(terms.name(*variable)))?;
     let reads_of =
         |block: usize| graph.blocks[block].uses(terms).filter(|(variable, _)| *variable == temporary).count();
-    if live_after.contains(temporary) || reads_of(read.block) > 1 {
+    if live_after.contains(temporary) || reads_of(read.block) > 1 || !flow::has_own_code(program, read.block) {
         return None;
     }
-    // The stores of other temporaries may stand in between, unless the value depends on them.
-    let other_temporary = |block: usize| {
-        graph.blocks[block]
-            .assigned()
-            .filter(|other| *other != temporary && fresh.gave(terms.name(*other)) && reads_of(block) == 0)
+    // A `continue` may stand in between. So may the stores of other temporaries, unless the order matters.
+    let may_stand_between = |block: usize| {
+        let stores_another = |(other, _)| other != temporary && fresh.gave(terms.name(other)) && reads_of(block) == 0;
+        graph.blocks[block].action == Action::Continue || graph.blocks[block].assignment().is_some_and(stores_another)
     };
-    let stores = graph.nearest_before(&[read.block], |block| other_temporary(block).is_none());
-    let (_, value) = graph.blocks[*stores.first()?].assignment()?;
-    let changes_value = |block: usize| other_temporary(block).is_none_or(|other| terms.mentions(value, other));
-    let all_agree = stores.iter().all(|store| graph.blocks[*store].assignment() == Some((temporary, value)));
-    (all_agree && graph.nearest_before(&[read.block], changes_value) == stores).then_some(stores)
+    let stores = graph.nearest_before(&[read.block], |block| !may_stand_between(block));
+    let first = &graph.blocks[*stores.first()?];
+    let ((_, value), effects) = (first.assignment()?, Effects::of(program, &first.nodes));
+    let is_in_the_way = |block: usize| {
+        !may_stand_between(block)
+            || flow::may_change(program, block, value)
+            || !effects.commute_with(Effects::of(program, &graph.blocks[block].nodes))
+    };
+    let can_move = stores.iter().all(|store| graph.blocks[*store].assignment() == Some((temporary, value)))
+        && graph.nearest_before(&[read.block], is_in_the_way) == stores
+        && effects.commute_with(Effects::before(program, read));
+    can_move.then_some(stores)
 }
 
 fn binds_looser_than_its_place(value: TermId, place: Occurrence, program: &Program) -> bool {
@@ -59,6 +84,7 @@ fn binds_looser_than_its_place(value: TermId, place: Occurrence, program: &Progr
     let mut later = program.graph().blocks[place.block].nodes[place.node..].iter().map(|node| node.term);
     later.find(|outer| terms[*outer].operands().any(|operand| operand == temporary)).is_some_and(|parent| {
         let is_right_operand = matches!(terms[parent], Term::Binary(_, _, right) if right == temporary);
-        terms[value].precedence() < terms[parent].precedence() + u16::from(is_right_operand)
+        !matches!(terms[parent], Term::Element(..))
+            && terms[value].precedence() < terms[parent].precedence() + u16::from(is_right_operand)
     })
 }

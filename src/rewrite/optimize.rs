@@ -8,7 +8,7 @@ use super::{
 };
 use crate::analysis::LiveAtExit;
 use crate::cancel;
-use crate::program::Program;
+use crate::program::{Program, Results};
 use crate::text::apply_edits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub enum Pass {
     Constants,
     /// Replace a copy by its original
     Copies,
-    /// Remove dead assignments and unreachable statements
+    /// Remove dead assignments, unreachable statements and unused procedures
     DeadCode,
     /// Compute an expression of both branches once, before the `if`
     Hoist,
@@ -59,7 +59,7 @@ struct Step {
 
 const ROUNDS_WITHOUT_SHORTCUTS: usize = 12;
 
-const STEPS: [Step; 11] = {
+const STEPS: [Step; 13] = {
     use Pass::*;
     const fn step(pass: Pass, does: &'static str, find: fn(&mut Optimizer) -> Vec<Vec<Change>>) -> Step {
         Step { pass: Some(pass), waits: false, is_shortcut: false, find, does }
@@ -68,6 +68,7 @@ const STEPS: [Step; 11] = {
         step(Constants, "dropped # test~ with a certain outcome", |it| drop_branch::everywhere(&it.program)),
         step(Constants, "folded # constant~", |it| fold_constant::everywhere(&it.program)),
         step(DeadCode, "removed # unreachable statement~", |it| remove_unreachable::everywhere(&it.program)),
+        step(DeadCode, "removed # jump~ to the next statement", |it| remove_unreachable::jumps_to_next(&it.program)),
         step(Copies, "replaced # read~ of a copy", |it| propagate_copy::everywhere(&it.program)),
         step(DeadCode, "removed # useless assignment~", |it| {
             remove_dead_assignment::everywhere(&it.program, &it.results)
@@ -101,6 +102,13 @@ const STEPS: [Step; 11] = {
             does: "took back # store~ with a single use",
             find: |it| inline_temporary::everywhere(&it.program, &it.fresh),
         },
+        Step {
+            pass: None,
+            waits: true,
+            is_shortcut: false,
+            does: "removed # unused declaration~",
+            find: |it| inline_temporary::unused_declarations(&it.program, &it.fresh),
+        },
     ]
 };
 
@@ -117,8 +125,15 @@ pub fn optimize(text: &str, passes: &[Pass], mut report: impl FnMut(Progress)) -
     if program.has_errors() {
         return Err(OptimizeError::HasErrors);
     }
-    let variables = program.variables().into_iter().map(|variable| program.terms().name(variable).to_owned());
-    let results = if program.writes() { LiveAtExit::None } else { LiveAtExit::Named(Vec::from_iter(variables).into()) };
+    let results = match program.results() {
+        Results::All => {
+            let names = program.variables().into_iter().map(|variable| program.terms().name(variable));
+            let names = names.filter(|name| program.find_variable(name).is_some());
+            LiveAtExit::Named(names.map(str::to_owned).collect::<Vec<_>>().into())
+        }
+        // The `res` parameters of the main program are live at its end in any case.
+        Results::Only(_) => LiveAtExit::None,
+    };
     let mut optimizer = Optimizer { fresh: Fresh::new(&program), program, results };
 
     let mut counts = [0; STEPS.len()];

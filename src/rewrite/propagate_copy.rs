@@ -6,25 +6,31 @@
 
 use std::ops::Range;
 
+use super::flow::{self, Rewritable};
 use super::{Change, Occurrence};
 use crate::analysis::AvailableCopies;
 use crate::dataflow::Solution;
 use crate::program::Program;
 use crate::syntax::Variable;
 
-/// Each read of a copy, with the variable that it is a copy of.
+/// Each read of a copy, with the variable that it is a copy of. That one may be hidden by a local, and then is left out.
 pub fn copies_among(program: &Program, blocks: Range<usize>) -> Vec<(Occurrence, Variable)> {
     let mut found = Vec::new();
     Solution::new(program, AvailableCopies).for_each(blocks, |at, block, facts| {
-        found.extend(block.nodes.iter().enumerate().filter_map(|(node, read)| {
-            let original = facts.entry.get(program.terms().as_variable(read.term)?)?;
-            Some((Occurrence { block: at.block as usize, node }, original))
-        }));
+        for (node, read) in block.nodes.iter().enumerate() {
+            if let Some(copy) = program.terms().as_variable(read.term)
+                && let Some(original) = facts.entry.get(copy)
+                && flow::can_name(program, original, at.block as usize)
+            {
+                found.push((Occurrence { block: at.block as usize, node }, original));
+            }
+        }
     });
     found
 }
 
 pub(super) fn everywhere(program: &Program) -> Vec<Vec<Change>> {
-    let copies = copies_among(program, 0..usize::MAX).into_iter();
+    let rewritable = Rewritable::new(program);
+    let copies = copies_among(program, 0..usize::MAX).into_iter().filter(|(at, _)| rewritable.contains(at.block));
     copies.map(|(at, original)| vec![Change::Replace(at, program.terms().name(original).to_owned())]).collect()
 }

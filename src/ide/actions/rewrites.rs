@@ -1,5 +1,7 @@
 //! Offers the rewrites that apply to the blocks under the cursor, with titles that say what will happen.
 
+use std::cell::LazyCell;
+
 use super::Action;
 use crate::analysis::{ConstantPropagation, Environment, LiveAtExit, LiveVariables};
 use crate::dataflow::Solution;
@@ -7,11 +9,12 @@ use crate::flow::{PlacedBlock, StatementKind};
 use crate::ide::diagnostics::Code;
 use crate::program::Program;
 use crate::rewrite::eliminate_subexpression::{self as cse, Use};
+use crate::rewrite::remove_unreachable::Unreachable;
 use crate::rewrite::{
     Change, Fresh, Occurrence, drop_branch, editing, fold_constant, hoist_expression, propagate_copy,
-    remove_dead_assignment, remove_unreachable,
+    remove_dead_assignment, has_own_code,
 };
-use crate::syntax::{TermId, Variable};
+use crate::syntax::{self, TermId, Variable};
 use crate::text::{Span, blocks_named, shortened};
 
 /// A selection may hold thousands, and each is checked by parsing its result.
@@ -20,12 +23,16 @@ const MOST_ACTIONS: usize = 24;
 pub fn actions(program: &Program, span: Span) -> Vec<Action> {
     let constants = Solution::new(program, ConstantPropagation::BRANCH_SENSITIVE);
     let mut offers = Offers { program, span, fresh: Fresh::new(program), actions: Vec::new() };
+    let unreachable = LazyCell::new(|| Unreachable::new(program));
     let mut blocks = program.graph().blocks_touching(span);
     while let Some(block) = blocks.next().filter(|_| offers.actions.len() < MOST_ACTIONS) {
         let Some(environment) = constants.facts(block).entry else {
-            blocks.start = offers.unreachable(block);
+            blocks.start = offers.unreachable(&unreachable, block);
             continue;
         };
+        if !has_own_code(program, block) {
+            continue;
+        }
         offers.redundant_expressions(block);
         offers.certain_test(block, &environment);
         offers.dead_assignment(block, &environment);
@@ -59,8 +66,10 @@ impl<'a> Offers<'a> {
                 };
                 self.offer(title, fixes, true, changes);
             }
-            let stores = cse::store_in_temporary(self.program, &[used], &name);
-            self.offer(format!("Store {text} in a new variable {name} and reuse it"), fixes, reuse.is_none(), &stores);
+            if let Some(stores) = cse::store_in_temporary(self.program, &[used], &name) {
+                let title = format!("Store {text} in a new variable {name} and reuse it");
+                self.offer(title, fixes, reuse.is_none(), &stores);
+            }
             self.all_occurrences(cse::all_uses_of(self.program, term), &text, fixes);
         }
     }
@@ -73,10 +82,10 @@ impl<'a> Offers<'a> {
             uses.iter().map(|used| cse::reuse_variable(self.program, *used).map(|(_, changes)| changes)).collect();
         let (how, changes) = match reuses {
             Some(reuses) => ("the variables that hold it".to_owned(), reuses.concat()),
-            None => (
-                format!("a new variable {}", self.fresh.name()),
-                cse::store_in_temporary(self.program, &uses, &self.fresh.name()),
-            ),
+            None => match cse::store_in_temporary(self.program, &uses, &self.fresh.name()) {
+                Some(stores) => (format!("a new variable {}", self.fresh.name()), stores),
+                None => return,
+            },
         };
         let blocks = if uses.len() == 2 { "both".into() } else { format!("all {}", uses.len()) };
         self.offer(
@@ -91,8 +100,10 @@ impl<'a> Offers<'a> {
         let Some((outcome, change)) = drop_branch::at_test(self.program, block, environment) else { return };
         let outline = self.program.outline();
         let what = match (&change, outline.statements[outline.statement_of_block[block]].kind) {
+            (Change::KeepBranch { .. }, StatementKind::Repeat) => "Keep only the loop's body".into(),
             (Change::KeepBranch { .. }, _) => format!("Keep only the {} branch", if outcome { "then" } else { "else" }),
-            (_, StatementKind::While) => "Remove this loop".into(),
+            (Change::AlwaysJump { .. }, _) => "Keep only the goto".into(),
+            (_, StatementKind::While | StatementKind::Repeat) => "Remove this loop".into(),
             _ => "Remove this if".into(),
         };
         let test = self.block(block).expression().filter(|test| self.program.terms()[*test].is_condition());
@@ -102,7 +113,7 @@ impl<'a> Offers<'a> {
     }
 
     fn dead_assignment(&mut self, block: usize, environment: &Environment) {
-        let Some(variable) = self.block(block).assigned() else { return };
+        let Some((variable, _)) = self.block(block).assignment() else { return };
         let live = Solution::new(self.program, LiveVariables(LiveAtExit::Results)).facts(block).exit;
         if remove_dead_assignment::is_removable(self.block(block), &live, environment, self.program.terms()) {
             let name = self.name(variable);
@@ -148,11 +159,9 @@ impl<'a> Offers<'a> {
         let (outline, name) = (self.program.outline(), self.fresh.name());
         let around =
             outline.ancestors(outline.statement_of_block[block]).map(|statement| &outline.statements[statement]);
-        for test in around
-            .filter(|statement| statement.kind == StatementKind::If)
-            .take(2)
-            .map(|statement| statement.blocks.start)
-        {
+        let ifs = around.filter(|statement| statement.kind == StatementKind::If).map(|statement| statement.blocks.start);
+        let branch = Some(block).filter(|_| self.block(block).action == syntax::Action::Branch);
+        for test in branch.into_iter().chain(ifs.take(2)) {
             for (term, changes) in hoist_expression::at_test(self.program, test, &name) {
                 if test == block
                     || changes.iter().any(|change| matches!(change, Change::Replace(at, _) if at.block == block))
@@ -169,12 +178,22 @@ impl<'a> Offers<'a> {
     }
 
     /// Returns the block after the run.
-    fn unreachable(&mut self, block: usize) -> usize {
-        let run = remove_unreachable::run_around(self.program, block);
+    fn unreachable(&mut self, unreachable: &Unreachable, block: usize) -> usize {
+        let Some(run) = unreachable.run_around(block) else { return block + 1 };
         let (first, last) = (self.block(run.start), self.block(run.end - 1));
-        let title = format!("Remove the unreachable {}", blocks_named(run.len(), first.label, last.label));
+        let title = match self.program.scope_of(run.start).map(|scope| &self.program.graph().procedures[scope]) {
+            Some(procedure) if procedure.entry == Some(run.start) => {
+                format!("Remove the procedure {}, which is never called", shortened(&procedure.name))
+            }
+            _ => format!("Remove the unreachable {}", blocks_named(run.len(), first.label, last.label)),
+        };
         let fixes = Some((Code::Unreachable, Span::new(first.origin, last.whole_span().end)));
-        self.offer(title, fixes, true, &remove_unreachable::remove(self.program, run.clone()));
+        let (changes, offered_before) = (unreachable.remove(run.clone()), self.actions.len());
+        self.offer(title, fixes, true, &changes);
+        // Other unreachable code may still call the procedure.
+        if self.actions.len() == offered_before && first.action == syntax::Action::ProcedureEntry {
+            self.offer("Remove all unreachable code".into(), fixes, true, &unreachable.remove_all());
+        }
         run.end
     }
 

@@ -12,17 +12,20 @@ mod numbering;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::numbering::{Numbering, Value};
+use super::flow::{self, Rewritable};
 use super::{Assignment, Change, Fresh, Occurrence, editing};
 use crate::flow::{Outline, StatementKind};
 use crate::program::Program;
+use crate::syntax::Term;
 
 /// Replaces each computation whose value a variable already has.
 pub(super) fn reuse_everywhere(program: &Program) -> Vec<Vec<Change>> {
-    let numbering = Numbering::new(program);
-    let replacements = program.graph().blocks.iter().enumerate().flat_map(|(index, block)| {
+    let (numbering, rewritable) = (Numbering::new(program), Rewritable::new(program));
+    let blocks = program.graph().blocks.iter().enumerate().filter(|(index, _)| rewritable.contains(*index));
+    let replacements = blocks.flat_map(|(index, block)| {
         replace_outermost(program, index, |at| {
             let holder =
-                numbering.holder(numbering.value(at), index).filter(|holder| Some(*holder) != block.assigned());
+                numbering.holder(numbering.value(at), index).filter(|holder| !block.defines(*holder));
             holder.map(|holder| program.terms().name(holder).to_owned())
         })
     });
@@ -34,6 +37,9 @@ pub(super) fn hoist_everywhere(program: &Program, fresh: &mut Fresh) -> Vec<Vec<
     let (numbering, outline) = (Numbering::new(program), program.outline());
     let hoists = outline.statements.iter().enumerate().filter_map(|(statement, written)| {
         let (StatementKind::If, &[then, otherwise]) = (written.kind, &written.bodies[..]) else { return None };
+        if flow::is_jumped_into(program, |item| flow::items_inside(program, statement).contains(&item)) {
+            return None;
+        }
         let hoist = Hoist { program, numbering: &numbering, statement, temporaries: FxHashMap::default() };
         Some(hoist.changes(&simple_blocks(outline, then), &simple_blocks(outline, otherwise), fresh))
     });
@@ -68,10 +74,9 @@ impl Hoist<'_> {
                 };
                 let variable = fresh.take_name();
                 self.temporaries.insert(value, variable.clone());
-                changes.push(Change::InsertBefore {
-                    statement: self.statement,
-                    assignment: Assignment { variable, code },
-                });
+                changes.extend(Change::declare(program, block, &variable));
+                let assignment = Assignment::new(&variable, code);
+                changes.push(Change::InsertBefore { statement: self.statement, assignment });
                 true
             });
         }
@@ -80,13 +85,14 @@ impl Hoist<'_> {
         changes
     }
 
-    /// The expression under the names that its operands have before the `if`. A division could fail too early there.
+    /// The expression under the names that its operands have before the `if`. An error or an input would be
+    /// too early there.
     fn code_at_test(&self, at: Occurrence) -> Option<String> {
         let (block, terms) = (&self.program.graph().blocks[at.block], self.program.terms());
         let mut renamed = Vec::new();
         for node in at.nodes(self.program) {
             let term = block.nodes[node].term;
-            if terms[term].divisor().is_some() {
+            if terms[term].divisor().is_some() || matches!(terms[term], Term::Element(..) | Term::Arbitrary) {
                 return None;
             } else if terms.as_variable(term).is_some() {
                 renamed
@@ -103,23 +109,23 @@ impl Hoist<'_> {
     }
 }
 
-/// The blocks of a body that are in no `if` or `while` of its own.
+/// The blocks of a body that are in no `if` or loop of its own.
 fn simple_blocks(outline: &Outline, body: usize) -> Vec<usize> {
     let statements = outline.bodies[body].statements.iter().map(|statement| &outline.statements[*statement]);
     let blocks = statements.flat_map(|statement| match statement.kind {
         StatementKind::Simple => vec![statement.blocks.start],
         StatementKind::Group => simple_blocks(outline, statement.bodies[0]),
-        _ => Vec::new(),
+        StatementKind::If | StatementKind::While | StatementKind::Repeat => Vec::new(),
+        StatementKind::Procedure | StatementKind::Blockless => Vec::new(),
     });
     blocks.collect()
 }
 
 fn replace_outermost(program: &Program, block: usize, name: impl Fn(Occurrence) -> Option<String>) -> Vec<Change> {
-    let mut changes = Vec::new();
-    program.graph().blocks[block].outermost(program.terms(), |node| {
+    let name_of = |node: usize| {
         let at = Occurrence { block, node };
-        let name = program.terms()[at.term(program)].is_computation().then(|| name(at)).flatten();
-        name.map(|name| changes.push(Change::Replace(at, name))).is_some()
-    });
-    changes
+        program.terms()[at.term(program)].is_computation().then(|| name(at)).flatten()
+    };
+    let nodes = program.graph().blocks[block].outermost(program.terms(), |node| name_of(node).is_some());
+    nodes.into_iter().filter_map(|node| Some(Change::Replace(Occurrence { block, node }, name_of(node)?))).collect()
 }

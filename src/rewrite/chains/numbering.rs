@@ -2,6 +2,8 @@
 //!
 //! One walk is enough, since a loop gives a new number to every variable that it assigns. A number
 //! that comes from a block stands for the value of that block's latest run.
+//!
+//! With jumps or calls, each extended basic block is numbered on its own: all starts anew where paths meet.
 
 use std::cell::RefCell;
 
@@ -10,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::collections::{Id, IdMap, Unmatched, define_id};
 use crate::flow::{Statement, StatementKind};
 use crate::program::Program;
-use crate::rewrite::Occurrence;
+use crate::rewrite::{Occurrence, flow};
 use crate::syntax::{Action, Operator, Term, TermId, Variable};
 
 define_id!(Value);
@@ -18,17 +20,26 @@ define_id!(Value);
 /// What makes a value. Equal origins get one number.
 #[derive(PartialEq, Eq, Hash)]
 enum Origin {
-    /// A literal, or a variable at the start of the program.
-    Start(TermId),
-    /// What a `read` stores, or what a variable has at a loop's test.
+    Literal(TermId),
+    /// What a variable has before this block, at which the numbering starts.
+    Start(usize, Variable),
+    /// What this block gives a variable from the input, or what the variable has at this loop's test.
     Unknown(usize, Variable),
+    /// A `?`.
+    Input(usize, usize),
     /// One of two, as the test in this block decides.
     Either(usize, Value, Value),
     Negation(Value),
+    Element(Value, Value),
     Operation(Operator, Value, Value),
 }
 
-type Variables = IdMap<Variable, Value>;
+/// A variable that is not listed still has the value that it had before the block `start`.
+#[derive(Clone, Default)]
+struct Variables {
+    start: usize,
+    values: IdMap<Variable, Value>,
+}
 
 pub struct Numbering<'a> {
     program: &'a Program,
@@ -43,15 +54,15 @@ impl<'a> Numbering<'a> {
     pub fn new(program: &'a Program) -> Self {
         let mut numbering =
             Numbering { program, numbers: RefCell::default(), blocks: Vec::new(), holders: FxHashMap::default() };
-        let mut variables = Variables::default();
-        for variable in program.variables() {
-            numbering.assign(
-                &mut variables,
-                variable,
-                numbering.number(Origin::Start(program.terms().term_of(variable))),
-            );
+        if program.is_structured() {
+            let mut variables = Variables::default();
+            for variable in program.variables() {
+                numbering.assign(&mut variables, variable, numbering.number(Origin::Start(0, variable)));
+            }
+            numbering.body(0, &mut variables);
+        } else {
+            numbering.extended_basic_blocks();
         }
-        numbering.body(0, &mut variables);
         numbering
     }
 
@@ -61,8 +72,25 @@ impl<'a> Numbering<'a> {
 
     /// A variable that has a value before a block. It misses one that got the value at the end of an `if`.
     pub fn holder(&self, value: Value, block: usize) -> Option<Variable> {
-        let variables = &self.blocks[block].0;
-        self.holders.get(&value)?.iter().copied().find(|holder| variables.get(*holder) == Some(&value))
+        let mut holders = self.holders.get(&value)?.iter().copied();
+        holders.find(|holder| {
+            self.value_of(*holder, &self.blocks[block].0) == value && flow::can_name(self.program, *holder, block)
+        })
+    }
+
+    fn extended_basic_blocks(&mut self) {
+        let graph = self.program.graph();
+        let mut after: Vec<Variables> = Vec::with_capacity(graph.blocks.len());
+        for block in 0..graph.blocks.len() {
+            let mut variables = match graph.edges_to(block) {
+                [only] if only.from < block && !graph.is_interprocedural(only.from) && graph.init() != Some(block) => {
+                    after[only.from].clone()
+                }
+                _ => Variables { start: block, values: IdMap::default() },
+            };
+            self.block(block, &mut variables);
+            after.push(variables);
+        }
     }
 
     fn body(&mut self, body: usize, variables: &mut Variables) {
@@ -81,19 +109,21 @@ impl<'a> Numbering<'a> {
             StatementKind::If => {
                 self.block(first, variables);
                 let mut branches = [variables.clone(), variables.clone()];
-                statement.bodies.iter().zip(&mut branches).for_each(|(body, branch)| self.body(*body, branch));
+                for (body, branch) in statement.bodies.iter().zip(&mut branches) {
+                    self.body(*body, branch);
+                }
                 let either =
                     |then: &Value, otherwise: &Value| Some(self.number(Origin::Either(first, *then, *otherwise)));
-                *variables = branches[0].merge(&branches[1], Unmatched::Keep, either);
+                variables.values = branches[0].values.merge(&branches[1].values, Unmatched::Keep, either);
             }
-            StatementKind::While | StatementKind::Repeat | StatementKind::Procedure => {
-                let blocks = &self.program.graph().blocks[statement.blocks.clone()];
-                for assigned in blocks.iter().filter_map(|block| block.assigned()) {
-                    self.assign(variables, assigned, self.number(Origin::Unknown(first, assigned)));
+            StatementKind::While => {
+                for def in self.program.graph().blocks[statement.blocks.clone()].iter().flat_map(|block| block.defs()) {
+                    self.assign(variables, def.variable, self.number(Origin::Unknown(first, def.variable)));
                 }
                 self.block(first, variables);
                 self.body(statement.bodies[0], &mut variables.clone());
             }
+            StatementKind::Repeat | StatementKind::Procedure => unreachable!("the program is structured"),
         }
     }
 
@@ -101,16 +131,18 @@ impl<'a> Numbering<'a> {
         let (block, terms) = (&self.program.graph().blocks[index], self.program.terms());
         let mut values: Vec<Value> = Vec::with_capacity(block.nodes.len());
         for (node, term) in block.nodes.iter().map(|node| node.term).enumerate() {
+            let operands = |right: TermId| [values[node - 1 - terms.size(right)], values[node - 1]];
             let value = match terms[term] {
-                Term::Variable(variable) => {
-                    variables.get(variable).copied().unwrap_or_else(|| self.number(Origin::Start(term)))
-                }
-                Term::Number(_) | Term::Truth(_) | Term::Arbitrary | Term::Element(..) => {
-                    self.number(Origin::Start(term))
-                }
+                Term::Variable(variable) => self.read(variable, variables),
+                Term::Number(_) | Term::Truth(_) => self.number(Origin::Literal(term)),
+                Term::Arbitrary => self.number(Origin::Input(index, node)),
                 Term::Negate(_) | Term::Not(_) => self.number(Origin::Negation(values[node - 1])),
+                Term::Element(_, position) => {
+                    let [array, position] = operands(position);
+                    self.number(Origin::Element(array, position))
+                }
                 Term::Binary(operator, _, right) => {
-                    let mut operands = [values[node - 1 - terms.size(right)], values[node - 1]];
+                    let mut operands = operands(right);
                     if matches!(operator, Operator::Arithmetic(operator) if operator.commutes()) {
                         operands.sort();
                     }
@@ -119,19 +151,28 @@ impl<'a> Numbering<'a> {
             };
             values.push(value);
         }
-        let whole = values.last().copied();
+        let assigned = values.last().copied().filter(|_| matches!(block.action, Action::Assign(_)));
         self.blocks.push((variables.clone(), values));
-        match (block.action, whole) {
-            (Action::Assign(variable), Some(value)) => self.assign(variables, variable, value),
-            (Action::Read(variable), _) => {
-                self.assign(variables, variable, self.number(Origin::Unknown(index, variable)))
-            }
-            _ => {}
+        for def in block.defs() {
+            let value = assigned.unwrap_or_else(|| self.number(Origin::Unknown(index, def.variable)));
+            self.assign(variables, def.variable, value);
         }
     }
 
+    fn read(&mut self, variable: Variable, variables: &Variables) -> Value {
+        let value = self.value_of(variable, variables);
+        if variables.values.get(variable).is_none() {
+            self.holders.entry(value).or_insert_with(|| vec![variable]);
+        }
+        value
+    }
+
+    fn value_of(&self, variable: Variable, variables: &Variables) -> Value {
+        variables.values.get(variable).copied().unwrap_or_else(|| self.number(Origin::Start(variables.start, variable)))
+    }
+
     fn assign(&mut self, variables: &mut Variables, variable: Variable, value: Value) {
-        variables.insert(variable, value);
+        variables.values.insert(variable, value);
         self.holders.entry(value).or_default().push(variable);
     }
 

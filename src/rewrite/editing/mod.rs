@@ -4,12 +4,15 @@
 //! result is therefore parsed. If its structure is not the intended one, more bodies are put in
 //! groups, and if that does not help there are no edits.
 
+mod fingerprint;
 mod plan;
-mod skeleton;
+mod removal;
 mod style;
+mod targets;
 mod walk;
 mod writer;
 
+pub use plan::inside_groups;
 pub use writer::{code_of, renamed_code_of};
 
 use self::plan::Plan;
@@ -23,14 +26,15 @@ use crate::text::TextEdit;
 /// The edits are in text order and do not overlap.
 pub fn edits(program: &Program, changes: &[Change], fresh: &mut Fresh) -> Option<Vec<TextEdit>> {
     let (style, plan) = (Style::of(program), Plan::new(program, changes));
-    [Caution::Minimal, Caution::GroupTouched, Caution::GroupAround].into_iter().find_map(|caution| {
+    for caution in [Caution::Minimal, Caution::GroupTouched, Caution::GroupAround] {
         cancel::check();
         let mut labels = fresh.clone();
-        let (edits, intended) = walk::walk(program, &plan, &style, caution, &mut labels);
-        if edits.is_empty() || !skeleton::reads_as(program, &edits, &intended) {
-            return None;
+        let (edits, intended) = walk::walk(program, &plan, &style, caution, &mut labels)?;
+        let changes_text = edits.iter().any(|edit| edit.span.of(program.text()) != edit.text);
+        if changes_text && fingerprint::reads_as(program, &edits, &intended) {
+            *fresh = labels;
+            return Some(edits);
         }
-        *fresh = labels;
-        Some(edits)
-    })
+    }
+    None
 }

@@ -1,8 +1,8 @@
 //! How a file spells the things that a rewrite adds.
 
 use crate::flow::{PlacedBlock, StatementKind};
-use crate::parse::token::superscript;
-use crate::parse::{Bracket, ItemKind, Lexer, is_blank};
+use crate::parse::token::{TokenKind, Word, superscript};
+use crate::parse::{Bracket, Item, ItemKind, Lexer, is_blank};
 use crate::program::Program;
 use crate::syntax::{Action, Label};
 use crate::text::{Span, line_break_of};
@@ -13,6 +13,8 @@ pub struct Style {
     pub separator: &'static str,
     /// With the spaces around it.
     pub assign: String,
+    /// `var` or `int`.
+    pub declare: String,
     pub minus: char,
     pub group: (&'static str, &'static str),
     pub is_upper_case: bool,
@@ -33,10 +35,13 @@ impl Style {
     pub fn of(program: &Program) -> Style {
         let (text, blocks, outline) = (program.text(), &program.graph().blocks, program.outline());
         let has_sequences = outline.bodies.iter().any(|body| body.statements.len() > 1);
-        let labelled = blocks.iter().find(|block| block.written_label.is_some());
-        let first_head = program.items().iter().find(|item| item.shape.kind.is_head());
-        let keyword = first_head
-            .and_then(|head| head.span.of(text).split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()));
+        // The labels of `is`, `end` and calls have spellings of their own.
+        let plain_blocks = || blocks.iter().filter(|block| !block.action.is_linkage());
+        let labelled = plain_blocks().chain(blocks).find(|block| block.written_label.is_some());
+        let keyword = first_word(program, |item| matches!(item.shape.kind, ItemKind::If | ItemKind::While), |kind| {
+            matches!(kind, TokenKind::If | TokenKind::While)
+        });
+        let declare = first_word(program, |item| item.declaration.is_some(), |kind| kind == TokenKind::Name(Word::Declare));
         Style {
             line_break: line_break_of(text),
             separator: if has_sequences && !program.items().iter().any(|item| item.shape.has_semicolon) {
@@ -48,10 +53,11 @@ impl Style {
                 .iter()
                 .find(|block| matches!(block.action, Action::Assign(_)))
                 .map_or(" := ".into(), |block| assign_of(block, text)),
+            declare: declare.unwrap_or("var").to_owned(),
             minus: if text.contains('−') { '−' } else { '-' },
             group: group_of(program),
             is_upper_case: keyword.is_some_and(|word| word.chars().all(char::is_uppercase)),
-            has_brackets: labelled.or(blocks.first()).is_some_and(|block| block.whole_span().of(text).starts_with('[')),
+            has_brackets: labelled.or(plain_blocks().next()).is_some_and(|block| block.whole_span().of(text).starts_with('[')),
             labels: labelled.map_or(Labels::None, |block| labels_of(block, text)),
         }
     }
@@ -81,6 +87,12 @@ impl Style {
     }
 }
 
+/// The first keyword of some kind in the items of some kind.
+fn first_word(program: &Program, has_it: fn(&Item) -> bool, is_wanted: fn(TokenKind) -> bool) -> Option<&str> {
+    let mut tokens = program.items().iter().filter(|item| has_it(item)).flat_map(|item| program.syntax().tokens(item.span));
+    tokens.find(|token| is_wanted(token.kind)).map(|token| token.span.of(program.text()))
+}
+
 fn assign_of(block: &PlacedBlock, text: &str) -> String {
     let after_target = Span::new(block.place(block.target).end, block.code_span().end).of(text);
     let symbol = Lexer::new(after_target, 0).next_token().span.of(after_target);
@@ -89,7 +101,7 @@ fn assign_of(block: &PlacedBlock, text: &str) -> String {
 }
 
 fn labels_of(block: &PlacedBlock, text: &str) -> Labels {
-    if block.label_span.start < block.whole.start {
+    if block.label_span.start < block.whole.start.max(block.code.start) {
         return Labels::Prefix;
     }
     let before = Span::new(block.code_span().end, block.place(block.label_span).start).of(text);

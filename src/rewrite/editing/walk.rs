@@ -1,16 +1,18 @@
-//! Goes through the program in text order, making the planned edits and noting the structure they should give.
+//! Goes through the program in text order, making the planned edits and noting the fingerprint they should give.
 
 use std::mem::discriminant;
 
-use super::plan::{Plan, Planned};
-use super::skeleton::Bone;
+use rustc_hash::FxHashMap;
+
+use super::fingerprint::Mark;
+use super::plan::{Plan, Planned, inside_groups};
 use super::style::Style;
 use super::writer::{NewBlock, Writer};
-use crate::collections::Id;
 use crate::flow::{Outline, Statement, StatementKind};
+use crate::parse::ItemKind;
 use crate::program::Program;
 use crate::rewrite::{Assignment, Fresh};
-use crate::syntax::{Action, BodyEnd, Variable};
+use crate::syntax::{Action, BodyEnd, Label};
 use crate::text::{Span, TextEdit};
 
 /// Which bodies get a group.
@@ -24,14 +26,14 @@ pub enum Caution {
     GroupAround,
 }
 
+/// `None` if a jump would be left without a place to go.
 pub fn walk(
     program: &Program,
     plan: &Plan,
     style: &Style,
     caution: Caution,
     fresh: &mut Fresh,
-) -> (Vec<TextEdit>, Vec<Bone>) {
-    let writer = Writer::new(program, style);
+) -> Option<(Vec<TextEdit>, Vec<Mark>)> {
     let mut walk = Walk {
         program,
         outline: program.outline(),
@@ -39,90 +41,108 @@ pub fn walk(
         style,
         caution,
         fresh,
-        writer,
-        bones: Vec::new(),
+        writer: Writer::new(program, style),
+        marks: Vec::new(),
+        redirected: FxHashMap::default(),
         groups_all: false,
     };
     walk.statements(0, &mut walk.is_emptied(0));
-    (walk.writer.edits, walk.bones)
+    let mut edits = walk.redirections()?;
+    edits.extend(walk.writer.edits);
+    edits.sort_by_key(|edit| edit.span);
+    Some((edits, walk.marks))
 }
 
-struct Walk<'a> {
-    program: &'a Program,
-    outline: &'a Outline,
-    plan: &'a Plan<'a>,
-    style: &'a Style,
-    caution: Caution,
-    fresh: &'a mut Fresh,
-    writer: Writer<'a>,
-    bones: Vec<Bone>,
+pub(super) struct Walk<'a> {
+    pub program: &'a Program,
+    pub outline: &'a Outline,
+    pub plan: &'a Plan<'a>,
+    pub style: &'a Style,
+    pub caution: Caution,
+    pub fresh: &'a mut Fresh,
+    pub writer: Writer<'a>,
+    pub marks: Vec<Mark>,
+    /// For an item, the label that its `goto 4`s must name from now on; `None` if there is none that would do.
+    pub redirected: FxHashMap<usize, Option<Label>>,
     /// We are inside a statement in which every body gets a group.
     groups_all: bool,
 }
 
 impl<'a> Walk<'a> {
     /// `owes_skip` says that the first statements to go must leave a `skip`.
-    fn statements(&mut self, body: usize, owes_skip: &mut bool) {
-        let all = &self.outline.bodies[body].statements;
-        let goes_whole =
-            |statement: usize| self.plan.is_gone(self.outline, statement) && self.declared_name(statement).is_none();
-        let runs: Vec<_> = all
-            .chunk_by(|left, right| goes_whole(*left) && goes_whole(*right))
-            .map(|run| (run, goes_whole(run[0])))
-            .collect();
-        for (index, (run, goes)) in runs.iter().enumerate() {
-            let (first, last) = (self.written(run[0]), self.written(run[run.len() - 1]));
-            let keeps_group = *owes_skip && run.len() == 1 && first.kind == StatementKind::Group;
-            if !goes || keeps_group {
-                let is_before_a_change =
-                    runs.get(index + 1).is_some_and(|(next, _)| self.plan.touched.contains(&next[0]));
-                self.statement(run[0], is_before_a_change, owes_skip);
-            } else if std::mem::take(owes_skip) {
-                let skip = self.new_block(Action::Skip, self.style.keyword("skip"));
-                self.writer.replace_statements(first, last, &skip);
-            } else {
-                // Where `;` stands only between statements, the new last one loses its own.
-                if index > 0 && index + 1 == runs.len() && !self.program.items()[last.items.end - 1].shape.has_semicolon
-                {
-                    self.writer.remove_semicolon(self.written(runs[index - 1].0[runs[index - 1].0.len() - 1]));
-                }
-                self.writer.remove(first, last);
-            }
-        }
-    }
-
-    fn statement(&mut self, statement: usize, is_before_a_change: bool, owes_skip: &mut bool) {
-        let written = self.written(statement);
+    pub fn statement(&mut self, statement: usize, is_before_a_change: bool, owes_skip: &mut bool) {
+        let (written, syntax) = (self.written(statement), self.program.syntax());
         let unchanged = Planned::default();
         let planned = self.plan.changes.get(&statement).unwrap_or(&unchanged);
-        match (written.kind, planned.kept_branch) {
-            (StatementKind::Blockless, _) => return,
-            (StatementKind::Group, _) => return self.statements(written.bodies[0], owes_skip),
-            (_, Some(branch)) => return self.keep_branch(written, branch),
-            _ if planned.is_removed => return self.keep_declaration(statement, owes_skip),
-            _ => {}
+        // A named target stays where it is, and so comes to stand before whatever starts the statement.
+        self.marks.extend(Mark::targets_of(syntax, written.items.start));
+        if planned.is_removed {
+            return self.keep_declaration(statement, owes_skip);
         }
-        for assignment in &planned.before {
-            let block = self.new_assignment(assignment);
-            self.writer.insert_before(written, &block);
+        if let Some(branch) = planned.kept_branch {
+            return self.keep_branch(written, branch);
         }
-        self.bones.extend((written.kind == StatementKind::While).then_some(Bone::Loop));
-        self.bones.push(Bone::of(&self.program.graph().blocks[written.blocks.start]));
+        let new_blocks = self.new_assignments(&planned.before);
+        if let Some(first) = new_blocks.first() {
+            self.redirected.insert(written.items.start, first.label);
+            self.writer.insert_before(written, &new_blocks);
+        }
+
+        let outside = self.groups_all;
+        self.groups_all |= self.caution == Caution::GroupAround
+            && written.kind != StatementKind::Group
+            && (is_before_a_change || self.plan.touched.contains(&statement));
+        match written.kind {
+            StatementKind::Blockless => {}
+            StatementKind::Group => self.statements(written.bodies[0], owes_skip),
+            StatementKind::Simple => self.block(written.blocks.start, planned),
+            StatementKind::If => {
+                self.block(written.blocks.start, planned);
+                for branch in &written.bodies {
+                    self.body(*branch, planned);
+                }
+                self.marks.extend((written.bodies.len() == 1).then_some(Mark::EndOfBody));
+            }
+            StatementKind::While => {
+                self.marks.push(Mark::While);
+                self.block(written.blocks.start, planned);
+                self.body(written.bodies[0], planned);
+            }
+            StatementKind::Repeat => self.repeat(written, planned),
+            StatementKind::Procedure => {
+                self.marks.push(Mark::procedure_at(syntax, written.items.start));
+                self.body(written.bodies[0], planned);
+            }
+        }
+        self.groups_all = outside;
+    }
+
+    fn block(&mut self, index: usize, planned: &Planned) {
+        let block = &self.program.graph().blocks[index];
+        if planned.always_jumps {
+            self.marks.push(Mark::Block(discriminant(&Action::Goto), block.written_label));
+            return self.writer.drop_condition(block);
+        }
+        self.marks.push(Mark::of(block));
         for (at, code) in &planned.replacements {
             self.writer.replace_expression(*at, code);
         }
-        let outside = self.groups_all;
-        self.groups_all |=
-            self.caution == Caution::GroupAround && (is_before_a_change || self.plan.touched.contains(&statement));
-        for body in &written.bodies {
-            self.body(*body, &planned.appended);
-        }
-        self.groups_all = outside;
-        self.bones.extend((written.kind == StatementKind::If && written.bodies.len() == 1).then_some(Bone::EndOfBody));
     }
 
-    fn body(&mut self, body: usize, appended: &[&Assignment]) {
-        let span = self.outline.span_of_body(body).filter(|_| self.needs_group(body, !appended.is_empty()));
+    fn repeat(&mut self, written: &Statement, planned: &Planned) {
+        self.marks.push(Mark::Repeat);
+        let appended = self.body(written.bodies[0], planned);
+        let until = written.items.end - 1;
+        if let Some(first) = appended.first() {
+            self.redirected.insert(until, first.label.filter(|_| !self.program.items()[until].has_targets));
+        }
+        self.marks.extend(Mark::targets_of(self.program.syntax(), until));
+        self.block(written.blocks.end - 1, planned);
+    }
+
+    /// `owner` is the plan for its statement. Returns the blocks that it gets at its end.
+    fn body(&mut self, body: usize, owner: &Planned) -> Vec<NewBlock> {
+        let span = self.outline.span_of_body(body).filter(|_| self.needs_group(body, !owner.appended.is_empty()));
         let keyword = self.program.items()[self.outline.bodies[body].items.start - 1].span;
         let is_on_own_lines = span.is_some_and(|span| self.writer.indentation(span.start).is_some());
         let (open, close) = self.inline_group();
@@ -132,14 +152,23 @@ impl<'a> Walk<'a> {
             None => {}
         }
 
-        let inside = self.outline.inside_groups(body);
-        self.statements(inside, &mut self.is_emptied(body));
-        // Only a body that changes the test's value gets a store, so it has a last statement.
-        if let Some(&last) = self.outline.bodies[inside].statements.last() {
-            for assignment in appended {
-                let block = self.new_assignment(assignment);
-                self.writer.insert_after(self.written(last), &block);
+        let inside = inside_groups(self.program, body);
+        let statements = &self.outline.bodies[inside].statements;
+        if let Some(first) = statements.first() {
+            for variable in &owner.declared {
+                self.writer.declare_before(self.written(*first), variable);
             }
+        }
+        self.statements(inside, &mut self.is_emptied(body));
+        let appended = self.new_assignments(&owner.appended);
+        let last_item = &self.program.items()[self.outline.bodies[inside].items.end - 1];
+        match statements.last() {
+            Some(last) if last_item.shape.kind != ItemKind::Target => {
+                for block in &appended {
+                    self.writer.insert_after(self.written(*last), block);
+                }
+            }
+            _ => self.writer.insert_inline(last_item.span.end, &appended),
         }
 
         match span {
@@ -149,70 +178,60 @@ impl<'a> Walk<'a> {
             Some(span) => self.writer.push(Span::at(span.end), close),
             None => {}
         }
-        self.bones.push(Bone::EndOfBody);
+        self.marks.push(Mark::EndOfBody);
+        appended
     }
 
     fn needs_group(&self, body: usize, is_appended_to: bool) -> bool {
         let written = &self.outline.bodies[body];
-        let is_touched = || written.statements.iter().any(|statement| self.plan.touched.contains(statement));
-        let grows = || {
-            is_appended_to
-                || written.statements.iter().any(|statement| self.plan.makes_several(self.outline, *statement))
-        };
-        self.outline.inside_groups(body) == body
-            && match written.ending {
-                _ if self.groups_all => true,
-                BodyEnd::Delimited => false,
-                _ if self.caution >= Caution::GroupTouched => is_appended_to || is_touched(),
-                BodyEnd::Single | BodyEnd::Rest => written.statements.len() == 1 && grows(),
-                BodyEnd::Indented | BodyEnd::Missing => false,
-            }
+        if inside_groups(self.program, body) != body {
+            return false;
+        }
+        if self.groups_all {
+            return true;
+        }
+        let is_touched = written.statements.iter().any(|statement| self.plan.touched.contains(statement));
+        match (written.ending, &written.statements[..]) {
+            (BodyEnd::Delimited, _) => false,
+            _ if self.caution >= Caution::GroupTouched => is_appended_to || is_touched,
+            // `while b do x := a+b` becomes `while b do (t1 := a+b; x := t1)`.
+            (BodyEnd::Single | BodyEnd::Rest, [only]) => is_appended_to || self.plan.makes_several(*only),
+            (BodyEnd::Single | BodyEnd::Rest | BodyEnd::Indented | BodyEnd::Missing, _) => false,
+        }
     }
 
     fn keep_branch(&mut self, written: &Statement, branch: usize) {
-        let kept = &self.outline.bodies[branch].statements;
+        let kept = &self.outline.bodies[branch];
+        let (first, last) = (kept.statements[0], kept.statements[kept.statements.len() - 1]);
+        if written.kind == StatementKind::If {
+            self.redirected.insert(written.items.start, self.program.graph().blocks[kept.blocks.start].written_label);
+        }
         let (open, close) =
             if self.caution >= Caution::GroupTouched { self.inline_group() } else { Default::default() };
-        self.writer.unwrap(written, self.written(kept[0]), self.written(kept[kept.len() - 1]), (&open, &close));
+        self.writer.unwrap(written, self.written(first), self.written(last), (&open, &close));
         // Nothing changes inside, so this only notes the structure.
         let outside = std::mem::take(&mut self.groups_all);
         self.statements(branch, &mut false);
         self.groups_all = outside;
     }
 
-    /// A dead `int x = 1` becomes `int x`.
-    fn keep_declaration(&mut self, statement: usize, owes_skip: &mut bool) {
-        let written = self.written(statement);
-        if std::mem::take(owes_skip) {
-            let skip = self.new_block(Action::Skip, self.style.keyword("skip"));
-            self.writer.replace_statements(written, written, &skip);
-        } else if let Some(name) = self.declared_name(statement) {
-            self.writer.remove_keeping_comments(Span::new(name.end, written.span.end));
-        }
-    }
-
-    fn declared_name(&self, statement: usize) -> Option<Span> {
-        let written = self.written(statement);
-        let block =
-            self.program.graph().blocks.get(written.blocks.start).filter(|_| written.kind == StatementKind::Simple)?;
-        (block.whole.start < block.code.start && block.whole.end == block.code.end).then(|| block.place(block.target))
-    }
-
     fn is_emptied(&self, body: usize) -> bool {
         let written = &self.outline.bodies[body];
-        !written.blocks.is_empty()
-            && !written.statements.iter().any(|statement| self.plan.leaves_a_block(self.outline, *statement))
+        !written.blocks.is_empty() && !written.statements.iter().any(|statement| self.plan.leaves_a_block(*statement))
     }
 
-    fn new_assignment(&mut self, Assignment { variable, code }: &Assignment) -> NewBlock {
-        let code = format!("{variable}{}{code}", self.style.assign);
-        // The skeleton does not record which variable is assigned.
-        self.new_block(Action::Assign(Variable::from_number(0)), code)
+    fn new_assignments(&mut self, assignments: &[&Assignment]) -> Vec<NewBlock> {
+        let mut blocks = Vec::new();
+        for Assignment { variable, code, label } in assignments {
+            blocks.push(self.new_block(format!("{variable}{}{code}", self.style.assign), *label));
+        }
+        blocks
     }
 
-    fn new_block(&mut self, action: Action, code: String) -> NewBlock {
-        let label = self.style.has_labels().then(|| self.fresh.take_label());
-        self.bones.push(Bone::Block(discriminant(&action), label));
+    /// Without a label it gets a fresh one, if the file has labels.
+    pub fn new_block(&mut self, code: String, label: Option<Label>) -> NewBlock {
+        let label = self.style.has_labels().then(|| label.unwrap_or_else(|| self.fresh.take_label()));
+        self.marks.push(Mark::NewBlock(label));
         NewBlock { code, label }
     }
 
@@ -222,7 +241,7 @@ impl<'a> Walk<'a> {
         (self.style.keyword(open) + gap, gap.to_owned() + &self.style.keyword(close))
     }
 
-    fn written(&self, statement: usize) -> &'a Statement {
+    pub fn written(&self, statement: usize) -> &'a Statement {
         &self.outline.statements[statement]
     }
 }

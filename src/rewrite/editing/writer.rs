@@ -3,16 +3,16 @@
 use super::style::Style;
 use crate::flow::Statement;
 use crate::parse::token::TokenKind;
-use crate::parse::{Lexer, continues_name, is_blank, is_line_comment};
+use crate::parse::{continues_name, is_blank, is_line_comment};
 use crate::program::Program;
 use crate::rewrite::Occurrence;
 use crate::syntax::Label;
 use crate::text::{LINE_BREAKS, Span, TextEdit, column_after, column_at, line_end, line_start};
 
 pub struct Writer<'a> {
-    program: &'a Program,
-    text: &'a str,
-    style: &'a Style,
+    pub program: &'a Program,
+    pub text: &'a str,
+    pub style: &'a Style,
     pub edits: Vec<TextEdit>,
 }
 
@@ -29,12 +29,11 @@ pub fn code_of(program: &Program, at: Occurrence) -> String {
 /// The same with other names for some of its tokens, which are given in text order.
 pub fn renamed_code_of(program: &Program, at: Occurrence, names: &[(Span, &str)]) -> String {
     let span = program.graph().blocks[at.block].node_span(at.node);
-    let (source, mut names) = (span.of(program.text()), names.iter().peekable());
-    let (mut code, mut end) = (String::new(), 0);
-    for token in Lexer::new(source, 0) {
+    let (mut code, mut end, mut names) = (String::new(), span.start, names.iter().peekable());
+    for token in program.syntax().tokens(span) {
         code.extend((token.span.start > end).then_some(' '));
-        let renamed = names.next_if(|(old, _)| *old == token.span.offset_by(span.start));
-        code.push_str(renamed.map_or(token.span.of(source), |(_, name)| name));
+        let renamed = names.next_if(|(old, _)| *old == token.span);
+        code.push_str(renamed.map_or(token.span.of(program.text()), |(_, name)| name));
         end = token.span.end;
     }
     code
@@ -50,7 +49,7 @@ impl<'a> Writer<'a> {
         let mut span = block.node_span(at.node);
         let is_whole = at.node + 1 == block.nodes.len();
         // `(a+b)*c` becomes `t1*c`, but `write(a+b)` keeps its parentheses.
-        while let Some(wider) = self.with_parentheses(span).filter(|_| !is_whole || block.assigned().is_some()) {
+        while let Some(wider) = self.with_parentheses(span).filter(|_| !is_whole || block.defs().next().is_some()) {
             span = wider;
         }
         let (before, after) = self.around(span);
@@ -63,18 +62,35 @@ impl<'a> Writer<'a> {
         self.push(span, format!("{left}{code}{}{right}", self.comments_after(span)));
     }
 
-    pub fn insert_before(&mut self, statement: &Statement, block: &NewBlock) {
-        let start = statement.span.start;
-        let text = match self.indentation(start) {
-            Some(indent) => format!(
-                "{}{}{}{indent}",
-                self.aligned_with(statement, block),
-                self.style.separator,
-                self.style.line_break
-            ),
-            None => format!("{}; ", self.inline(block)),
+    pub fn insert_before(&mut self, statement: &Statement, blocks: &[NewBlock]) {
+        if self.program.items()[statement.items.start].has_targets {
+            return self.insert_behind_targets(statement, blocks);
+        }
+        for block in blocks {
+            self.start_with(statement, self.aligned_at(statement, statement.span.start, block));
+        }
+    }
+
+    pub fn declare_before(&mut self, statement: &Statement, variable: &str) {
+        let margin = match self.indentation(statement.span.start) {
+            Some(_) => self.column_of(statement).saturating_sub(column_at(self.text, statement.span.start)),
+            None => 0,
         };
-        self.push(Span::at(start), text);
+        self.start_with(statement, format!("{}{} {variable}", " ".repeat(margin as usize), self.style.declare));
+    }
+
+    fn start_with(&mut self, statement: &Statement, code: String) {
+        let text = match self.indentation(statement.span.start) {
+            Some(indent) => format!("{code}{}{}{indent}", self.style.separator, self.style.line_break),
+            None => code + "; ",
+        };
+        self.push(Span::at(statement.span.start), text);
+    }
+
+    /// After what needs no separator: the opener of an empty body, or a target.
+    pub fn insert_inline(&mut self, offset: u32, blocks: &[NewBlock]) {
+        let codes: Vec<String> = blocks.iter().map(|block| format!(" {}", self.inline(block))).collect();
+        self.push(Span::at(offset), codes.join(";"));
     }
 
     pub fn insert_after(&mut self, statement: &Statement, block: &NewBlock) {
@@ -88,13 +104,12 @@ impl<'a> Writer<'a> {
         }
         // A comment at the end of the line stays with the statement that it is about.
         let rest_of_line = Span::new(end, line_end(self.text, end));
-        let is_last_on_line = Lexer::new(rest_of_line.of(self.text), 0).next().is_none();
-        let text = format!(
-            "{}{indent}{}{}",
-            self.style.line_break,
-            self.aligned_with(statement, block),
-            if had_semicolon { ";" } else { "" }
-        );
+        let is_last_on_line = self.program.syntax().tokens(rest_of_line).next().is_none();
+        let mut code = self.aligned_at(statement, statement.span.start, block);
+        if self.program.items()[statement.items.start].has_targets && self.style.prefix(block.label).is_none() {
+            code = self.padded(statement, String::new()) + &code;
+        }
+        let text = format!("{}{indent}{code}{}", self.style.line_break, if had_semicolon { ";" } else { "" });
         self.push(Span::at(if is_last_on_line { rest_of_line.end } else { end }), text);
     }
 
@@ -124,10 +139,20 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn replace_statements(&mut self, first: &Statement, last: &Statement, block: &NewBlock) {
+    /// `names` are the targets that the new block gets.
+    pub fn replace_statements(&mut self, first: &Statement, last: &Statement, names: &[Span], block: &NewBlock) {
         let span = first.span.to(self.with_semicolon(last));
         let semicolon = if span.end > last.span.end { ";" } else { "" };
-        self.push(span, format!("{}{semicolon}{}", self.aligned_with(first, block), self.comments_after(span)));
+        let has_targets = self.program.items()[first.items.start].has_targets;
+        let code = match self.style.prefix(block.label) {
+            _ if names.is_empty() && !has_targets => self.aligned_at(first, first.span.start, block),
+            None if names.is_empty() && self.indentation(span.start).is_none() => self.inline(block),
+            prefix => {
+                let margin = [self.targets(names), prefix.unwrap_or_default()].join(" ").trim().to_owned();
+                self.padded(first, margin) + &self.style.block(&block.code, block.label)
+            }
+        };
+        self.push(span, format!("{code}{semicolon}{}", self.comments_after(span)));
     }
 
     pub fn remove_semicolon(&mut self, statement: &Statement) {
@@ -138,9 +163,12 @@ impl<'a> Writer<'a> {
         self.push(span, self.comments_after(span));
     }
 
-    /// Leaves only the statements from `first` to `last` of an `if`, moved left to where it stood.
+    /// Leaves only the statements from `first` to `last` of an `if` or `repeat`, moved left to where it stood.
     pub fn unwrap(&mut self, outer: &Statement, first: &Statement, last: &Statement, (open, close): (&str, &str)) {
-        let head = Span::new(outer.span.start, first.span.start);
+        if let Some(label) = self.label_before_targets(outer) {
+            self.push(label, " ".repeat(label.range().len()));
+        }
+        let head = Span::new(self.past_targets(outer), first.span.start);
         self.push(head, self.comments_before(head) + open);
         let shift = self.column_of(first).saturating_sub(self.column_of(outer));
         let mut line = if open.is_empty() { self.code_start(first.span.start) } else { first.span.start };
@@ -190,15 +218,13 @@ impl<'a> Writer<'a> {
             + &self.style.block(&block.code, block.label)
     }
 
-    /// Pads a `1:` so that the code starts in the column of another statement's.
-    fn aligned_with(&self, other: &Statement, block: &NewBlock) -> String {
-        let Some(prefix) = self.style.prefix(block.label).filter(|_| self.indentation(other.span.start).is_some())
-        else {
+    /// A block to be written at `start`, with a `1:` padded so that its code is in the column of another statement's.
+    pub fn aligned_at(&self, other: &Statement, start: u32, block: &NewBlock) -> String {
+        let Some(prefix) = self.style.prefix(block.label).filter(|_| self.indentation(start).is_some()) else {
             return self.inline(block);
         };
-        let padding =
-            self.column_of(other).saturating_sub(column_after(column_at(self.text, other.span.start), &prefix));
-        let padding = padding.max(u32::from(self.code_start(other.span.start) == other.span.start));
+        let padding = self.column_of(other).saturating_sub(column_after(column_at(self.text, start), &prefix));
+        let padding = padding.max(u32::from(self.code_start(start) == start));
         format!("{prefix}{}{}", " ".repeat(padding as usize), self.style.block(&block.code, block.label))
     }
 
@@ -230,14 +256,14 @@ impl<'a> Writer<'a> {
         (!rest.is_empty()).then(|| (self.text.len() - rest.len()) as u32)
     }
 
-    fn column_of(&self, statement: &Statement) -> u32 {
+    pub fn column_of(&self, statement: &Statement) -> u32 {
         self.program.items()[statement.items.start].shape.column
     }
 
-    fn with_semicolon(&self, statement: &Statement) -> Span {
-        let rest = &self.text[statement.span.end as usize..];
-        let last = Lexer::new(rest, 0).take_while(|token| token.kind == TokenKind::Semicolon).last();
-        Span::new(statement.span.start, statement.span.end + last.map_or(0, |semicolon| semicolon.span.end))
+    pub fn with_semicolon(&self, statement: &Statement) -> Span {
+        let rest = self.program.syntax().tokens(Span::new(statement.span.end, self.text.len() as u32));
+        let last = rest.take_while(|token| token.kind == TokenKind::Semicolon).last();
+        last.map_or(statement.span, |semicolon| statement.span.to(semicolon.span))
     }
 
     fn with_parentheses(&self, span: Span) -> Option<Span> {
@@ -259,21 +285,21 @@ impl<'a> Writer<'a> {
             .is_none_or(|next| LINE_BREAKS.contains(&next))
     }
 
-    fn comments_in(&self, span: Span) -> &'a [Span] {
+    pub fn comments_in(&self, span: Span) -> &'a [Span] {
         let all = self.program.syntax().comments();
         let rest = &all[all.partition_point(|comment| comment.end <= span.start)..];
         &rest[..rest.partition_point(|comment| comment.start < span.end)]
     }
 
     /// The comments of a span that goes, laid out to stand before what follows it.
-    fn comments_before(&self, span: Span) -> String {
+    pub fn comments_before(&self, span: Span) -> String {
         let gap =
             |comment: &Span| if self.ends_line(comment.end) { self.new_line_like(span.start) } else { " ".into() };
         self.comments_in(span).iter().map(|comment| comment.of(self.text).to_owned() + &gap(comment)).collect()
     }
 
     /// The comments of a span that goes, laid out to stand after what precedes it.
-    fn comments_after(&self, span: Span) -> String {
+    pub fn comments_after(&self, span: Span) -> String {
         let (mut text, mut needs_new_line) = (String::new(), false);
         for comment in self.comments_in(span) {
             let is_on_own_line = needs_new_line || self.indentation(comment.start).is_some();
