@@ -31,6 +31,7 @@ mod report;
 mod rewrite;
 mod server;
 mod settings;
+mod sugar;
 mod syntax;
 #[cfg(test)]
 mod testing;

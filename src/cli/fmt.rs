@@ -24,6 +24,9 @@ pub struct Arguments {
     /// What to do with labels, also with those in claims
     #[arg(long, value_enum, default_value_t, value_name = "ACTION")]
     labels: Labels,
+    /// Rewrite `for`, `do … while`, `elif`, `x++`, `x += a` and LaTeX source as plain While
+    #[arg(long)]
+    plain: bool,
     #[command(flatten)]
     output: OutputFlag,
 }
@@ -55,8 +58,11 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn format_file(path: &Path, arguments: &Arguments, output: &mut Output, worst: &mut Worst) -> Outcome {
-    let source = Source::read_mending(path, |code| code == Code::DuplicateLabel && arguments.labels.removes_repeats())?;
-    let text = formatted(&source.program, arguments.labels)
+    let source = Source::read(path)?;
+    let rewritten = arguments.plain.then(|| source.without_sugar()).flatten();
+    let plain = rewritten.as_ref().unwrap_or(&source);
+    plain.validate(|code| code == Code::DuplicateLabel && arguments.labels.removes_repeats())?;
+    let text = formatted(&plain.program, arguments.labels)
         .map_err(|refusal| Failure::Program(format!("cannot format {}: {refusal}", source.name)))?;
     if arguments.write {
         replace(path, &source, &text)?;

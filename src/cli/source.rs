@@ -40,17 +40,24 @@ impl Source {
 
     /// For a command that needs the whole program: shows its errors and guesses, and fails if there is an error.
     pub fn read_valid(path: &Path) -> Outcome<Source> {
-        Source::read_mending(path, |_| false)
+        let source = Source::read(path)?;
+        source.validate(|_| false)?;
+        Ok(source)
     }
 
-    /// The same for a command that mends some kinds of error.
-    pub fn read_mending(path: &Path, mends: impl Fn(Code) -> bool) -> Outcome<Source> {
-        let source = Source::read(path)?;
-        let mut problems = source.completed(syntax_diagnostics(&source.program));
+    /// What is left of it once its sugar is rewritten, if it has any.
+    pub fn without_sugar(&self) -> Option<Source> {
+        let program = crate::sugar::plain(&self.program)?;
+        Some(Source { name: format!("{} (as plain While)", self.name), program, ..*self })
+    }
+
+    /// Shows its errors and guesses, and fails if there is an error that the command does not mend.
+    pub fn validate(&self, mends: impl Fn(Code) -> bool) -> Outcome {
+        let mut problems = self.completed(syntax_diagnostics(&self.program));
         problems.retain(|problem| !mends(problem.code));
         if !problems.is_empty() {
             problems.sort_by_key(|problem| (problem.severity, problem.span.start));
-            let excerpts = Excerpts::new(&source);
+            let excerpts = Excerpts::new(self);
             for problem in problems.iter().take(MOST_PROBLEMS_SHOWN) {
                 tell_styled(&(excerpts.render(problem) + "\n"));
             }
@@ -59,7 +66,7 @@ impl Source {
             }
         }
         let has_errors = problems.iter().any(|problem| problem.severity == Severity::Error);
-        if has_errors || !source.program.syntax().is_readable() { Err(Failure::IN_PROGRAM) } else { Ok(source) }
+        if has_errors || !self.program.syntax().is_readable() { Err(Failure::IN_PROGRAM) } else { Ok(()) }
     }
 
     /// Adds to the program's diagnostics what only the reading of its file has shown.

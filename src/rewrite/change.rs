@@ -15,17 +15,33 @@ use crate::syntax::{Action, Label, TermId};
 pub enum Change {
     Replace(Occurrence, String),
     /// The jumps to the statement then lead to the assignment.
-    InsertBefore { statement: usize, assignment: Assignment },
+    InsertBefore {
+        statement: usize,
+        assignment: Assignment,
+    },
     /// At the end of the body of a loop.
-    Append { statement: usize, assignment: Assignment },
+    Append {
+        statement: usize,
+        assignment: Assignment,
+    },
     /// Makes a variable local to a procedure.
-    Declare { statement: usize, variable: String },
+    Declare {
+        statement: usize,
+        variable: String,
+    },
     /// The jumps to the statement then lead to what follows it.
-    Remove { statement: usize },
+    Remove {
+        statement: usize,
+    },
     /// Puts one branch in the place of its `if`, or the body in that of its `repeat`.
-    KeepBranch { statement: usize, body: usize },
+    KeepBranch {
+        statement: usize,
+        body: usize,
+    },
     /// Turns `if b goto L` into `goto L`.
-    AlwaysJump { statement: usize },
+    AlwaysJump {
+        statement: usize,
+    },
 }
 
 /// One node of one block's expression.
@@ -98,7 +114,8 @@ impl Change {
         changes.extend(is_end_reached.then(|| Change::Append { statement, assignment: assignment.clone() }));
         for jump in flow::loop_jumps(program, statement, Action::Continue) {
             let label = assignment.label.filter(|_| changes.is_empty());
-            changes.push(Change::InsertBefore { statement: jump, assignment: Assignment { label, ..assignment.clone() } });
+            changes
+                .push(Change::InsertBefore { statement: jump, assignment: Assignment { label, ..assignment.clone() } });
         }
         changes
     }
@@ -126,7 +143,12 @@ impl Change {
         }
     }
 
-    pub(super) fn replace_all(program: &Program, block: usize, term: TermId, name: &str) -> impl Iterator<Item = Change> {
+    pub(super) fn replace_all(
+        program: &Program,
+        block: usize,
+        term: TermId,
+        name: &str,
+    ) -> impl Iterator<Item = Change> {
         Occurrence::all_in(program, block, term).map(move |at| Change::Replace(at, name.to_owned()))
     }
 }

@@ -23,7 +23,8 @@ impl Effects {
         let (terms, mut effects) = (program.terms(), Effects::default());
         for term in nodes.iter().map(|node| &terms[node.term]) {
             let may_be_zero = |divisor: TermId| !matches!(&terms[divisor], Term::Number(number) if !number.is_zero());
-            let has_size = |array: TermId| terms.as_variable(array).and_then(|array| program.array_size(array)).is_some();
+            let has_size =
+                |array: TermId| terms.as_variable(array).and_then(|array| program.array_size(array)).is_some();
             effects.divides_by_zero |= term.divisor().is_some_and(may_be_zero);
             effects.leaves_bounds |= matches!(term, Term::Element(array, _) if has_size(*array));
             effects.takes_input |= *term == Term::Arbitrary;

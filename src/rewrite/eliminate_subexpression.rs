@@ -68,7 +68,8 @@ pub fn store_in_temporary(program: &Program, uses: &[Use], name: &str) -> Option
 
     let mut one_in_each_scope = storing.clone();
     one_in_each_scope.dedup_by_key(|block| program.scope_of(*block));
-    let mut changes = Vec::from_iter(one_in_each_scope.iter().filter_map(|block| Change::declare(program, *block, name)));
+    let mut changes =
+        Vec::from_iter(one_in_each_scope.iter().filter_map(|block| Change::declare(program, *block, name)));
     for block in &storing {
         changes.extend(Change::store(program, name, Occurrence::all_in(program, *block, term).next()?)?);
     }

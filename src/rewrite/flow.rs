@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::environments;
 use crate::dataflow::CallEffects;
 use crate::flow::StatementKind;
+use crate::parse::INPUT;
 use crate::program::Program;
 use crate::syntax::{Action, TermId, Variable};
 
@@ -40,7 +41,7 @@ pub fn can_name(program: &Program, variable: Variable, block: usize) -> bool {
         return program.is_visible(variable, scope);
     };
     let name = program.terms().name(variable);
-    let is_arbitrary = procedure.is_c_style && name == "input" && !procedure.scope.contains_key(name);
+    let is_arbitrary = procedure.is_c_style && name == INPUT && !procedure.scope.contains_key(name);
     program.is_visible(variable, scope) && procedure.result != Some(variable) && !is_arbitrary
 }
 
@@ -86,7 +87,8 @@ pub fn nearest_with_same_value(
             if may_change(program, previous, term) {
                 return None;
             }
-            if has_own_code(program, previous) && is_wanted(previous) { &mut found } else { &mut pending }.push(previous);
+            if has_own_code(program, previous) && is_wanted(previous) { &mut found } else { &mut pending }
+                .push(previous);
         }
     }
     found.sort_unstable();
@@ -104,9 +106,12 @@ pub fn successors(program: &Program, block: usize) -> Vec<usize> {
 
 /// Whether a `goto` from elsewhere leads to one of the items that are `inside`.
 pub fn is_jumped_into(program: &Program, is_inside: impl Fn(usize) -> bool) -> bool {
-    program.syntax().jumps().gotos.iter().any(|goto| {
-        goto.target.is_some_and(|target| is_inside(target.item as usize)) && !is_inside(goto.item as usize)
-    })
+    program
+        .syntax()
+        .jumps()
+        .gotos
+        .iter()
+        .any(|goto| goto.target.is_some_and(|target| is_inside(target.item as usize)) && !is_inside(goto.item as usize))
 }
 
 /// The items of a statement after its first. A jump to one of them passes by the statement's start.
@@ -118,7 +123,8 @@ pub fn items_inside(program: &Program, statement: usize) -> Range<usize> {
 /// The statements of a loop that are its own `break`, or its own `continue`.
 pub fn loop_jumps(program: &Program, statement: usize, action: Action) -> Vec<usize> {
     let outline = program.outline();
-    let is_loop = |outer: &usize| matches!(outline.statements[*outer].kind, StatementKind::While | StatementKind::Repeat);
+    let is_loop =
+        |outer: &usize| matches!(outline.statements[*outer].kind, StatementKind::While | StatementKind::Repeat);
     let blocks = outline.statements[statement].blocks.clone();
     let jumps = blocks.filter(|block| program.graph().blocks[*block].action == action);
     let jumps = jumps.map(|block| outline.statement_of_block[block]);

@@ -18,7 +18,11 @@ pub fn constants_in(program: &Program, block: usize, environment: &Environment) 
     let (terms, placed) = (program.terms(), &program.graph().blocks[block]);
     let value_of = |node: usize| match placed.nodes[node].term {
         literal if matches!(terms[literal], Term::Number(_)) => None,
-        term => CONSTANTS.evaluate(term, environment, terms).constant().filter(|_| is_pure(term, environment, terms)).cloned(),
+        term => CONSTANTS
+            .evaluate(term, environment, terms)
+            .constant()
+            .filter(|_| is_pure(term, environment, terms))
+            .cloned(),
     };
     let nodes = placed.outermost(terms, |node| value_of(node).is_some());
     nodes.into_iter().filter_map(|node| Some((Occurrence { block, node }, value_of(node)?))).collect()

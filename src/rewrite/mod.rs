@@ -22,7 +22,7 @@ pub mod remove_unreachable;
 mod tests;
 
 pub use change::{Assignment, Change, Occurrence};
-pub use flow::{has_own_code, is_jumped_into, items_inside};
+pub use flow::has_own_code;
 pub use fresh::Fresh;
 pub use optimize::{OptimizeError, Optimized, Pass, Progress, optimize};
 

@@ -7,6 +7,7 @@ mod labels;
 mod missing_target;
 mod rewrites;
 pub mod source;
+mod sugar;
 #[cfg(test)]
 mod tests;
 
@@ -30,6 +31,7 @@ pub fn actions(program: &Program, settings: &Settings, span: Span) -> Vec<Action
     let span = or_whole_line(program, span);
     let mut actions = duplicate_label::actions(program, span);
     actions.extend(missing_target::actions(program, span));
+    actions.extend(sugar::actions(program, span));
     actions.extend(super::spellings::actions(program, span));
     if !program.has_errors() {
         actions.extend(ambiguous_body::actions(program, span));

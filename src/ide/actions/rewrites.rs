@@ -11,8 +11,8 @@ use crate::program::Program;
 use crate::rewrite::eliminate_subexpression::{self as cse, Use};
 use crate::rewrite::remove_unreachable::Unreachable;
 use crate::rewrite::{
-    Change, Fresh, Occurrence, drop_branch, editing, fold_constant, hoist_expression, propagate_copy,
-    remove_dead_assignment, has_own_code,
+    Change, Fresh, Occurrence, drop_branch, editing, fold_constant, has_own_code, hoist_expression, propagate_copy,
+    remove_dead_assignment,
 };
 use crate::syntax::{self, TermId, Variable};
 use crate::text::{Span, blocks_named, shortened};
@@ -159,7 +159,8 @@ impl<'a> Offers<'a> {
         let (outline, name) = (self.program.outline(), self.fresh.name());
         let around =
             outline.ancestors(outline.statement_of_block[block]).map(|statement| &outline.statements[statement]);
-        let ifs = around.filter(|statement| statement.kind == StatementKind::If).map(|statement| statement.blocks.start);
+        let ifs =
+            around.filter(|statement| statement.kind == StatementKind::If).map(|statement| statement.blocks.start);
         let branch = Some(block).filter(|_| self.block(block).action == syntax::Action::Branch);
         for test in branch.into_iter().chain(ifs.take(2)) {
             for (term, changes) in hoist_expression::at_test(self.program, test, &name) {

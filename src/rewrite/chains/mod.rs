@@ -24,8 +24,7 @@ pub(super) fn reuse_everywhere(program: &Program) -> Vec<Vec<Change>> {
     let blocks = program.graph().blocks.iter().enumerate().filter(|(index, _)| rewritable.contains(*index));
     let replacements = blocks.flat_map(|(index, block)| {
         replace_outermost(program, index, |at| {
-            let holder =
-                numbering.holder(numbering.value(at), index).filter(|holder| !block.defines(*holder));
+            let holder = numbering.holder(numbering.value(at), index).filter(|holder| !block.defines(*holder));
             holder.map(|holder| program.terms().name(holder).to_owned())
         })
     });

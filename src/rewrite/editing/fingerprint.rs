@@ -69,10 +69,11 @@ fn keeps_declarations(before: &Program, after: &Program) -> bool {
         let old_scope = new_scope.and_then(|procedure| old_procedures.named(&procedure.name));
         let means_the_same = |new: Variable| {
             before.find_in_scope(terms.name(new), old_scope).is_none_or(|old| {
-                let is_still_local = terms.owner(new).is_some() || after.syntax().procedures().all.len() == 1 && {
-                    // The locals of a procedure that is all of the file are plain variables.
-                    after.main_procedure().is_some_and(|main| main.locals.contains(&new))
-                };
+                let is_still_local = terms.owner(new).is_some()
+                    || after.syntax().procedures().all.len() == 1 && {
+                        // The locals of a procedure that is all of the file are plain variables.
+                        after.main_procedure().is_some_and(|main| main.locals.contains(&new))
+                    };
                 (before.terms().owner(old).is_none() || is_still_local)
                     && before.array_size(old) == after.array_size(new)
             })

@@ -13,10 +13,10 @@ mod walk;
 mod writer;
 
 pub use plan::inside_groups;
+pub use style::Style;
 pub use writer::{code_of, renamed_code_of};
 
 use self::plan::Plan;
-use self::style::Style;
 use self::walk::Caution;
 use super::{Change, Fresh};
 use crate::cancel;
@@ -25,11 +25,15 @@ use crate::text::TextEdit;
 
 /// The edits are in text order and do not overlap.
 pub fn edits(program: &Program, changes: &[Change], fresh: &mut Fresh) -> Option<Vec<TextEdit>> {
-    let (style, plan) = (Style::of(program), Plan::new(program, changes));
+    edits_in(&Style::of(program), program, changes, fresh)
+}
+
+pub fn edits_in(style: &Style, program: &Program, changes: &[Change], fresh: &mut Fresh) -> Option<Vec<TextEdit>> {
+    let plan = Plan::new(program, changes);
     for caution in [Caution::Minimal, Caution::GroupTouched, Caution::GroupAround] {
         cancel::check();
         let mut labels = fresh.clone();
-        let (edits, intended) = walk::walk(program, &plan, &style, caution, &mut labels)?;
+        let (edits, intended) = walk::walk(program, &plan, style, caution, &mut labels)?;
         let changes_text = edits.iter().any(|edit| edit.span.of(program.text()) != edit.text);
         if changes_text && fingerprint::reads_as(program, &edits, &intended) {
             *fresh = labels;

@@ -35,13 +35,17 @@ impl Style {
     pub fn of(program: &Program) -> Style {
         let (text, blocks, outline) = (program.text(), &program.graph().blocks, program.outline());
         let has_sequences = outline.bodies.iter().any(|body| body.statements.len() > 1);
+        let readable = || blocks.iter().filter(|block| !block.is_broken());
         // The labels of `is`, `end` and calls have spellings of their own.
-        let plain_blocks = || blocks.iter().filter(|block| !block.action.is_linkage());
-        let labelled = plain_blocks().chain(blocks).find(|block| block.written_label.is_some());
-        let keyword = first_word(program, |item| matches!(item.shape.kind, ItemKind::If | ItemKind::While), |kind| {
-            matches!(kind, TokenKind::If | TokenKind::While)
-        });
-        let declare = first_word(program, |item| item.declaration.is_some(), |kind| kind == TokenKind::Name(Word::Declare));
+        let plain_blocks = || readable().filter(|block| !block.action.is_linkage());
+        let labelled = plain_blocks().chain(readable()).find(|block| block.written_label.is_some());
+        let keyword = first_word(
+            program,
+            |item| matches!(item.shape.kind, ItemKind::If | ItemKind::While),
+            |kind| matches!(kind, TokenKind::If | TokenKind::While),
+        );
+        let declare =
+            first_word(program, |item| item.declaration.is_some(), |kind| kind == TokenKind::Name(Word::Declare));
         Style {
             line_break: line_break_of(text),
             separator: if has_sequences && !program.items().iter().any(|item| item.shape.has_semicolon) {
@@ -57,13 +61,19 @@ impl Style {
             minus: if text.contains('−') { '−' } else { '-' },
             group: group_of(program),
             is_upper_case: keyword.is_some_and(|word| word.chars().all(char::is_uppercase)),
-            has_brackets: labelled.or(plain_blocks().next()).is_some_and(|block| block.whole_span().of(text).starts_with('[')),
+            has_brackets: labelled
+                .or(plain_blocks().next())
+                .is_some_and(|block| block.whole_span().of(text).starts_with('[')),
             labels: labelled.map_or(Labels::None, |block| labels_of(block, text)),
         }
     }
 
     pub fn has_labels(&self) -> bool {
         !matches!(self.labels, Labels::None)
+    }
+
+    pub fn writes_brackets(&self) -> bool {
+        self.has_brackets || matches!(self.labels, Labels::Suffix(..) | Labels::Superscript)
     }
 
     /// The `1:` that goes before a new block, if the file writes labels so.
@@ -89,7 +99,8 @@ impl Style {
 
 /// The first keyword of some kind in the items of some kind.
 fn first_word(program: &Program, has_it: fn(&Item) -> bool, is_wanted: fn(TokenKind) -> bool) -> Option<&str> {
-    let mut tokens = program.items().iter().filter(|item| has_it(item)).flat_map(|item| program.syntax().tokens(item.span));
+    let mut tokens =
+        program.items().iter().filter(|item| has_it(item)).flat_map(|item| program.syntax().tokens(item.span));
     tokens.find(|token| is_wanted(token.kind)).map(|token| token.span.of(program.text()))
 }
 
