@@ -54,7 +54,7 @@ impl<'a> Wording<'a> {
         wording
     }
 
-    /// Settles the code of the updates that need a temporary.
+    /// Settles the code of the chosen updates, and returns what those need that have a temporary.
     pub(super) fn updates(&mut self, chosen: &[bool], fresh: &mut Fresh) -> Vec<Additions> {
         let mut all = Vec::new();
         for (sugar, piece) in self.all.iter().enumerate().filter(|(sugar, _)| chosen[*sugar]) {
@@ -67,21 +67,38 @@ impl<'a> Wording<'a> {
         all
     }
 
-    /// `A[?]++` must evaluate its index once, so that goes into a temporary first.
+    /// A call cannot stand in an expression, and `A[?]++` must evaluate its index once. So each goes into a temporary.
     pub fn assignments(&self, store: &Store, fresh: &mut Fresh, temporaries: &mut Vec<String>) -> Vec<Assignment> {
+        let (tokens, mut all) = (self.tokens, Vec::new());
+        let mut keep = |code: &Stretch| {
+            let name = fresh.take_name();
+            all.push(Assignment::new(&name, tokens.code(code)));
+            temporaries.push(name.clone());
+            name
+        };
+        let result = self.call_in(store).map(&mut keep);
         let index = store.place.start + 2..store.place.end - 1;
-        if store.operator.is_none() || !self.tokens.may_vary(&index) {
-            return vec![self.assignment(store, &self.tokens.code(&store.place))];
-        }
-        let name = fresh.take_name();
-        let place = format!("{}[{name}]", self.tokens.text(store.place.start));
-        temporaries.push(name.clone());
-        vec![Assignment::new(&name, self.tokens.code(&index)), self.assignment(store, &place)]
+        let place = match store.operator.is_some() && tokens.may_vary(&index) {
+            true => format!("{}[{}]", tokens.text(store.place.start), keep(&index)),
+            false => tokens.code(&store.place),
+        };
+        all.push(self.assignment(store, &place, result));
+        all
     }
 
-    fn assignment(&self, store: &Store, place: &str) -> Assignment {
+    /// The `f(a)` of `x += f(a)`.
+    fn call_in<'s>(&self, store: &'s Store) -> Option<&'s Stretch> {
+        let is_call = |value: &&Stretch| {
+            self.tokens.has_call(&(value.start..value.start + 1))
+                && self.tokens.partner(value.start + 1) == Some(value.end - 1)
+        };
+        store.operator.and(store.value.as_ref()).filter(is_call)
+    }
+
+    /// `result` stands for the value, if that is a call.
+    fn assignment(&self, store: &Store, place: &str, result: Option<String>) -> Assignment {
         let tokens = self.tokens;
-        let value = store.value.as_ref().map_or("1".into(), |value| tokens.code(value));
+        let value = result.unwrap_or_else(|| store.value.as_ref().map_or("1".into(), |value| tokens.code(value)));
         let code = match store.operator {
             None => value,
             Some(sign) => {
@@ -126,7 +143,9 @@ impl<'a> Wording<'a> {
         let word = |word: &str| self.in_case_of(piece.first_token(), word);
         match piece {
             Sugar::Update(store) => {
-                let plain = || self.update(store, &self.assignment(store, &tokens.code(&store.place)));
+                // Only an update that is to stay as it is has no code yet, so any result will do.
+                let result = self.call_in(store).map(|_| "0".to_owned());
+                let plain = || self.update(store, &self.assignment(store, &tokens.code(&store.place), result));
                 vec![replace(store.tokens.clone(), known.unwrap_or_else(plain))]
             }
             Sugar::For(header) => vec![replace(header.tokens.clone(), self.head(header, known))],
@@ -144,7 +163,7 @@ impl<'a> Wording<'a> {
         let (tokens, word) = (self.tokens, |word: &str| self.in_case_of(header.tokens.start, word));
         let (test, next) = (test.unwrap_or_else(|| word("true")), tokens.kind(header.tokens.end));
         let rest = match header.form {
-            Form::C { .. } if next == TokenKind::Semicolon => format!("({test}) {{}}"),
+            Form::C { .. } if next == TokenKind::Semicolon => format!("({test}) {{ }}"),
             Form::C { .. } => format!("({test})"),
             Form::Pascal { .. } if matches!(next, TokenKind::Do | TokenKind::Colon) => test,
             Form::Pascal { .. } => format!("{test} {}", word("do")),

@@ -204,15 +204,6 @@ impl Block {
         self.defs().any(|def| def.variable == variable && def.is_strong)
     }
 
-    pub fn assigned(&self) -> Option<Variable> {
-        match self.action {
-            Action::Assign(variable) | Action::Read(variable) | Action::ReturnToCaller(Some(variable)) => {
-                Some(variable)
-            }
-            _ => None,
-        }
-    }
-
     /// The variable and the expression of `x := a`, or of `return a` in a procedure.
     pub fn assignment(&self) -> Option<(Variable, TermId)> {
         match self.action {

@@ -110,12 +110,7 @@ pub fn text(seed: u64, size: usize) -> String {
     super::spell::Spelling::random(seed).print(&program(seed, size))
 }
 
-/// A text without errors in which closers are missing and lines are joined or shifted, so that many bodies are guesses.
-pub fn untidy_text(seed: u64, size: usize) -> String {
-    untidy(text(seed, size), seed, size)
-}
-
-/// Tries to make that many such changes to a text.
+/// Tries that many times to drop a closer or to join or shift a line, without an error, so that many bodies are guesses.
 pub fn untidy(mut text: String, seed: u64, changes: usize) -> String {
     let mut random = Rng::with_seed(seed);
     for _ in 0..changes {

@@ -471,3 +471,28 @@ fn the_examples_in_the_manual_are_offered() {
         assert!(offered.iter().any(|action| apply_edits(before, &action.edits).replace('\n', " ") == after), "{row}");
     }
 }
+
+#[test]
+fn rewrites_of_jumps_and_procedures() {
+    check("", &[&worked::IRREDUCIBLE.replace("write a", "write $0a")], expect![[""]]);
+    check("Compute", &[&worked::IRREDUCIBLE.replace("if p", "if $0p")], expect![[""]]);
+    check(
+        "Keep",
+        &["x := 1; if [$0x > 0]7 goto L; write 1; L:", "repeat read x until $01 < 2; write x"],
+        expect![[""]],
+    );
+    check(
+        "Remove",
+        &[
+            "proc $0p() is write 1 end; write 2",
+            "proc $0p() is call q() end; proc q() is call p() end; write 2",
+            "goto L; $0x := 1; while x > 0 do (write 1; L: read x)",
+        ],
+        expect![[""]],
+    );
+    check_not_offered(
+        "Keep",
+        &["if ? goto L; if $0true then write 1 else (L: write 2)", "repeat if ? then break until $0true"],
+    );
+    check_not_offered("Remove", &["f() { $0return 1; } f(); write 2"]);
+}

@@ -4,7 +4,7 @@ use crate::flow::{PlacedBlock, StatementKind};
 use crate::parse::token::{TokenKind, Word, superscript};
 use crate::parse::{Bracket, Item, ItemKind, Lexer, is_blank};
 use crate::program::Program;
-use crate::syntax::{Action, Label};
+use crate::syntax::{Action, Feature, Label};
 use crate::text::{Span, line_break_of};
 
 pub struct Style {
@@ -46,6 +46,8 @@ impl Style {
         );
         let declare =
             first_word(program, |item| item.declaration.is_some(), |kind| kind == TokenKind::Name(Word::Declare));
+        let is_like_c = program.has(Feature::Equation) || program.graph().procedures.iter().any(|it| it.is_c_style);
+        let usual_assign = if is_like_c && !program.has(Feature::ColonEquals) { " = " } else { " := " };
         Style {
             line_break: line_break_of(text),
             separator: if has_sequences && !program.items().iter().any(|item| item.shape.has_semicolon) {
@@ -56,7 +58,7 @@ impl Style {
             assign: blocks
                 .iter()
                 .find(|block| matches!(block.action, Action::Assign(_)))
-                .map_or(" := ".into(), |block| assign_of(block, text)),
+                .map_or(usual_assign.into(), |block| assign_of(block, text)),
             declare: declare.unwrap_or("var").to_owned(),
             minus: if text.contains('−') { '−' } else { '-' },
             group: group_of(program),

@@ -24,7 +24,12 @@ fn check_unchanged(texts: &[&str]) {
 
 #[test]
 fn three_address_code() {
-    check(&["t1 = x+y; if t1 > y goto L1; z = x; t2 = z+y; write t2; L1:", worked::IRREDUCIBLE], expect![[r#"
+    check(
+        &[
+            "t1 = x+y; if t1 > y goto L1; z = x; t2 = z+y; write t2; L1:",
+            &worked::IRREDUCIBLE.replace("write a+b", "skip"),
+        ],
+        expect![[r#"
         t1 = x+y; if t1 > y goto L1; write t1; L1:
         --
         1: if p > 0 goto 5
@@ -32,7 +37,8 @@ fn three_address_code() {
         5: goto 3
         6: write a+b
         --
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -152,14 +158,40 @@ fn a_declaration_counts_where_no_run_gets() {
 fn rewrites_fire_in_procedures_and_around_calls() {
     check(
         &[
-            "proc p() is write g end; x := a+b; call p(); write a+b",
-            "proc p() is read a end; x := a+b; call p(); write a+b",
+            "proc p() is write g end; write a+b; call p(); write a+b",
+            "proc p() is read a end; write a+b; call p(); write a+b",
             "int f(int n) {\n  print(n*k);\n  if (n > 0) { f(n-1); }\n  return n*k;\n}\nx = f(3);\nprint(x);",
             "proc p(val n) is\n  if n > 0 then (call p(n-1); write n*k) else write n*k\nend;\ncall p(q)",
             "proc p() is call q() end;\nproc q() is call p() end;\nwrite x",
             "proc main(val a, res r) is var t; t := a; r := t + 1; t := 2 end",
         ],
-        expect![[""]],
+        expect![[r#"
+            proc p() is write g end; call p(); write a+b
+            --
+            proc p() is read a end; call p(); write a+b
+            --
+            int f(int n) {
+              int t1;
+              t1 := n*k;
+              print(t1);
+              if (n > 0) { f(n-1); }
+              return t1;
+            }
+            x = f(3);
+            print(x);
+            --
+            proc p(val n) is
+              var t1;
+              t1 := n*k;
+              if n > 0 then (call p(n-1); write t1) else write t1
+            end;
+            call p(q)
+            --
+            write x
+            --
+            proc main(val a, res r) is var t; r := a + 1 end
+            --
+        "#]],
     );
 }
 
@@ -168,9 +200,7 @@ fn no_name_is_written_where_it_means_another_variable() {
     check_unchanged(&[
         "proc p(val x) is write y; write x end; read x; y := x; call p(x+1); call p(2)",
         "proc p(res u, v) is u := 1; read v end; call p(x, x); write x",
+        "int g = h; main() { var h; read h; print(g + h); }",
+        "int g = input; main() { print(g); }",
     ]);
-    check(&["int g = h; main() { var h; read h; print(g + h); }"], expect![[r#"
-        int g = h; main() { var h; read h; print(g + h); }
-        --
-    "#]]);
 }

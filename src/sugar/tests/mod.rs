@@ -122,7 +122,7 @@ fn updates() {
             "x++; --y; n *= 2+1; n += a*b; n -= a-b; n %= 2",
             "x:=1; x-=-1; [x++]4; L: y /= /* half */ 2",
             "A[i]++; A[?] += 1",
-            "f(n) {\n  A[input]--;\n  return f(n);\n}\nx = f(1);",
+            "f(n) {\n  A[input]--;\n  n *= f(n-1);\n  return n;\n}\nx = f(1);",
         ],
         expect![[r#"
             x := x + 1; y := y - 1; n := n * (2+1); n := n + a*b; n := n - (a-b); n := n % 2
@@ -158,7 +158,56 @@ fn for_loops() {
             "for ([i := 0]1; [i < n]2; [i++]4) do [write i]3",
             "for (i = 0; // from the start\n     i < n; i++)\n  print(i);",
         ],
-        expect![[""]],
+        expect![[r#"
+            i := 1;
+            while i <= x do
+               fac := fac * i;
+               i := i + 1
+            --
+            i := n;
+            WHILE i >= 1 DO n := n - i; i := i - 1 ENDWHILE
+            --
+            i := 1;
+            t1 := n;
+            while i <= t1 do (n := n - 1; i := i + 1)
+            --
+            t1 := i;
+            i := 0;
+            while i <= t1 do (write i; i := i + 2)
+            --
+            int i = 0;
+            while (i < n) {
+              if (i == 2) { i = i + 1; continue };
+              s = s + i;
+              i = i + 1;
+            }
+            --
+            int i = 7;
+            int i1 = 0;
+            while (i1 < n) { print(i1); i1 = i1 + 1 };
+            print(i);
+            --
+            i = 0;
+            j = n;
+            while (i < j) { i = i + 1; j = j - 1};
+            while (true) { break; }
+            --
+            [s := 0]1;
+            [i := 1]4;
+            while [i <= n]3 do
+              [s := s+i]2;
+              [i := i + 1]5
+            --
+            [i := 0]1;
+            while ([i < n]2) do ([write i]3; [i := i + 1]4)
+            --
+            i = 0;
+            while // from the start
+                (i < n)
+              print(i);
+              i = i + 1;
+            --
+        "#]],
     );
 }
 
@@ -253,5 +302,6 @@ fn a_quick_fix_leaves_the_other_sugar() {
         x := x + 1;
         i := 1;
         while i <= 3 do y := y + i; i := i + 1 endwhile
-    "#]].assert_eq(&shown.collect::<String>());
+    "#]]
+    .assert_eq(&shown.collect::<String>());
 }
