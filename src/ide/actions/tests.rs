@@ -474,12 +474,50 @@ fn the_examples_in_the_manual_are_offered() {
 
 #[test]
 fn rewrites_of_jumps_and_procedures() {
-    check("", &[&worked::IRREDUCIBLE.replace("write a", "write $0a")], expect![[""]]);
-    check("Compute", &[&worked::IRREDUCIBLE.replace("if p", "if $0p")], expect![[""]]);
+    check(
+        "",
+        &[&worked::IRREDUCIBLE.replace("write a", "write $0a")],
+        expect![[r#"
+        * Replace a+b with x, which already holds it
+            1: if p > 0 goto 4
+            2: x := a+b
+            3: if q > 0 goto 6
+            4: y := a+b
+            5: goto 2
+            6: write x
+        - Store a+b in a new variable t1 and reuse it
+            1: if p > 0 goto 4
+            7: t1 := a+b
+            2: x := t1
+            3: if q > 0 goto 6
+            4: y := a+b
+            5: goto 7
+            6: write t1
+    "#]],
+    );
+    check(
+        "Compute",
+        &[&worked::IRREDUCIBLE.replace("if p", "if $0p")],
+        expect![[r#"
+        - Compute a+b once, into t1, before the if at 1
+            7: t1 := a+b
+            1: if p > 0 goto 4
+            2: x := t1
+            3: if q > 0 goto 6
+            4: y := t1
+            5: goto 2
+            6: write a+b
+    "#]],
+    );
     check(
         "Keep",
         &["x := 1; if [$0x > 0]7 goto L; write 1; L:", "repeat read x until $01 < 2; write x"],
-        expect![[""]],
+        expect![[r#"
+            * Keep only the goto: x>0 is always true
+                x := 1; [goto L]7; write 1; L:
+            * Keep only the loop's body: 1<2 is always true
+                read x; write x
+        "#]],
     );
     check(
         "Remove",
@@ -488,7 +526,14 @@ fn rewrites_of_jumps_and_procedures() {
             "proc $0p() is call q() end; proc q() is call p() end; write 2",
             "goto L; $0x := 1; while x > 0 do (write 1; L: read x)",
         ],
-        expect![[""]],
+        expect![[r#"
+            * Remove the procedure p, which is never called
+                write 2
+            * Remove all unreachable code
+                write 2
+            * Remove the unreachable block 2
+                goto L; while x > 0 do (write 1; L: read x)
+        "#]],
     );
     check_not_offered(
         "Keep",

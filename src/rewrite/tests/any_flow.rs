@@ -30,14 +30,17 @@ fn three_address_code() {
             &worked::IRREDUCIBLE.replace("write a+b", "skip"),
         ],
         expect![[r#"
-        t1 = x+y; if t1 > y goto L1; write t1; L1:
-        --
-        1: if p > 0 goto 5
-        3: if q > 0 goto 6
-        5: goto 3
-        6: write a+b
-        --
-    "#]],
+            t1 = x+y; if t1 > y goto L1; write t1; L1:
+            --
+            7: t1 := a+b
+            1: if p > 0 goto 4
+            2: x := t1
+            3: if q > 0 goto 6
+            4: y := t1
+            5: goto 2
+            6: skip
+            --
+        "#]],
     );
 }
 
@@ -166,13 +169,13 @@ fn rewrites_fire_in_procedures_and_around_calls() {
             "proc main(val a, res r) is var t; t := a; r := t + 1; t := 2 end",
         ],
         expect![[r#"
-            proc p() is write g end; call p(); write a+b
+            proc p() is write g end; t1 := a+b; write t1; call p(); write t1
             --
-            proc p() is read a end; call p(); write a+b
+            proc p() is read a end; write a+b; call p(); write a+b
             --
             int f(int n) {
               int t1;
-              t1 := n*k;
+              t1 = n*k;
               print(t1);
               if (n > 0) { f(n-1); }
               return t1;

@@ -133,9 +133,12 @@ fn updates() {
             --
             f(n) {
               var t1;
+              var t2;
               t1 = input;
               A[t1] = A[t1] - 1;
-              return f(n);
+              t2 = f(n-1);
+              n = n * t2;
+              return n;
             }
             x = f(1);
             --
@@ -189,7 +192,7 @@ fn for_loops() {
             --
             i = 0;
             j = n;
-            while (i < j) { i = i + 1; j = j - 1};
+            while (i < j) { i = i + 1; j = j - 1 };
             while (true) { break; }
             --
             [s := 0]1;
