@@ -59,7 +59,11 @@ return {
 
   ['every code of a finding has a severity'] = function()
     local codes = command_line('check', '--only', '?', '-'):match('%[possible values: (.-)%]')
-    editor.equal(sorted(vim.split(codes, ', ')), in_manifest('diagnostics.severity.'))
+    -- Errors are always reported, so `--only` does not list them.
+    local optional = vim.iter(in_manifest('diagnostics.severity.')):filter(function(code)
+      return manifest['diagnostics.severity.' .. code].default ~= 'error'
+    end)
+    editor.equal(sorted(vim.split(codes, ', ')), optional:totable())
   end,
 
   ["VS Code's defaults are the server's"] = function()

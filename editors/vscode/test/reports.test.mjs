@@ -43,14 +43,16 @@ scenario("the working offers the panel's strategy and order, and the others", as
   await code.panel.locator("#stepping").check();
   await code.panel.locator("#order").selectOption("rpo");
   await expectText(code.panel.locator("#step"), /^Step 0 of/);
-  for (const [choice, title] of [
-    ["Kill and gen, equations and iterations", /worklist.*reverse postorder/i],
-    ["Iterations: round robin, text order", /round.robin.*text order/i],
+  for (const [choice, ...signs] of [
+    ["Kill and gen, equations and iterations", /worklist/i, /postorder/],
+    ["Iterations: round robin, text order", /^pass +step/m, /\btext\b/],
   ]) {
     await code.command("While: Show Working");
     await code.pick("Available expressions");
     await code.pick(choice);
-    await expectText(report(), title);
+    for (const sign of signs) {
+      await expectText(report(), sign);
+    }
   }
 });
 
