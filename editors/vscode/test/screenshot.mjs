@@ -1,4 +1,4 @@
-// Takes the README's picture; editors/screenshot runs this with a theme and a file name.
+// Takes the README's picture, with default settings; editors/screenshot runs this with a theme and a file name.
 import { expectText, Workbench } from "./workbench.mjs";
 
 const program = `[k := 4]1;
@@ -19,11 +19,7 @@ try {
     scale: 1.5,
     settings: {
       "workbench.colorTheme": theme === "light" ? "Default Light Modern" : "Default Dark Modern",
-      "editor.hover.above": false,
-      "editor.occurrencesHighlight": "off",
-      "workbench.hover.delay": 1e6,
-      "breadcrumbs.enabled": false,
-      "while.hover.analyses": ["ae"],
+      "editor.minimap.enabled": true,
     },
   });
   await code.open("example.while");
@@ -33,6 +29,8 @@ try {
   await code.panel.locator("#analysis").selectOption("ae");
   await expectText(code.panel.locator("text.facts"), /a\+b/);
   await code.goTo(7, 8);
+  // Away from anything with a tooltip.
+  await code.page.mouse.move(400, 620);
   await code.panel.locator('g.block.cursor[data-label="6"]').waitFor();
   await expectText(code.code.filter({ hasText: "*k" }), /8/);
   await code.expectHover(/redundant-expression[^]*Quick Fix/);
