@@ -15,6 +15,7 @@ mod cli;
 mod collections;
 mod dataflow;
 mod evidence;
+mod exercise;
 mod facts;
 mod findings;
 mod flow;

@@ -192,7 +192,7 @@ impl Tokens<'_> {
         lone_expression(&tokens, self.text, terms).map(Claimed::Expression)
     }
 
-    fn label(&mut self, expected: &str) -> Result<Claimed, Problem> {
+    pub(super) fn label(&mut self, expected: &str) -> Result<Claimed, Problem> {
         let label = self.next_text().parse().map_err(|_| self.expected(expected))?;
         self.bump();
         Ok(Claimed::Label(label))

@@ -2,73 +2,79 @@
 //!
 //! Left alone, they would let a student think that the answer is right.
 
-use std::rc::Rc;
-
+use super::Column;
 use super::answer::EMPTY_SETS;
-use super::heading::{SIDES, upright};
+use super::heading::{COLUMNS, upright};
 use crate::facts::Side;
 use crate::framework::{Descriptor, Notation, Shape};
 use crate::registry::Registry;
 
 const LONGEST_HEADING: usize = 100;
+const LONGEST_UNKNOWN_NAME: usize = 10;
+/// What may stand before the digits of a label, as in `IN[B4]`.
+const LABEL_LETTERS: [&str; 4] = ["b", "l", "n", "s"];
+/// Words of their own, although each is one letter from a column's name.
+const NO_SLIPS: [&str; 8] = ["fill", "will", "skill", "edit", "emit", "exist", "center", "alter"];
 
 pub struct Lookalike {
-    pub analysis: Rc<Descriptor>,
     /// `AEentry(4)`.
     pub spelling: String,
     /// Up to the `=`.
     pub length: usize,
 }
 
-/// `line` starts where a claim could. It takes a label, `=` and a set, and a word that names an analysis or a side.
-pub fn lookalike(line: &str, registry: &Registry) -> Option<Lookalike> {
+/// `line` starts where a claim could. It takes a label, `=` and a set, and a word that names an analysis or a column.
+/// `latest` is the analysis of the claim before it, and the likeliest to be meant.
+pub fn lookalike(line: &str, registry: &Registry, latest: Option<&Descriptor>) -> Option<Lookalike> {
     let (left, answer) = line.split_once('=')?;
     let (left, answer) = (left.trim_end_matches([' ', '\t', ':']), answer.trim_start_matches(['=', ' ', '\t']));
     if !(answer.starts_with(['{', '[']) || answer.starts_with(EMPTY_SETS)) || left.len() > LONGEST_HEADING {
         return None;
     }
-    let plain: String = left.chars().map(upright).flat_map(char::to_lowercase).collect();
-    let mut numbers = plain.split(|character: char| !character.is_ascii_digit()).filter(|digits| !digits.is_empty());
-    let (label, None) = (numbers.next()?, numbers.next()) else { return None };
-    let after_label = plain.rsplit(label).next()?;
-    let letters: String = plain.chars().filter(|character| character.is_alphabetic()).collect();
-    // `B4` or `ℓ4` is a label too.
-    let letters = plain
-        .split(label)
-        .next()?
-        .rsplit(['(', '['])
-        .next()
-        .filter(|mark| matches!(*mark, "b" | "l" | "ℓ" | "n" | "s"))
-        .map_or(letters.as_str(), |mark| letters.strip_suffix(mark).unwrap_or(&letters));
-    if after_label.contains(' ') && after_label.contains(char::is_alphabetic) {
-        return None;
-    }
-
-    let splits = || letters.char_indices().map(|(at, _)| letters.split_at(at)).chain([(letters, "")]);
+    let (letters, label) = letters_and_label(left)?;
+    let splits = || letters.char_indices().map(|(at, _)| letters.split_at(at));
     let mut either_way = splits().flat_map(|(first, second)| [(first, second), (second, first)]);
-    let with_both =
-        either_way.find_map(|(name, word)| side(word).and_then(|side| Some((named(name, registry)?, side))));
-    let (analysis, side) = match (with_both, named(letters, registry)) {
-        (Some((analysis, side)), _) => (analysis, side),
-        (None, Some(analysis)) if answer.starts_with('{') || answer.starts_with(EMPTY_SETS) => (analysis, Side::Entry),
-        // `main(1)` ends in a side, but nobody means it so.
-        _ => {
-            let stands_out =
-                |name: &str, word: &str| name.is_empty() || word.len() > 3 || !left.contains(&format!("{name}{word}"));
-            (
-                by_answer(answer, registry)?,
-                splits().find_map(|(name, word)| {
-                    side(word).filter(|_| name.len() <= 10 && stands_out(name, word) && !plain.contains(' '))
-                })?,
-            )
-        }
+    let with_both = either_way.find_map(|(name, word)| {
+        let column = column(word)?;
+        Some((named(name, registry)?, column))
+    });
+    // Commented-out code can have such a name too, so the answer must look the part.
+    let with_name = || {
+        let analysis = named(&letters, registry).filter(|analysis| !answer.starts_with('[') && fits(answer, analysis));
+        Some((analysis?, Column::ENTRY))
     };
-    let spelling = format!("{}{}({label})", analysis.names.symbol, side.name());
-    Some(Lookalike { analysis, spelling, length: left.len() })
+    let with_column = || {
+        // `main(1)` ends in a column, but nobody means it so.
+        let stands_out =
+            |name: &str, word: &str| name.is_empty() || word.len() > 3 || !left.contains(&format!("{name}{word}"));
+        let is_likely = |(name, word): &(&str, &str)| name.len() <= LONGEST_UNKNOWN_NAME && stands_out(name, word);
+        let is_one_word = !left.split(['(', '[']).next()?.trim_end().contains(' ');
+        let column = splits().filter(is_likely).find_map(|(_, word)| column(word)).filter(|_| is_one_word)?;
+        let mut candidates = latest.into_iter().chain(registry.all.iter().map(|analysis| &**analysis));
+        Some((candidates.find(|analysis| fits(answer, analysis))?, column))
+    };
+    let (analysis, column) = with_both.or_else(with_name).or_else(with_column)?;
+    Some(Lookalike { spelling: format!("{}{}({label})", analysis.names.symbol, column.name()), length: left.len() })
 }
 
-/// By its symbol, also with two letters swapped, or by the start of its title: `avail`, `live`, `reaching`.
-fn named(word: &str, registry: &Registry) -> Option<Rc<Descriptor>> {
+/// `("liveout", "4")` for `live_out[B4]`. There must be one number, and no sentence after it.
+fn letters_and_label(heading: &str) -> Option<(String, String)> {
+    let plain: String = heading.chars().map(upright).flat_map(char::to_lowercase).collect();
+    let is_digit = |character: char| character.is_ascii_digit();
+    let (before, rest) = plain.split_at(plain.find(is_digit)?);
+    let (label, after) = rest.split_at(rest.find(|character| !is_digit(character)).unwrap_or(rest.len()));
+    if after.contains(is_digit) || after.contains(' ') && after.contains(char::is_alphabetic) {
+        return None;
+    }
+    let name = match before.rsplit_once(['(', '[']) {
+        Some((name, letter)) if letter == "ℓ" || LABEL_LETTERS.contains(&letter) => name,
+        _ => before,
+    };
+    Some((name.chars().chain(after.chars()).filter(|character| character.is_alphabetic()).collect(), label.to_owned()))
+}
+
+/// By its symbol, also with a slip, or by the start of its title: `avail`, `live`, `reaching`.
+fn named<'a>(word: &str, registry: &'a Registry) -> Option<&'a Descriptor> {
     let by_symbol =
         registry.all.iter().find(|analysis| analysis.names.key == word || is_slip(word, &analysis.names.key));
     let by_title = || {
@@ -77,13 +83,14 @@ fn named(word: &str, registry: &Registry) -> Option<Rc<Descriptor>> {
             word.len() >= 4 && (title.replace(' ', "").starts_with(word) || title.split(' ').any(|part| part == word))
         })
     };
-    by_symbol.or_else(by_title).cloned()
+    by_symbol.or_else(by_title).map(|analysis| &**analysis)
 }
 
-fn side(word: &str) -> Option<Side> {
-    let others = [("enter", Side::Entry), ("before", Side::Entry), ("after", Side::Exit)];
-    let mut sides = SIDES.into_iter().filter(|(_, side)| !matches!(side, Side::Edge(_))).chain(others);
-    sides.find(|(name, _)| *name == word || name.len() > 3 && is_slip(word, name)).map(|(_, side)| side)
+fn column(word: &str) -> Option<Column> {
+    let others = [("enter", Column::ENTRY), ("before", Column::ENTRY), ("after", Column::EXIT)];
+    let columns = COLUMNS.into_iter().filter(|(_, column)| !matches!(column, Column::Facts(Side::Edge(_))));
+    let is_meant = |name: &str| name == word || name.len() > 3 && is_slip(word, name) && !NO_SLIPS.contains(&word);
+    columns.chain(others).find(|(name, _)| is_meant(name)).map(|(_, column)| column)
 }
 
 /// Two neighbouring letters swapped, or in a longer word one letter added, dropped or changed.
@@ -98,22 +105,17 @@ fn is_slip(typed: &str, meant: &str) -> bool {
     }
 }
 
-/// The first analysis whose facts look like those of an answer.
-fn by_answer(answer: &str, registry: &Registry) -> Option<Rc<Descriptor>> {
-    let first = answer.trim_start_matches(['{', '[', ' ']).split(['}', ']']).next()?;
+/// Whether an answer's first element looks like a fact of this analysis.
+fn fits(answer: &str, analysis: &Descriptor) -> bool {
+    let first = answer.trim_start_matches(['{', '[', ' ']).split(['}', ']']).next().unwrap_or_default();
     let shape = match first.split(',').nth(1).map(str::trim_start) {
-        _ if first.contains(['=', '↦']) => None,
-        Some(second) if first.starts_with('(') && second.starts_with(char::is_alphabetic) => Some(Shape::Copy),
-        Some(_) if first.starts_with('(') => Some(Shape::Definition),
-        _ if first.contains(['+', '-', '*', '/']) || first.is_empty() || first.starts_with(EMPTY_SETS) => {
-            Some(Shape::Expression)
-        }
-        _ if first.starts_with(|start: char| start.is_ascii_digit()) => Some(Shape::Label),
-        _ => Some(Shape::Variable),
+        _ if first.is_empty() || first.starts_with(EMPTY_SETS) => return true,
+        _ if first.contains(['=', '↦']) => return analysis.is_about_values(),
+        Some(second) if first.starts_with('(') && second.starts_with(char::is_alphabetic) => Shape::Copy,
+        Some(_) if first.starts_with('(') => Shape::Definition,
+        _ if first.contains(['+', '-', '*', '/']) => Shape::Expression,
+        _ if first.starts_with(|start: char| start.is_ascii_digit()) => Shape::Label,
+        _ => Shape::Variable,
     };
-    let has_shape = |analysis: &&Rc<Descriptor>| match analysis.notation {
-        Notation::Set(its_shape) => Some(its_shape) == shape,
-        Notation::Values { .. } => shape.is_none(),
-    };
-    registry.all.iter().find(has_shape).cloned()
+    matches!(analysis.notation, Notation::Set(its_shape) if its_shape == shape || its_shape == Shape::Any)
 }

@@ -49,3 +49,13 @@ pub fn mentions(text: &str, claim: Span, notation: Notation) -> (Vec<(Label, Spa
     }
     (labels, variables)
 }
+
+/// For an answer about the flow graph, in which each number is a label.
+pub fn numbers(text: &str, answer: Span) -> Vec<(Label, Span)> {
+    let (mut reader, mut labels) = (Tokens::new(&text[..answer.end as usize], answer.start), Vec::new());
+    while reader.next.kind != TokenKind::EndOfFile {
+        let span = reader.bump().span;
+        labels.extend(span.of(text).parse().ok().map(|label| (label, span)));
+    }
+    labels
+}

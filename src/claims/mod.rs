@@ -2,37 +2,45 @@
 
 mod answer;
 mod check;
+mod graph;
 mod heading;
 mod lookalike;
 mod mentions;
 mod mistakes;
+mod question;
 mod read;
 mod reasons;
 mod resolve;
+mod score;
 #[cfg(test)]
 mod tests;
 mod tokens;
 mod value;
+mod wrong;
 
-use std::rc::Rc;
+pub use check::Checker;
+pub use question::{Column, GraphPart, Question};
+pub use read::{Vocabulary, claims, claims_among};
+pub use score::{Score, Verdict};
+pub use wrong::{Telling, wrong_claims};
 
-pub use check::{Checker, wrong_claims};
-pub use read::{claims, claims_among};
-
-use crate::facts::{AnyValue, Side};
-use crate::framework::Descriptor;
+use crate::facts::AnyValue;
 use crate::syntax::{Label, Problem, TermId, Terms};
 use crate::text::Span;
 
+/// After an answer in an exercise, it asks why that is wrong.
+pub const WHY: &str = "why?";
+
 pub struct Claim {
-    /// From `AEentry` to the end of the answer.
+    /// From `AEentry` to the end of the answer, or of the [`WHY`] after it.
     pub span: Span,
     /// `AEentry(3)`, or as much of it as there is.
     pub heading: Span,
-    pub analysis: Rc<Descriptor>,
-    pub side: Side,
-    /// The label of its block and the span of the digits. Only a malformed claim has none.
-    pub label: Option<(Label, Span)>,
+    /// Only a malformed claim can be without one.
+    pub question: Option<Question>,
+    /// The digits of its label, or else its heading.
+    pub label_span: Span,
+    pub asks_why: bool,
     pub answer: Answer,
     pub answer_span: Span,
     /// Every label in it, in text order: its own, and those of pairs such as `(x,1)`.

@@ -1,26 +1,43 @@
 //! Finds the claims in comments, and tells them from prose that only starts like one.
 
+use std::rc::Rc;
+
 use super::answer::{self, EMPTY_SETS};
-use super::heading::{Heading, heading, side_at};
+use super::heading::{Heading, after_word, column_at, heading};
 use super::lookalike::lookalike;
-use super::mentions::mentions;
+use super::mentions::{mentions, numbers};
 use super::tokens::{Tokens, after_line_mark};
-use super::{Answer, Claim};
+use super::{Answer, Claim, Column, Question, WHY, graph};
 use crate::facts::Side;
+use crate::framework::Descriptor;
 use crate::parse::token::{DOUBLE_EQUALS, TokenKind};
 use crate::parse::{Syntax, is_line_comment};
 use crate::registry::Registry;
-use crate::settings::TableOptions;
+use crate::settings::{OptionsLine, TableOptions};
 use crate::syntax::{Label, Problem, Terms};
 use crate::text::{Span, line_end, shortened};
 
-/// All the claims of a text, malformed ones too, in text order.
-pub fn claims(syntax: &Syntax) -> Vec<Claim> {
-    claims_among(syntax, &Registry::of(syntax, &TableOptions::default()))
+/// What claims can be about.
+pub struct Vocabulary {
+    pub registry: Registry,
+    /// Only then are `init`, `final` and `flow` claims, since prose can look like them.
+    pub is_exercise: bool,
 }
 
-pub fn claims_among(syntax: &Syntax, registry: &Registry) -> Vec<Claim> {
+impl Vocabulary {
+    pub fn of(syntax: &Syntax, options: &TableOptions) -> Vocabulary {
+        Vocabulary { registry: Registry::of(syntax, options), is_exercise: OptionsLine::of(syntax).is_exercise }
+    }
+}
+
+/// All the claims of a text, malformed ones too, in text order.
+pub fn claims(syntax: &Syntax) -> Vec<Claim> {
+    claims_among(syntax, &Vocabulary::of(syntax, &TableOptions::default()))
+}
+
+pub fn claims_among(syntax: &Syntax, Vocabulary { registry, is_exercise }: &Vocabulary) -> Vec<Claim> {
     let (mut claims, mut offset) = (Vec::new(), 0);
+    let mut latest_analysis = None;
     for comment in syntax.claims() {
         if comment.start < offset {
             continue;
@@ -29,12 +46,39 @@ pub fn claims_among(syntax: &Syntax, registry: &Registry) -> Vec<Claim> {
         offset = comment.start;
         while let Some(skipped) = text[offset as usize..].find(char::is_alphanumeric) {
             let start = offset + skipped as u32;
-            let claim = claim_at(text, start, registry).or_else(|| lookalike_at(text, start, registry));
+            let claim = claim_at(text, start, registry)
+                .or_else(|| is_exercise.then(|| graph_claim_at(text, start)).flatten())
+                .or_else(|| lookalike_at(text, start, registry, latest_analysis.as_deref()));
             offset = claim.as_ref().map_or_else(|| next_clause(text, start), |claim| claim.span.end);
+            latest_analysis = claim.as_ref().and_then(Claim::analysis).cloned().or(latest_analysis);
             claims.extend(claim);
         }
     }
     claims
+}
+
+impl Claim {
+    pub fn analysis(&self) -> Option<&Rc<Descriptor>> {
+        self.question.as_ref()?.analysis()
+    }
+
+    /// As yet without a question, labels or variables.
+    fn new(text: &str, heading: Span, (answer, answer_span): (Answer, Span)) -> Claim {
+        let after_answer = text[answer_span.end as usize..].trim_start_matches([' ', '\t', ',', ';', '.', '-']);
+        let after_why = after_word(after_answer, WHY);
+        Claim {
+            span: Span::new(heading.start, after_why.map_or(answer_span.end, |rest| (text.len() - rest.len()) as u32)),
+            heading,
+            question: None,
+            label_span: heading,
+            asks_why: after_why.is_some(),
+            answer,
+            answer_span,
+            labels: Vec::new(),
+            variables: Vec::new(),
+            terms: Terms::default(),
+        }
+    }
 }
 
 /// Leaves out a `*/`, and takes in the `//` lines on which a claim goes on.
@@ -69,69 +113,76 @@ fn next_clause(text: &str, word: u32) -> u32 {
 
 /// `text` ends where the comment does.
 fn claim_at(text: &str, start: u32, registry: &Registry) -> Option<Claim> {
-    let Heading { analysis, mut side, length } = heading(&text[start as usize..], registry)?;
+    let Heading { analysis, mut column, length } = heading(&text[start as usize..], registry)?;
     let name = Span::new(start, start + length as u32);
     let rest_of_line = || rest_of_line(text, name.end);
     let mut tokens = Tokens::new(text, name.end);
-    let (mut label, mut heading) = (None, name);
+    let (mut label, mut heading, mut has_equals) = (None, name, false);
     if let Some((written, closer)) = label_in_brackets(&mut tokens) {
         let mut end = closer.end;
-        if let (None, Some((late_side, rest))) = (side, side_at(&text[end as usize..], analysis.direction)) {
-            (side, end) = (Some(late_side), (text.len() - rest.len()) as u32);
+        if let (None, Some((late_column, rest))) = (column, column_at(&text[end as usize..], analysis.direction)) {
+            (column, end) = (Some(late_column), (text.len() - rest.len()) as u32);
             tokens = Tokens::new(text, end);
         }
-        if [TokenKind::Equals, DOUBLE_EQUALS, TokenKind::Assign].into_iter().any(|equals| tokens.eat(equals).is_some())
-        {
-            (label, heading) = (Some(written), Span::new(start, end));
-        }
+        (label, heading, has_equals) = (Some(written), Span::new(start, end), eat_equals(&mut tokens));
     }
     let mut terms = Terms::default();
-    let read = match (label, side) {
-        (None, None) => return None,
-        (None, _) | (_, None) if !tries_to_be_a_claim(rest_of_line().of(text)) => return None,
-        (_, None) => {
+    let read = match (has_equals, column) {
+        (false, None) => return None,
+        // `the sign in {-, +}` is prose.
+        (false, _) if name.of(text).contains(' ') && rest_of_line().of(text).trim_start().starts_with('{') => {
+            return None;
+        }
+        (false, _) | (_, None) if !tries_to_be_a_claim(rest_of_line().of(text)) => return None,
+        (true, None) => {
             let (entry, exit) = (analysis.names.entry(), analysis.names.exit());
             Err(Problem::syntax(name, format!("write `{entry}` for the point before the block, or `{exit}`")))
         }
-        (None, _) => {
+        (false, Some(_)) => {
             let before_set = rest_of_line().of(text).split('{').next().unwrap_or_default();
             let digits = before_set.trim_matches(|character: char| !character.is_ascii_digit());
             let example = format!("{}({}) = {{…}}", name.of(text), digits.parse::<Label>().unwrap_or(3));
             Err(Problem::syntax(name.to(rest_of_line()), format!("write the block's label and `=`, as in `{example}`")))
         }
-        (_, Some(Side::Edge(_))) if !analysis.is_about_values() => Err(Problem::syntax(
+        (true, Some(Column::Facts(Side::Edge(_)))) if !analysis.is_about_values() => Err(Problem::syntax(
             name,
             "only a value analysis such as CP has `true` and `false`; write `entry` or `exit`",
         )),
-        _ => answer::read(&mut tokens, analysis.notation, registry, &mut terms),
+        (true, Some(_)) => answer::read(&mut tokens, analysis.notation, registry, &mut terms),
     };
-    let (answer, answer_span) = read.unwrap_or_else(|problem| {
-        let line = rest_of_line();
-        (Answer::Malformed(problem), Span::new(line.start, line.end.max(tokens.previous_end)))
-    });
-    let span = name.to(answer_span);
-    let (labels, variables) = mentions(text, span, analysis.notation);
-    let side = side.unwrap_or(Side::Entry);
-    Some(Claim { span, heading, analysis, side, label, answer, answer_span, labels, variables, terms })
+    let claim = Claim::new(text, heading, or_malformed(read, name, &tokens));
+    let (labels, variables) = mentions(text, name.to(claim.answer_span), analysis.notation);
+    let question = column.zip(label).map(|(column, (label, _))| Question::Cell(analysis, column, label));
+    Some(Claim { question, label_span: label.map_or(heading, |(_, span)| span), labels, variables, terms, ..claim })
 }
 
-fn lookalike_at(text: &str, start: u32, registry: &Registry) -> Option<Claim> {
+fn graph_claim_at(text: &str, start: u32) -> Option<Claim> {
+    let (part, rest) = graph::heading(&text[start as usize..])?;
+    let heading = Span::new(start, (text.len() - rest.len()) as u32);
+    let mut tokens = Tokens::new(text, heading.end);
+    let read = eat_equals(&mut tokens).then(|| graph::read(&mut tokens, part))?;
+    let claim = Claim::new(text, heading, or_malformed(read, heading, &tokens));
+    Some(Claim { question: Some(Question::Graph(part)), labels: numbers(text, claim.answer_span), ..claim })
+}
+
+fn lookalike_at(text: &str, start: u32, registry: &Registry, latest: Option<&Descriptor>) -> Option<Claim> {
     let span = rest_of_line(text, start);
-    let found = lookalike(span.of(text), registry)?;
+    let found = lookalike(span.of(text), registry, latest)?;
     let heading = Span::new(start, start + found.length as u32);
-    let message =
-        format!("`{}` is not checked; write it as `{}`", shortened(heading.of(text)), shortened(&found.spelling));
-    Some(Claim {
-        span,
-        heading,
-        analysis: found.analysis,
-        side: Side::Entry,
-        label: None,
-        answer: Answer::Malformed(Problem::syntax(heading, message)),
-        answer_span: Span::new(heading.end, span.end),
-        labels: Vec::new(),
-        variables: Vec::new(),
-        terms: Terms::default(),
+    let message = format!("write it as `{}`, or it is never checked", shortened(&found.spelling));
+    let answer = Answer::Malformed(Problem::syntax(heading, message));
+    Some(Claim::new(text, heading, (answer, Span::new(heading.end, span.end))))
+}
+
+fn eat_equals(tokens: &mut Tokens) -> bool {
+    [TokenKind::Equals, DOUBLE_EQUALS, TokenKind::Assign].into_iter().any(|equals| tokens.eat(equals).is_some())
+}
+
+/// An answer that cannot be read takes the rest of its line.
+fn or_malformed(read: Result<(Answer, Span), Problem>, name: Span, tokens: &Tokens) -> (Answer, Span) {
+    read.unwrap_or_else(|problem| {
+        let line = rest_of_line(tokens.text, name.end);
+        (Answer::Malformed(problem), Span::new(line.start, line.end.max(tokens.previous_end)))
     })
 }
 

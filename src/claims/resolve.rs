@@ -2,17 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Claimed;
 use super::heading::upright;
-use super::{Claim, Claimed};
 use crate::evidence::code;
 use crate::facts::{Element, Tables};
 use crate::framework::{Notation, Shape};
-use crate::syntax::{Label, Term, TermId, Variable};
+use crate::syntax::{Label, Term, TermId, Terms, Variable};
 
 pub struct Resolver<'a> {
     pub tables: &'a Tables<'a>,
     pub blocks: &'a FxHashMap<Label, usize>,
-    pub claim: &'a Claim,
+    pub notation: Notation,
+    /// The claim's own.
+    pub terms: &'a Terms,
     /// That of the claim's block.
     pub scope: Option<usize>,
 }
@@ -53,7 +55,7 @@ impl Resolver<'_> {
     }
 
     fn has_shape(&self, wanted: Shape) -> bool {
-        matches!(self.claim.analysis.notation, Notation::Set(shape) if shape == wanted)
+        matches!(self.notation, Notation::Set(shape) if shape == wanted)
     }
 
     /// Either the claim or the program may have it in italic letters.
@@ -70,7 +72,7 @@ impl Resolver<'_> {
     }
 
     fn expression(&self, term: TermId) -> Result<Element, String> {
-        let (program, tracked, own) = (self.tables.program, self.tables.options.tracked(), &self.claim.terms);
+        let (program, tracked, own) = (self.tables.program, self.tables.options.tracked(), self.terms);
         if self.has_shape(Shape::Expression) && tracked.key(term, own).is_none() {
             return Err(match own[term].is_condition() {
                 _ if !own.is_repeatable(term) => "an expression with `?` has a new value each time".into(),
@@ -96,7 +98,7 @@ impl Resolver<'_> {
 
     /// The program's id for a term of the claim; with `commutative`, the id that stands for every order.
     fn find(&self, term: TermId, commutative: bool) -> Option<TermId> {
-        let (own, terms) = (&self.claim.terms, self.tables.program.terms());
+        let (own, terms) = (self.terms, self.tables.program.terms());
         let operand = |operand| self.find(operand, commutative);
         let term = match own[term] {
             Term::Variable(variable) => Term::Variable(self.variable(own.name(variable)).ok()?),

@@ -13,9 +13,9 @@ pub struct Tokens<'a> {
     pub previous_end: u32,
 }
 
-/// What follows `//` or `#`.
+/// What follows `//`, `#` or `%`.
 pub fn after_line_mark(comment: &str) -> Option<&str> {
-    is_line_comment(comment).then(|| comment.trim_start_matches(['/', '#']))
+    is_line_comment(comment).then(|| comment.trim_start_matches(['/', '#', '%']))
 }
 
 /// A `//` at the start of a line joins that line to the one before.

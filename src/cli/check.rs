@@ -16,9 +16,10 @@ use crate::settings::{Settings, Severity};
 use crate::text::{counted, listed};
 
 /// Those that are no errors.
-const CODES: [Code; 14] = [
+const CODES: [Code; 15] = [
     Code::AmbiguousBody,
     Code::AmbiguousSpelling,
+    Code::Options,
     Code::RedundantExpression,
     Code::ConstantCondition,
     Code::Unreachable,
@@ -70,7 +71,7 @@ struct Totals {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let mut settings = Settings { tables: arguments.tables.options()?, ..Settings::default() };
+    let mut settings = Settings::default();
     for code in CODES.into_iter().filter(|_| !arguments.only.is_empty()) {
         if !arguments.only.iter().any(|wanted| wanted == code.name()) {
             settings.diagnostics.severity.insert(code.name().into(), Severity::Off);
@@ -84,8 +85,10 @@ pub fn run(arguments: Arguments) -> Outcome {
     let (mut totals, mut worst) = (Totals::default(), Worst::default());
     let mut files = files.into_iter().peekable();
     while let Some(file) = files.next() {
-        match file.and_then(|file| Source::read(&file)) {
-            Ok(source) => {
+        let source = file.and_then(|file| Source::read(&file));
+        match source.and_then(|source| Ok((arguments.tables.options_for(&source.program)?, source))) {
+            Ok((options, source)) => {
+                settings.tables = options;
                 let found = diagnostics(&source.program, &settings, None);
                 let found = source.completed(found);
                 totals.add(&found, arguments.strict);

@@ -5,18 +5,23 @@
 
 mod analysis_name;
 mod analyze;
+mod answer_file;
 mod atomic;
 mod check;
 mod diff;
 mod encoding;
 mod excerpt;
+mod exercise;
 mod explain;
 mod flow;
 mod fmt;
 mod format_flags;
+mod mark;
+mod marks;
 mod optimize;
 mod outcome;
 mod output;
+mod progress;
 mod replace;
 mod run;
 mod source;
@@ -60,6 +65,10 @@ enum Command {
     Run(run::Arguments),
     /// Format programs, and add, renumber or remove labels
     Fmt(fmt::Arguments),
+    /// Make an exercise sheet, or its solution
+    Exercise(exercise::Arguments),
+    /// Mark the answers to an exercise
+    Mark(mark::Arguments),
     /// Serve an editor on standard input and output
     Lsp {
         /// Changes nothing; some editors always pass it
@@ -96,6 +105,8 @@ fn run(command: Command) -> ExitCode {
         Command::Optimize(arguments) => optimize::run(arguments),
         Command::Run(arguments) => run::run(arguments),
         Command::Fmt(arguments) => fmt::run(arguments),
+        Command::Exercise(arguments) => exercise::run(arguments),
+        Command::Mark(arguments) => mark::run(arguments),
         Command::Lsp { client_process_id, .. } => return crate::server::run(client_process_id),
     };
     outcome::exit_status(outcome)

@@ -1,19 +1,16 @@
 //! `optimize`: all the rewrites, until nothing changes.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use super::diff::unified_diff;
 use super::outcome::{Failure, Outcome, tell};
 use super::output::{Content, Output, OutputFlag};
+use super::progress::ProgressLine;
 use super::replace::{LACKS_A_CHARACTER, refuse_standard_input, replace};
 use super::source::Source;
 use crate::rewrite::{Pass, Progress, optimize};
 use crate::text::{LINE_BREAKS, counted};
-
-/// Quicker work shows no progress.
-const PATIENCE: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -44,9 +41,11 @@ pub fn run(arguments: Arguments) -> Outcome {
     let source = Source::read_valid(&arguments.file)?;
     let mut output = arguments.output.open(Content::Program)?;
     let passes = if arguments.passes.is_empty() { &Pass::ALL } else { &arguments.passes[..] };
-    let mut progress = ProgressLine { start: Instant::now(), width: 0 };
+    let mut progress = ProgressLine::start();
     // Ctrl-C ends the process, and nothing has been written by then.
-    let optimized = optimize(source.program.text(), passes, |now| progress.show(now));
+    let optimized = optimize(source.program.text(), passes, |Progress { round, changes }| {
+        progress.show(|| format!("Optimizing: round {round}, {} so far", counted(changes, "change")));
+    });
     progress.clear();
     let optimized = optimized.map_err(|error| Failure::Program(error.to_string()))?;
 
@@ -78,30 +77,4 @@ fn write_diff(source: &Source, new: &str, output: &mut Output) -> Outcome {
         return Err(Failure::Usage(format!("cannot make a diff of {}: {LACKS_A_CHARACTER}", source.name)));
     };
     Ok(output.write_unchanged(&unified_diff(&source.name, &old, &new))?)
-}
-
-/// One line on a terminal, written over again and again.
-struct ProgressLine {
-    start: Instant,
-    width: usize,
-}
-
-impl ProgressLine {
-    fn show(&mut self, progress: Progress) {
-        if self.start.elapsed() >= PATIENCE && io::stderr().is_terminal() {
-            let changes = counted(progress.changes, "change");
-            self.overwrite(&format!("Optimizing: round {}, {changes} so far (Ctrl-C cancels)", progress.round));
-        }
-    }
-
-    fn clear(&mut self) {
-        if self.width > 0 {
-            self.overwrite("");
-        }
-    }
-
-    fn overwrite(&mut self, line: &str) {
-        self.width = self.width.max(line.len());
-        let _ = write!(io::stderr(), "{line:width$}\r", width = self.width);
-    }
 }

@@ -87,23 +87,30 @@ pub fn is_standard_input(path: &Path) -> bool {
 
 /// The paths, with each folder replaced by the While files below it, in the order of their names.
 pub fn files_in(paths: &[PathBuf]) -> Vec<Outcome<PathBuf>> {
+    files_among(paths, "*.while or *.wh file", |path| {
+        EXTENSIONS.iter().any(|known| path.extension().unwrap_or_default().eq_ignore_ascii_case(known))
+    })
+}
+
+/// The same for any kind of file.
+pub fn files_among(paths: &[PathBuf], kind: &str, is_wanted: fn(&Path) -> bool) -> Vec<Outcome<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
         let found_before = files.len();
         if is_standard_input(path) || !path.is_dir() {
             files.push(Ok(path.clone()));
         } else {
-            search(path, &mut files);
+            search(path, is_wanted, &mut files);
         }
         if files.len() == found_before {
-            files.push(Err(Failure::Usage(format!("there is no *.while or *.wh file in {}", path.display()))));
+            files.push(Err(Failure::Usage(format!("there is no {kind} in {}", path.display()))));
         }
     }
     files
 }
 
 /// Passes over hidden entries, and over links to folders, which could lead in a circle.
-fn search(folder: &Path, files: &mut Vec<Outcome<PathBuf>>) {
+fn search(folder: &Path, is_wanted: fn(&Path) -> bool, files: &mut Vec<Outcome<PathBuf>>) {
     let mut entries = match fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>) {
         Ok(entries) => entries,
         Err(error) => {
@@ -114,17 +121,16 @@ fn search(folder: &Path, files: &mut Vec<Outcome<PathBuf>>) {
     entries.sort_by_key(fs::DirEntry::file_name);
     for entry in entries {
         let path = entry.path();
-        let extension = path.extension().unwrap_or_default();
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            search(&path, files);
-        } else if EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+            search(&path, is_wanted, files);
+        } else if is_wanted(&path) {
             files.push(Ok(path));
         }
     }
 }
 
 /// `None` past the limit, of which no more is read than it takes to see that.
-fn read_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
+pub fn read_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
     let limit = MAX_TEXT_BYTES as u64;
     let mut bytes = Vec::new();
     if is_standard_input(path) {

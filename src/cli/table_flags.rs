@@ -2,15 +2,26 @@
 
 use std::path::Path;
 
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+
 use super::outcome::{Failure, Outcome, tell};
 use super::source::Source;
+use crate::program::Program;
 use crate::settings::{
-    DefinitionsAtStart, LiveAtExit, Precision, SignLattice, TableOptions, Tests, Thresholds, Unassigned,
+    DefinitionsAtStart, FLAGS, Flag, LiveAtExit, Precision, SignLattice, TableOptions, Tests, Thresholds,
+    UNDEF_NEEDS_FLAT, Unassigned,
 };
+
+/// It knows which flags were given, since only those go before a file's options line.
+pub struct TableFlags {
+    values: Values,
+    given: Vec<&'static Flag>,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Table options")]
-pub struct TableFlags {
+struct Values {
     /// How much constant propagation knows
     #[arg(long, value_enum, default_value_t, value_name = "KIND")]
     constants: Precision,
@@ -52,8 +63,9 @@ pub struct TableFlags {
 impl TableFlags {
     /// For a command that shows the facts of one program.
     pub fn read(&self, path: &Path) -> Outcome<(Source, TableOptions)> {
-        let (options, source) = (self.options()?, Source::read_valid(path)?);
-        if let LiveAtExit::Named(names) = &options.live_at_exit {
+        let source = Source::read_valid(path)?;
+        let options = self.options_for(&source.program)?;
+        if let LiveAtExit::Named(names) = &self.values.options().live_at_exit {
             for name in names.iter().filter(|name| source.program.find_variable(name).is_none()) {
                 tell(format_args!(
                     "warning: `--live-at-exit` names `{name}`, but {} has no such variable",
@@ -64,11 +76,23 @@ impl TableFlags {
         Ok((source, options))
     }
 
-    pub fn options(&self) -> Outcome<TableOptions> {
-        if self.unassigned == Unassigned::Undef && self.constants != Precision::Flat {
-            return Err(Failure::Usage("`--unassigned undef` needs `--constants flat`".into()));
+    /// The flags, over the program's options line.
+    pub fn options_for(&self, program: &Program) -> Outcome<TableOptions> {
+        let flags = self.values.options();
+        let mut options = program.options_line().over(&flags);
+        for flag in &self.given {
+            flag.copy(&flags, &mut options);
         }
-        Ok(TableOptions {
+        if self.values.unassigned == Unassigned::Undef && options.has_needless_undef() {
+            return Err(Failure::Usage(UNDEF_NEEDS_FLAT.into()));
+        }
+        Ok(options)
+    }
+}
+
+impl Values {
+    fn options(&self) -> TableOptions {
+        TableOptions {
             constants: self.constants,
             unassigned: self.unassigned,
             commutative: self.commutative,
@@ -81,6 +105,49 @@ impl TableFlags {
             widening_delay: self.widening_delay,
             narrowing: self.narrowing,
             context: self.context,
-        })
+        }
+    }
+}
+
+impl FromArgMatches for TableFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<TableFlags, clap::Error> {
+        let is_given =
+            |flag: &&Flag| matches.value_source(&flag.name.replace('-', "_")) == Some(ValueSource::CommandLine);
+        Ok(TableFlags { values: Values::from_arg_matches(matches)?, given: FLAGS.iter().filter(is_given).collect() })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        TableFlags::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}
+
+impl Args for TableFlags {
+    fn augment_args(command: Command) -> Command {
+        Values::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Values::augment_args_for_update(command)
+    }
+}
+
+#[test]
+fn the_options_line_reads_each_flag_as_the_command_line_does() {
+    let command = Values::augment_args(Command::new("test"));
+    let arguments: Vec<_> = command.get_arguments().filter(|argument| argument.get_long() != Some("define")).collect();
+    assert_eq!(arguments.len(), FLAGS.len());
+    for argument in arguments {
+        let flag = format!("--{}", argument.get_long().unwrap());
+        let mut values: Vec<String> =
+            argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
+        values.extend(["", "7", "-1,2", "all", "constants", "x,y", "65536"].map(str::to_owned));
+        for value in values.iter().filter(|value| argument.get_action().takes_values() || value.is_empty()) {
+            let written = if value.is_empty() { flag.clone() } else { format!("{flag}={value}") };
+            let by_clap = command.clone().try_get_matches_from(["test", &written]).ok();
+            let by_clap = by_clap.map(|matches| Values::from_arg_matches(&matches).unwrap().options());
+            let line = Program::new(format!("// while-analyzer: {written}")).options_line();
+            let is_read = line.problems.iter().all(|(_, message)| message == UNDEF_NEEDS_FLAT);
+            assert_eq!(is_read.then(|| line.over(&TableOptions::default())), by_clap, "{written}");
+        }
     }
 }

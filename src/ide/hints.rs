@@ -26,7 +26,8 @@ pub struct Hint {
 
 /// The hints within a span, in text order. Those at one offset must be shown in this order.
 pub fn hints(program: &Program, settings: &HintSettings, span: Span) -> Vec<Hint> {
-    let graph = program.graph();
+    let (graph, without_facts) = (program.graph(), settings.without_facts());
+    let settings = if program.is_exercise() { &without_facts } else { settings };
     let blocks = graph.blocks_touching(span);
     let constants = Solution::new(program, CONSTANTS);
     let mut hints = Hints { program, settings, found: Vec::new() };
@@ -162,10 +163,16 @@ mod tests {
     use crate::testing::{with_cursor, worked};
     use crate::text::{TextEdit, apply_edits};
 
-    const NONE: HintSettings =
-        HintSettings { constants: false, assignments: false, conditions: false, branches: false, labels: false };
+    const NONE: HintSettings = HintSettings {
+        constants: false,
+        assignments: false,
+        conditions: false,
+        branches: false,
+        labels: false,
+        claims: false,
+    };
     const VALUES: HintSettings =
-        HintSettings { constants: true, assignments: true, conditions: true, branches: true, labels: false };
+        HintSettings { constants: true, assignments: true, conditions: true, branches: true, ..NONE };
 
     /// Shows the text as an editor would, with the hints between two `$0` or else with all.
     fn check(settings: HintSettings, text: &str, expected: Expect) {

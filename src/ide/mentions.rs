@@ -27,6 +27,7 @@ pub enum Role {
     Write,
     /// In `int x;`, in `program P(x);`, or as a parameter.
     Declaration,
+    /// In a claim or the options line.
     Claim,
 }
 
@@ -76,7 +77,7 @@ pub fn mentions_touching(program: &Program, span: Span) -> Vec<Mention> {
         });
         let scopes: FxHashMap<_, _> = in_procedures.collect();
         for claim in claims(program.syntax()) {
-            let scope = claim.label.and_then(|(label, _)| scopes.get(&label).copied());
+            let scope = claim.question.and_then(|question| scopes.get(&question.label()?).copied());
             found.extend(claim.variables.into_iter().map(|span| Mention {
                 span,
                 role: Role::Claim,
@@ -85,6 +86,13 @@ pub fn mentions_touching(program: &Program, span: Span) -> Vec<Mention> {
             }));
         }
     }
+    let in_options = |span: &Span| Mention {
+        span: *span,
+        role: Role::Claim,
+        block: None,
+        scope: program.syntax().procedures().main,
+    };
+    found.extend(program.options_line().variables.iter().map(in_options));
     found.sort_by_key(|mention| mention.span);
     found.retain(|mention| mention.span.touches(span));
     found

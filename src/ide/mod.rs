@@ -17,3 +17,4 @@ mod spellings;
 pub mod symbols;
 #[cfg(test)]
 mod tests;
+pub mod ticks;

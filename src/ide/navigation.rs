@@ -10,8 +10,8 @@ use crate::settings::DefinitionsAtStart;
 use crate::syntax::Variable;
 use crate::text::Span;
 
-/// For a variable that is read, the definitions that reach it; its declaration stands for its start value. For a
-/// label in a claim, the block. For a call or a jump, where it leads.
+/// For a variable that is read, the definitions that reach it; its declaration stands for its start value. In
+/// an exercise, all of them. For a label in a claim, the block. For a call or a jump, where it leads.
 pub fn definitions(program: &Program, offset: u32) -> Vec<Span> {
     let Some(mention) = mention_at(program, offset) else {
         let declaration = link_at(program, offset).and_then(|link| link.declaration);
@@ -19,7 +19,9 @@ pub fn definitions(program: &Program, offset: u32) -> Vec<Span> {
     };
     let reaching = match (mention.role, mention.block, mention.variable(program)) {
         (Role::Write | Role::Declaration, ..) => return vec![mention.span],
-        (Role::Read, Some(block), Some(variable)) => Some(reaching_definitions(program, variable, block)),
+        (Role::Read, Some(block), Some(variable)) if !program.is_exercise() => {
+            Some(reaching_definitions(program, variable, block))
+        }
         _ => None,
     };
     let is_wanted = |other: &Mention| match (other.role, other.block, &reaching) {

@@ -41,7 +41,7 @@ pub fn symbols(program: &Program) -> Vec<Symbol> {
         if seen.insert((name.clone(), owner)) {
             let is_input =
                 mention.variable(program).is_some_and(|variable| !mentions.assigned_first.contains(variable));
-            let detail = if is_input && !program.has_errors() { "input" } else { "" };
+            let detail = if is_input && !program.has_errors() && !program.is_exercise() { "input" } else { "" };
             names.entry(owner).or_default().push(leaf(&name, detail, SymbolKind::Variable, mention.span));
         }
     }

@@ -139,7 +139,11 @@ pub fn input_variables(program: &Program) -> Vec<&str> {
     numbers.map(|variable| program.terms().name(variable)).collect()
 }
 
+/// In an exercise that would answer a claim, so there every variable counts.
 fn live_at_start(program: &Program) -> Vec<Variable> {
+    if program.is_exercise() {
+        return main_variables(program);
+    }
     let Some(init) = program.graph().init() else { return Vec::new() };
     let live = Solution::new(program, LiveVariables(LiveAtExit::None)).facts(init).entry;
     let parameters: Vec<_> = program.main_procedure().iter().flat_map(|main| main.parameters_by(Mode::Value)).collect();

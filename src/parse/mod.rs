@@ -46,6 +46,7 @@ use crate::syntax::{Label, Node, Problem, Stmt, Terms};
 use crate::text::{Span, TextEdit, apply_edits};
 
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
+pub const OPTIONS_MARK: &str = "while-analyzer:";
 pub const TOO_LARGE: &str = "this file is larger than the limit of 16 MiB";
 const TOO_DEEP: &str = "statements are nested deeper here than the limit of 1,000 levels";
 
@@ -57,6 +58,8 @@ pub struct Syntax {
     comments: Vec<Span>,
     /// The comments that may hold a claim.
     claims: Vec<Span>,
+    /// The comments that start with [`OPTIONS_MARK`].
+    option_lines: Vec<Span>,
     percent: Percent,
     /// The `%` comments that could have been a remainder.
     possible_remainders: Vec<Span>,
@@ -136,6 +139,10 @@ impl Syntax {
 
     pub fn claims(&self) -> &[Span] {
         &self.claims
+    }
+
+    pub fn option_lines(&self) -> &[Span] {
+        &self.option_lines
     }
 
     pub fn percent(&self) -> Percent {
@@ -226,6 +233,7 @@ impl Syntax {
             items: Vec::new(),
             comments: Vec::new(),
             claims: Vec::new(),
+            option_lines: Vec::new(),
             label_uses: FxHashMap::default(),
             repeated_labels: 0,
             items_with_targets: 0,
@@ -241,10 +249,18 @@ impl Syntax {
     }
 }
 
+fn is_option_line(comment: &str) -> bool {
+    let words = comment.trim_start_matches(['/', '#', '%', '(', '*']).trim_start();
+    words.get(..OPTIONS_MARK.len()).is_some_and(|start| start.eq_ignore_ascii_case(OPTIONS_MARK))
+}
+
 /// A quick sieve, so that a keystroke need not look at every comment. Whatever its analysis, a claim has a set, or `=`
-/// after a label.
+/// after a label or a part of the flow graph.
 fn may_hold_a_claim(comment: &str) -> bool {
-    let follows_label =
-        |(before, _): (&str, &str)| before.contains([')', ']']) && before.contains(|c: char| c.is_ascii_digit());
-    comment.contains(['{', '∅', 'Ø', 'ø', '⌀']) || comment.rsplit_once('=').is_some_and(follows_label)
+    let follows_heading = |(before, _): (&str, &str)| {
+        let has_label = before.contains([')', ']']) && before.contains(|c: char| c.is_ascii_digit());
+        let is_graph_part = |word: &str| ["init", "final", "flow"].iter().any(|part| part.eq_ignore_ascii_case(word));
+        has_label || before.split(|c: char| !c.is_alphabetic()).any(is_graph_part)
+    };
+    comment.contains(['{', '∅', 'Ø', 'ø', '⌀']) || comment.rsplit_once('=').is_some_and(follows_heading)
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::item::{Item, TooDeep};
 use super::reread::{self, Interruption, Reread, Shift};
 use super::reuse::Reusable;
-use super::{Jumps, Percent, Syntax, layout, may_hold_a_claim, pairing, percent, procedures};
+use super::{Jumps, Percent, Syntax, is_option_line, layout, may_hold_a_claim, pairing, percent, procedures};
 use crate::syntax::{Feature, Terms};
 use crate::text::Span;
 
@@ -35,6 +35,8 @@ impl Syntax {
         splice_spans(&mut self.possible_remainders, old_stretch, remainders, shift);
         let claims = comments.iter().copied().filter(|comment| may_hold_a_claim(comment.of(&self.text))).collect();
         splice_spans(&mut self.claims, old_stretch, claims, shift);
+        let option_lines = comments.iter().copied().filter(|comment| is_option_line(comment.of(&self.text))).collect();
+        splice_spans(&mut self.option_lines, old_stretch, option_lines, shift);
         splice_spans(&mut self.comments, old_stretch, comments, shift);
         if !self.has_links {
             self.resolve_jumps();

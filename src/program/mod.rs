@@ -16,6 +16,7 @@ use crate::arithmetic::Int;
 use crate::collections::IdSet;
 use crate::flow::{Graph, Outline};
 use crate::parse::{Item, Syntax};
+use crate::settings::OptionsLine;
 use crate::syntax::{Block, Def, Feature, Label, Memo, Node, Offset, Piece, Problem, Stmt, Terms, Variable};
 use crate::text::{Span, TextEdit, apply_edits};
 
@@ -115,6 +116,15 @@ impl Program {
     /// For results that last until the next edit.
     pub fn memo(&self) -> &Memo {
         &self.memo
+    }
+
+    pub fn options_line(&self) -> Rc<OptionsLine> {
+        self.memo.get_or_compute(|| OptionsLine::of(&self.syntax))
+    }
+
+    /// Its options line has `--exercise`, so no editor feature may give away what an analysis finds.
+    pub fn is_exercise(&self) -> bool {
+        self.options_line().is_exercise
     }
 
     /// The position of a block. It counts the unlabelled blocks before it only if it is one itself.

@@ -70,6 +70,7 @@ pub struct View<'a> {
     pub version: i32,
     pub revision: Revision,
     pub capabilities: Capabilities,
+    /// With what the options line says.
     pub settings: &'a Arc<Settings>,
     pub program: &'a Program,
     pub positions: Positions<'a>,
@@ -126,13 +127,14 @@ impl Document {
             // An edit is not interrupted, since the whole program would be lost with it. A whole parse is.
             let mut program = outdated.and_then(|program| edited(program, edits, text));
             let answer = memory::watch(text.len_bytes(), is_cancelled, || {
+                let program = program.get_or_insert_with(|| Program::new(text.into()));
                 question(&mut View {
                     uri: &self.uri,
                     version: self.version,
                     revision: self.revision,
                     capabilities: self.capabilities,
-                    settings: &self.settings,
-                    program: program.get_or_insert_with(|| Program::new(text.into())),
+                    settings: &settings_for(program, &self.settings),
+                    program,
                     positions: Positions::new(text, self.capabilities.encoding),
                     outbox: &self.outbox,
                 })
@@ -154,6 +156,13 @@ impl Document {
             edits.push(TextEdit::replace(span, new_text));
         }
     }
+}
+
+fn settings_for(program: &Program, settings: &Arc<Settings>) -> Arc<Settings> {
+    if program.syntax().option_lines().is_empty() {
+        return settings.clone();
+    }
+    Arc::new(Settings { tables: program.options_line().over(&settings.tables), ..Settings::clone(settings) })
 }
 
 /// `None` if the text is better read afresh, which a newer edit can interrupt.

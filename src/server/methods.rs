@@ -39,6 +39,8 @@ pub fn first_step(method: &str, params: Value) -> Result<Step> {
         "while/explain" => own(params, reports::explain),
         "while/graph" => own(params, graph::graph),
         "while/iterations" => own(params, graph::iterations),
+        "while/exercise" if document_of(&params).is_err() => exercise::without_document(read_params(params)?),
+        "while/exercise" => in_steps(params, exercise::like_document),
         "while/inputs" => own(params, run::inputs),
         "while/run" => in_steps(params, run::run),
         "while/optimize" => in_steps(params, optimize::optimize),

@@ -1,11 +1,15 @@
 //! The user's choices. The field names are the editors' setting names, under `while`.
 
+mod flags;
+mod line;
 mod tables;
 
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+pub use flags::{FLAGS, Flag};
+pub use line::{OptionsLine, UNDEF_NEEDS_FLAT};
 pub use tables::*;
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -32,6 +36,7 @@ pub struct HintSettings {
     pub conditions: bool,
     pub branches: bool,
     pub labels: bool,
+    pub claims: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -65,9 +70,24 @@ impl Severity {
     }
 }
 
+impl HintSettings {
+    /// Only those that tell nothing of what an analysis finds.
+    pub fn without_facts(&self) -> HintSettings {
+        let HintSettings { labels, claims, .. } = *self;
+        HintSettings { constants: false, assignments: false, conditions: false, branches: false, labels, claims }
+    }
+}
+
 impl Default for HintSettings {
     fn default() -> Self {
-        HintSettings { constants: true, assignments: true, conditions: true, branches: true, labels: true }
+        HintSettings {
+            constants: true,
+            assignments: true,
+            conditions: true,
+            branches: true,
+            labels: true,
+            claims: true,
+        }
     }
 }
 

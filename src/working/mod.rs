@@ -17,7 +17,6 @@ mod steps;
 use serde::{Deserialize, Serialize};
 
 pub use stepper::{StepRequest, draw_step};
-#[cfg(test)]
 pub use steps::Steps;
 
 use crate::dataflow::{Order, Strategy};

@@ -3,6 +3,7 @@
 mod check;
 mod commands;
 mod docs;
+mod exercises;
 mod files;
 mod latex;
 mod layers;

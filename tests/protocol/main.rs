@@ -6,6 +6,7 @@ mod edits;
 
 mod actions;
 mod diagnostics;
+mod exercises;
 mod features;
 mod hints;
 mod hover;

@@ -1,4 +1,4 @@
-//! Sets an exercise, and solves it.
+//! Inserts blank claims, and fills them in. In an exercise nothing is filled in, but one can ask why a claim is wrong.
 //!
 //! ```text
 //! [x := a+b]1     →     [x := a+b]1            →     [x := a+b]1
@@ -7,13 +7,14 @@
 //!                       // AEexit(1) = ?             // AEexit(1) = {a+b}
 //! ```
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
 use super::Action;
 use super::source::SourceAction;
 use crate::cancel;
-use crate::claims::{Answer, Checker, Claim, claims};
-use crate::facts::Side;
+use crate::claims::{Answer, Checker, Claim, Column, Question, Telling, Verdict, WHY, claims};
 use crate::framework::Descriptor;
 use crate::ide::diagnostics::Code;
 use crate::program::Program;
@@ -35,9 +36,12 @@ pub fn actions(program: &Program, options: &TableOptions, span: Span) -> Vec<Act
     let checker = Checker::new(program, options);
     let touched = claims(program.syntax()).into_iter().filter(|claim| claim.span.touches(span));
     let action = |claim: Claim| {
-        let (edit, wrong) = filled_in(program, &checker, &claim)?;
+        let heading = claim.heading.of(program.text());
+        let (title, (edit, wrong)) = match program.is_exercise() {
+            true => (format!("Ask why {heading} is wrong"), asked_why(&checker, &claim)?),
+            false => (format!("Fill in the right answer for {heading}"), filled_in(&checker, &claim)?),
+        };
         let edits = harmless(program, vec![edit])?;
-        let title = format!("Fill in the right answer for {}", claim.heading.of(program.text()));
         Some(Action { title, fixes: wrong.map(|span| (Code::WrongClaim, span)), is_preferred: false, edits })
     };
     touched.filter_map(action).take(MOST_OFFERED).collect()
@@ -49,14 +53,14 @@ pub fn source_actions(program: &Program) -> Vec<SourceAction> {
     let blanks = registry.all.iter().map(|analysis| {
         action(&analysis.names.key, format!("Insert blank claims for {}", analysis.names.title.to_lowercase()))
     });
-    let fill =
-        (!claims(program.syntax()).is_empty()).then(|| action(FILL, "Fill in the right answers of all claims".into()));
+    let can_fill = !program.is_exercise() && !claims(program.syntax()).is_empty();
+    let fill = can_fill.then(|| action(FILL, "Fill in the right answers of all claims".into()));
     blanks.chain(fill).collect()
 }
 
 /// `name` is what follows [`PREFIX`] in the action's kind.
 pub fn source_edits(program: &Program, options: &TableOptions, name: &str) -> Vec<TextEdit> {
-    if program.has_errors() {
+    if program.has_errors() || name == FILL && program.is_exercise() {
         return Vec::new();
     }
     if name != FILL {
@@ -66,23 +70,24 @@ pub fn source_edits(program: &Program, options: &TableOptions, name: &str) -> Ve
     let (checker, mut edits) = (Checker::new(program, options), Vec::new());
     for claim in claims(program.syntax()) {
         cancel::check();
-        edits.extend(filled_in(program, &checker, &claim).map(|(edit, _)| edit));
+        edits.extend(filled_in(&checker, &claim).map(|(edit, _)| edit));
     }
     harmless(program, edits).unwrap_or_default()
 }
 
 /// One for each entry and exit that has no claim yet. They go after the program, where they disturb no layout.
-fn blank_claims(program: &Program, analysis: &Descriptor) -> Option<TextEdit> {
+fn blank_claims(program: &Program, analysis: &Rc<Descriptor>) -> Option<TextEdit> {
     let (text, line_break) = (program.text(), line_break_of(program.text()));
-    let existing = claims(program.syntax()).into_iter().filter(|claim| claim.analysis.names == analysis.names);
-    let claimed: FxHashSet<_> = existing.filter_map(|claim| Some((claim.label?.0, claim.side))).collect();
+    let claimed: FxHashSet<_> =
+        claims(program.syntax()).into_iter().filter_map(|claim| Some(claim.question?.to_string())).collect();
     let uses_hash = program.syntax().comments().iter().any(|comment| comment.of(text).starts_with('#'));
     let mark = if uses_hash { "#" } else { "//" };
     let mut lines = String::new();
     for block in &program.graph().blocks {
-        for (side, name) in [(Side::Entry, analysis.names.entry()), (Side::Exit, analysis.names.exit())] {
-            if !claimed.contains(&(block.label, side)) {
-                lines += &format!("{mark} {name}({}) = ?{line_break}", block.label);
+        for column in [Column::ENTRY, Column::EXIT] {
+            let question = Question::Cell(analysis.clone(), column, block.label).to_string();
+            if !claimed.contains(&question) {
+                lines += &format!("{mark} {question} = ?{line_break}");
             }
         }
     }
@@ -91,14 +96,21 @@ fn blank_claims(program: &Program, analysis: &Descriptor) -> Option<TextEdit> {
 }
 
 /// For a blank or wrong claim: the edit, and the span of its diagnostic if it has one.
-fn filled_in(program: &Program, checker: &Checker, claim: &Claim) -> Option<(TextEdit, Option<Span>)> {
+fn filled_in(checker: &Checker, claim: &Claim) -> Option<(TextEdit, Option<Span>)> {
     let wrong = match claim.answer {
         Answer::Blank => None,
-        Answer::Set(_) | Answer::Unreachable => Some(checker.check(claim, false)?.span),
+        Answer::Set(_) | Answer::Unreachable => Some(checker.check(claim, Telling::Place)?.span),
         Answer::Formula | Answer::Malformed(_) => return None,
     };
-    let (_, right) = checker.right_answer(claim).ok()?;
-    Some((TextEdit::replace(claim.answer_span, right.text(program.terms())), wrong))
+    Some((TextEdit::replace(claim.answer_span, checker.right_text(claim.question.as_ref()?).ok()?), wrong))
+}
+
+/// The same for a wrong claim whose reason is still hidden.
+fn asked_why(checker: &Checker, claim: &Claim) -> Option<(TextEdit, Option<Span>)> {
+    let right = checker.right_answer(claim.question.as_ref()?).ok()?;
+    let is_hidden = !claim.asks_why && !matches!(claim.answer, Answer::Malformed(_));
+    let edit = TextEdit::insert(claim.span.end, format!(" {WHY}"));
+    (is_hidden && checker.verdict_against(claim, &right) == Verdict::Wrong).then_some((edit, Some(claim.answer_span)))
 }
 
 /// Code that follows a comment on its line moves to another column, which can change where a body ends.

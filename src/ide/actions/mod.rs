@@ -35,7 +35,9 @@ pub fn actions(program: &Program, settings: &Settings, span: Span) -> Vec<Action
     actions.extend(super::spellings::actions(program, span));
     if !program.has_errors() {
         actions.extend(ambiguous_body::actions(program, span));
-        actions.extend(rewrites::actions(program, span));
+        if !program.is_exercise() {
+            actions.extend(rewrites::actions(program, span));
+        }
         actions.extend(claims::actions(program, &settings.tables, span));
     }
     actions.sort_by_key(|action| action.fixes.is_none());

@@ -19,7 +19,10 @@ pub fn source_actions(program: &Program) -> Vec<SourceAction> {
     if program.has_errors() || program.root().summary.length.block == 0 {
         return super::labels::source_actions(program);
     }
-    let mut actions = vec![SourceAction { kind: OPTIMIZE.into(), title: "Optimize the whole file".into() }];
+    let mut actions = Vec::new();
+    if !program.is_exercise() {
+        actions.push(SourceAction { kind: OPTIMIZE.into(), title: "Optimize the whole file".into() });
+    }
     actions.extend(claims::source_actions(program));
     actions.extend(super::labels::source_actions(program));
     actions
@@ -36,7 +39,9 @@ pub fn source_edits(
         return Ok(claims::source_edits(program, &settings.tables, name));
     }
     match kind {
-        OPTIMIZE => Ok(edits_between(program.text(), &optimize(program.text(), &Pass::ALL, report)?.text)),
+        OPTIMIZE if !program.is_exercise() => {
+            Ok(edits_between(program.text(), &optimize(program.text(), &Pass::ALL, report)?.text))
+        }
         _ => Ok(super::labels::source_edits(program, kind).unwrap_or_default()),
     }
 }

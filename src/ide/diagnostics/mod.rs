@@ -37,6 +37,7 @@ pub enum Code {
     DuplicateLabel,
     AmbiguousBody,
     AmbiguousSpelling,
+    Options,
     RedundantExpression,
     ConstantCondition,
     Unreachable,
@@ -63,15 +64,17 @@ pub fn diagnostics(program: &Program, settings: &Settings, limit: Option<usize>)
     shown.retain(|diagnostic| severity_of(diagnostic.code) != Severity::Off);
     let mut total = shown.len();
 
-    let all = Findings::of(program, |kind| severity_of(findings::code_of(kind)) != Severity::Off);
-    for severities in [Severity::Error..=Severity::Error, Severity::Warning..=Severity::Hint] {
-        let kinds: Vec<_> = FindingKind::ALL
-            .into_iter()
-            .filter(|kind| severities.contains(&severity_of(findings::code_of(*kind))))
-            .collect();
-        total += all.count(&kinds);
-        let first = all.first(&kinds, limit.saturating_add(1));
-        shown.extend(first.into_iter().filter_map(|(at, finding)| findings::describe(program, at, finding)));
+    if !program.is_exercise() {
+        let all = Findings::of(program, |kind| severity_of(findings::code_of(kind)) != Severity::Off);
+        for severities in [Severity::Error..=Severity::Error, Severity::Warning..=Severity::Hint] {
+            let kinds: Vec<_> = FindingKind::ALL
+                .into_iter()
+                .filter(|kind| severities.contains(&severity_of(findings::code_of(*kind))))
+                .collect();
+            total += all.count(&kinds);
+            let first = all.first(&kinds, limit.saturating_add(1));
+            shown.extend(first.into_iter().filter_map(|(at, finding)| findings::describe(program, at, finding)));
+        }
     }
 
     if severity_of(Code::WrongClaim) != Severity::Off {
@@ -119,6 +122,7 @@ impl Code {
             Code::DuplicateLabel => "duplicate-label",
             Code::AmbiguousBody => "ambiguous-body",
             Code::AmbiguousSpelling => "ambiguous-spelling",
+            Code::Options => "options",
             Code::RedundantExpression => "redundant-expression",
             Code::ConstantCondition => "constant-condition",
             Code::Unreachable => "unreachable",

@@ -1,4 +1,4 @@
-//! Syntax errors, repeated labels, and bodies and spellings whose reading was a guess.
+//! Syntax errors, repeated labels, bad options, and bodies and spellings whose reading was a guess.
 
 use rustc_hash::FxHashMap;
 
@@ -7,7 +7,7 @@ use crate::ide::spellings;
 use crate::parse::{Bracket, Item, ItemKind};
 use crate::program::Program;
 use crate::syntax::{Block, Body, BodyEnd, Guess, Kind, Node, Offset, Problem, ProblemKind, Stmt};
-use crate::text::{Span, blocks_named};
+use crate::text::{Span, blocks_named, shortened};
 
 pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
     let mut collector = Collector { program, found: Vec::new() };
@@ -18,7 +18,18 @@ pub fn diagnostics(program: &Program) -> Vec<Diagnostic> {
         collector.repeated_labels();
     }
     collector.found.extend(spellings::diagnostics(program));
+    collector.found.extend(bad_options(program));
     collector.found
+}
+
+fn bad_options(program: &Program) -> Vec<Diagnostic> {
+    let line = program.options_line();
+    let name = |span: &Span| span.of(program.text());
+    let strangers =
+        line.variables.iter().filter(|span| !program.has_errors() && program.find_variable(name(span)).is_none());
+    let strangers = strangers.map(|span| (*span, format!("the program has no variable `{}`", shortened(name(span)))));
+    let problems = line.problems.iter().cloned().chain(strangers);
+    problems.map(|(span, message)| Diagnostic::new(Code::Options, span, message)).collect()
 }
 
 fn from_problem(problem: &Problem, origin: u32) -> Diagnostic {

@@ -16,6 +16,7 @@ use crate::program::Program;
 use crate::settings::Settings;
 use crate::text::Span;
 
+const HIDDEN: &str = "This file is an exercise, so its facts are hidden.";
 const FLOW_IN_DOUBT: &str = "An error leaves the flow unclear, so these facts rest on a guess.";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,12 +36,16 @@ pub enum Markup<'a> {
 pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup) -> Option<Hover> {
     let graph = program.graph();
     let index = block_at(program, offset)?;
+    let item = program.items()[graph.blocks[index].item].span;
     let label = |block: usize| match (markup, &graph.blocks[block]) {
         (Markup::Linked(url), block) => format!("[{}](<{}>)", block.label, escaped(&url(block.code_span()))),
         (_, block) => block.label.to_string(),
     };
     let tables = Tables::new(program, &settings.tables);
     let page = Page { program, index, markup, tables: &tables, narrator: Narrator { program, label: &label } };
+    if program.is_exercise() {
+        return Some(Hover { span: item, text: format!("{}\n\n{HIDDEN}", page.block(&[])) });
+    }
     // In `a+b`, the offset just behind `a` is the only way to point at the operator.
     let is_on_operator = |mention: &Mention| {
         let mut nodes = (0..graph.blocks[index].nodes.len()).map(|node| graph.blocks[index].node_span(node));
@@ -50,7 +55,6 @@ pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup
         mention_at(program, offset).filter(|mention| mention.block == Some(index) && !is_on_operator(mention));
     let variable = mention.and_then(|mention| Some((mention.span, page.variable(&mention)?)));
     let expression = page.expression(variable.as_ref().map_or(Span::at(offset), |(span, _)| *span));
-    let item = program.items()[graph.blocks[index].item].span;
     let analyses = page.analyses(settings.hover.analyses.as_deref());
     let blocks = graph.call_at(index).map_or_else(|| vec![index], |call| vec![call.call, call.after]);
     let facts: Vec<String> = blocks.into_iter().map(|index| Page { index, ..page }.block(&analyses)).collect();

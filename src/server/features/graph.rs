@@ -4,7 +4,8 @@ use ls_types::Position;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::reports::{named, tables};
+use super::exercise::refuse_while_flow_is_asked;
+use super::reports::{named, tables, tables_even_of_an_exercise};
 use crate::picture::{Coverage, GraphFormat, Picture, Style, draw};
 use crate::server::document::View;
 use crate::server::protocol::errors::{self, Result};
@@ -29,16 +30,18 @@ pub struct IterationsParams {
 }
 
 pub fn graph(view: &mut View, params: GraphParams) -> Result<Value> {
+    let is_exercise = view.program.is_exercise();
+    refuse_while_flow_is_asked(view)?;
     let style = Style {
         format: params.format.unwrap_or_default(),
         coverage: around(view, params.position),
-        is_plain: params.plain.unwrap_or_default(),
+        is_plain: is_exercise || params.plain.unwrap_or_default(),
         has_basic_blocks: params.basic_blocks.unwrap_or_default(),
         is_standalone: params.standalone.unwrap_or_default(),
     };
-    let tables = tables(view)?;
-    let picture = draw(&tables, &named(&tables, params.analysis.as_slice())?, style);
-    let mut answer = json!({});
+    let (tables, analysis) = (tables_even_of_an_exercise(view)?, params.analysis.filter(|_| !is_exercise));
+    let picture = draw(&tables, &named(&tables, analysis.as_slice())?, style);
+    let mut answer = if is_exercise { json!({"exercise": true}) } else { json!({}) };
     add_picture(&mut answer, view, picture);
     Ok(answer)
 }

@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod diagnostics;
 mod edits;
+pub mod exercise;
 pub mod formatting;
 pub mod graph;
 pub mod hints;

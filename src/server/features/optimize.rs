@@ -4,6 +4,7 @@ use ls_types::ProgressToken;
 use serde::Deserialize;
 use serde_json::json;
 
+use super::exercise::refuse_spoilers;
 use crate::rewrite::{self, Optimized, Pass};
 use crate::server::document::View;
 use crate::server::protocol::errors::{self, Result};
@@ -19,6 +20,7 @@ pub struct OptimizeParams {
 }
 
 pub fn optimize(view: &mut View, params: OptimizeParams) -> Result<Step> {
+    refuse_spoilers(view)?;
     let (version, text) = (view.version, view.program.text().to_owned());
     Ok(Step::Job(Job::new(TITLE, params.work_done_token, move |progress| {
         let optimized = all_passes(&text, progress)?;

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
+use super::exercise::refuse_spoilers;
 use crate::facts::Tables;
 use crate::framework::{Descriptor, Instance, Names};
 use crate::ide::diagnostics::syntax_diagnostics;
@@ -91,8 +92,13 @@ fn framed(text: &str, format: Format, standalone: Option<bool>) -> Value {
     json!({"text": format!("{start}{text}{end}")})
 }
 
-/// A program with errors has tables, unless none of it could be read.
 pub fn tables<'a>(view: &View<'a>) -> Result<Tables<'a>> {
+    refuse_spoilers(view)?;
+    tables_even_of_an_exercise(view)
+}
+
+/// A program with errors has tables, unless none of it could be read.
+pub fn tables_even_of_an_exercise<'a>(view: &View<'a>) -> Result<Tables<'a>> {
     if view.program.has_errors()
         && view.program.graph().init().is_none()
         && let Some(error) = syntax_diagnostics(view.program).first()

@@ -44,7 +44,9 @@ fn resolve(locator: Value, token: Option<ProgressToken>, delivery: Delivery) -> 
     Ok(Step::on_document(uri, move |view| {
         still_current(view, revision)?;
         let edits = match action {
-            Which::Source(kind) if kind == OPTIMIZE => return Ok(optimize_in_a_job(view, token, delivery)),
+            Which::Source(kind) if kind == OPTIMIZE && !view.program.is_exercise() => {
+                return Ok(optimize_in_a_job(view, token, delivery));
+            }
             Which::Source(kind) => whole_file_edits(view, &kind)?,
             Which::Local { start, end, index } => {
                 // The locator has been through the editor, so its offsets are not trusted.

@@ -1,3 +1,6 @@
+mod notations;
+mod questions;
+
 use expect_test::{Expect, expect};
 use fastrand::Rng;
 

@@ -1,0 +1,186 @@
+//! The ways in which people write claims, and what only looks like one.
+
+use super::*;
+
+const COUNTER: &str = "[x := 1]1; [y := 0]2; while [x < n]3 do ([x := x+1]4; [y := y-2]5)";
+
+#[test]
+fn the_textbooks_marks_follow_the_direction() {
+    let comments = "// RD•(1) = {(x,1), (y,?), (a,?), (b,?)}
+        // RD◦(1) = {(x,?), (y,?), (a,?), (b,?)}
+        // LV•(1) = {a, b}
+        // LV∘(2) = {a, b, y}
+        // AE_●(1) = {a+b}";
+    check_right(worked::AVAILABLE, comments, 5);
+}
+
+#[test]
+fn a_late_side_square_brackets_and_italic_letters() {
+    let comments = "// RD(1)_exit = {(x,1), (y,?), (a,?), (b,?)}
+        // AE(2)_{entry} = {a+b}
+        // AEexit(2) = [a+b, a*b]
+        // AEentry(1) = []
+        // 𝐴𝐸𝑒𝑥𝑖𝑡(2) = {𝑎+𝑏, 𝑎∗𝑏}
+        // 𝐿𝑉_𝑒𝑛𝑡𝑟𝑦(1) = {𝑎, 𝑏}
+        // RDexit(1) = [(𝑥,1), (y,?), (a,?), (b,?)]";
+    check_right(worked::AVAILABLE, comments, 7);
+    check(
+        worked::AVAILABLE,
+        "RD(1)_exit = {}",
+        expect![[r#"
+        «{}» `(a,?)` is missing: `a` is not assigned on the path from the start straight to here; `(b,?)` is missing: `b` is not assigned on the path from the start straight to here; `(x,1)` is missing: `x` is assigned at 1 (`x := a+b`); and 1 more
+    "#]],
+    );
+}
+
+#[test]
+fn words_for_unknown() {
+    let comments = "// CPexit(1) = {x=1, y=T, n=top}
+        // CPexit(1) = {x=1, y=NAC, n ↦ ⊤}
+        // CPexit(1) = [x ↦ 1, y ↦ nac]
+        // CPentry(1) = T
+        // CPentry(1) = top";
+    check_right(COUNTER, comments, 5);
+}
+
+#[test]
+fn intervals() {
+    let comments = "// INTERVALentry(3) = {x=[1,∞], y=[-∞,0]}
+        // Intervalentry(3) = {x=[1, +inf), y=[-oo,0]}
+        // interval_entry(3) = {x ↦ (0,+∞), y ∈ (−∞, 1), n=⊤}
+        // INTERVALentry(3) = [x: [1..inf], y: ]-inf;0], n: [-∞,∞]]
+        // INTERVALexit(2) = {x=[1,1], y=0}";
+    check_right(COUNTER, comments, 5);
+    check_right("x := 1; if x < 0 then skip", "// INTERVALentry(3) = ⊥\n// INTERVALtrue(2) = {x=⊥}", 2);
+}
+
+#[test]
+fn signs_zero_and_parity() {
+    let comments = "// SIGNentry(3) = {x=+, y={-,0}}
+        // SIGNentry(3) = {x=pos, y={0, −}, n=⊤}
+        // SIGNentry(3) = {x={+}, y={neg, zero}, n={-,0,+}}
+        // SIGNexit(2) = {x ↦ +, y ↦ 0}
+        // ZEROexit(2) = {x=NZ, y=Z}
+        // ZEROexit(2) = {x=non-zero, y=zero, n=MZ}
+        // PARITYentry(3) = {y=even, x=⊤}
+        // PARITYexit(2) = {x=Odd, y=Even}";
+    check_right(COUNTER, comments, 8);
+    check_right("x := 0; while ? do x := x+1", "// SIGNentry(2) = {x={0,+}}\n// SIGNentry(1) = ⊤", 2);
+}
+
+#[test]
+fn a_wrong_value_is_told_if_it_is_safe_or_right_under_other_options() {
+    let claims = "INTERVALentry(3) = {x=[1,9], y=[-∞,0]}
+        INTERVALentry(3) = {x=[0,∞], y=[-∞,0]}
+        INTERVALexit(1) = {x=[9,1]}
+        SIGNentry(3) = {x=+}
+        SIGNentry(3) = {x=+, y=-}
+        PARITYexit(1) = {x=pos}";
+    check(
+        COUNTER,
+        claims,
+        expect![[r#"
+        «x=[1,9]» `x=[1,9]` should be `x=[1,∞]`: `x` gets `[1,1]` at 1 (`x := 1`) on 1 → 2 → 3, but gets `[2,∞]` at 4 (`x := x+1`) on 4 → 5 → 3, and `x` is widened at 3 from `[1,2]` to `[1,∞]`
+        «x=[0,∞]» `x=[0,∞]` should be `x=[1,∞]`: `x` gets `[1,1]` at 1 (`x := 1`) on 1 → 2 → 3, but gets `[2,∞]` at 4 (`x := x+1`) on 4 → 5 → 3, and `x` is widened at 3 from `[1,2]` to `[1,∞]`; the claim is safe, but less precise than the analysis
+        «[9,1]» this claim cannot be read: expected a value such as `[0,9]`, `[1,∞]` or `?`, but found `[9,1]`
+        «{x=+}» `y={-,0}` is missing: `y` gets `{0}` at 2 (`y := 0`) on 2 → 3, but gets `{-}` at 5 (`y := y-2`) on 5 → 3; the claim is safe, but less precise than the analysis; it is right with `--signs flat`
+        «y=-» `y=-` should be `y={-,0}`: `y` gets `{0}` at 2 (`y := 0`) on 2 → 3, but gets `{-}` at 5 (`y := y-2`) on 5 → 3
+        «pos» this claim cannot be read: expected a value such as `even`, `odd` or `?`, but found `pos`
+    "#]],
+    );
+    let loop_to_ten = "x := 0; while x < 10 do x := x+1";
+    check(
+        loop_to_ten,
+        "INTERVALentry(2) = {x=[0,∞]}",
+        expect![[r#"
+        «x=[0,∞]» `x=[0,∞]` should be `x=[0,10]`: `x` gets `[0,0]` at 1 (`x := 0`) on 1 → 2, but gets `[1,10]` at 3 (`x := x+1`) on 3 → 2, and `x` is widened at 2 from `[0,1]` to `[0,∞]`, and narrowed to `[0,10]`; the claim is safe, but less precise than the analysis; it is right with `--tests ignore`
+    "#]],
+    );
+    check(
+        "if p > 0 then r := 1 else r := 2; write r",
+        "CPentry(4) = {r=⊤}",
+        expect![[r#"
+        «r=⊤» `r=⊤` should be `r={1, 2}`: `r` gets `1` at 2 (`r := 1`) on 2 → 4, but gets `2` at 3 (`r := 2`) on 3 → 4; the claim is safe, but less precise than the analysis; it is right with `--constants flat`
+    "#]],
+    );
+    check(
+        "x := y",
+        "RDexit(1) = {(x,1)}",
+        expect![[r#"
+        «{(x,1)}» `(y,?)` is missing: `y` is not assigned on the path from the start straight to here; it is right with `--definitions-at-start none`
+    "#]],
+    );
+}
+
+#[test]
+fn a_lookalike_gets_the_spelling_that_is_checked() {
+    let claims = "AEetnry(1) = {a+b}
+        EAexit(1) = {a+b}
+        IN[1] = {a+b}
+        OUT[B2] = {(x,1)}
+        in(3) = {x, y}
+        live_out_4 = {a}
+        AEentry[1] = ∅
+        AEentry(ℓ1) = ∅
+        Avail(3) = {a+b}
+        AE(3) = {a+b}
+        exit_CP(2) = {x=1}
+        gen(3) = {a+b}
+        KILL[4] = {(a,?)}
+        VBexit(4) = ?
+        gen(3) = {a+b}
+        kill (3) = ∅
+        AEklil(4) = {a+b}";
+    check(
+        worked::AVAILABLE,
+        claims,
+        expect![[r#"
+        «AEetnry(1)» this claim cannot be read: `AEetnry(1)` is not checked; write it as `AEentry(1)`
+        «EAexit(1)» this claim cannot be read: `EAexit(1)` is not checked; write it as `AEexit(1)`
+        «IN[1]» this claim cannot be read: `IN[1]` is not checked; write it as `AEentry(1)`
+        «OUT[B2]» this claim cannot be read: `OUT[B2]` is not checked; write it as `RDexit(2)`
+        «in(3)» this claim cannot be read: `in(3)` is not checked; write it as `LVentry(3)`
+        «live_out_4» this claim cannot be read: `live_out_4` is not checked; write it as `LVexit(4)`
+        «AEentry[1] = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(1) = {…}`
+        «AEentry(ℓ1) = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(1) = {…}`
+        «Avail(3)» this claim cannot be read: `Avail(3)` is not checked; write it as `AEentry(3)`
+        «AE» this claim cannot be read: write `AEentry` for the point before the block, or `AEexit`
+        «exit_CP(2)» this claim cannot be read: `exit_CP(2)` is not checked; write it as `CPexit(2)`
+        «gen(3)» this claim cannot be read: `gen(3)` is not checked; write it as `AEgen(3)`
+        «KILL[4]» this claim cannot be read: `KILL[4]` is not checked; write it as `RDkill(4)`
+        «gen(3)» this claim cannot be read: `gen(3)` is not checked; write it as `VBgen(3)`
+        «kill (3)» this claim cannot be read: `kill (3)` is not checked; write it as `VBkill(3)`
+        «AEklil(4)» this claim cannot be read: `AEklil(4)` is not checked; write it as `AEkill(4)`
+    "#]],
+    );
+}
+
+#[test]
+fn prose_and_commented_out_code_are_no_lookalikes() {
+    let comments = "// int A[3] = {1, 2, 3};
+        // A[3] = {1, 2, 3}
+        // int in[2] = {0, 1};
+        // main(1) = {a}
+        // min[0] = {1}
+        // sin(0) = {0}
+        // values[3] = [1, 2, 3]
+        // constant[2] = {1, 2}
+        // fill(3) = {0}
+        // x1 := {n = 3}
+        // if x = 1 then { y := 2 }
+        // while (i1 == 0) { skip }
+        // S1 = {a, b}, and S2 = {b}
+        // after step 3 the set = {a+b}
+        // the loop runs for i = [1, 10]
+        // dom(f) = {1, 2}
+        // AE generates {a+b} at 1
+        // kill(l) = {e | x in FV(e)}
+        // FV(a1) = {x}
+        // zero in {0, 1}
+        // flow = {(1,9)}
+        // init = 7
+        // final = {the end}";
+    let program = parse(&format!("{}\n{comments}", worked::AVAILABLE));
+    assert_eq!(messages(&program, &TableOptions::default()), [""; 0]);
+    assert_eq!(claims(program.syntax()).len(), 0);
+}
