@@ -10,6 +10,7 @@ mod check;
 mod connection;
 mod editor;
 mod growth;
+mod marking;
 mod memory;
 mod peers;
 mod program;
@@ -76,6 +77,8 @@ enum Part {
     Worst,
     /// `check` and keystrokes on programs of awkward shapes, small and large
     Growth,
+    /// `mark` beside `check`, on the answers of a class
+    Marking,
 }
 
 impl Options {
@@ -96,7 +99,9 @@ fn main() -> ExitCode {
     let options = Options::parse();
     let outcome = match &options.write {
         Some(folder) => write_programs(&options, folder),
-        None if options.bench => targets::run(&options).and_then(|()| growth::run(&options)),
+        None if options.bench => {
+            targets::run(&options).and_then(|()| growth::run(&options)).and_then(|()| marking::run(&options))
+        }
         None => Ok(()),
     };
     match outcome {

@@ -60,7 +60,7 @@ fn a_sheet_keeps_the_task_and_drops_old_answers() {
                              x := a+b
         # Good luck
 
-        // Available expressions. Replace each ? by a set such as {a+b}, or by {}.
+        // Available expressions. Answer with sets {expression, ...}.
         // AEentry(1) = ?
         // AEexit(1) = ?
     "#]]

@@ -176,7 +176,7 @@ mod tests {
         expect![[r#"
             «flat» `flat` is no option: one starts with two hyphens, as in `--constants flat`
             «--constant» there is no option `--constant`
-            «round» `--signs` cannot be `round`: expected `sets` or `flat`
+            «round» `--signs` cannot be `round`: choose from `sets`, `flat`
             «--tests» `--tests` needs a value
             «-1» `--context` cannot be `-1`: expected a number from 0 to 65535
             «–commutative» `–commutative` is no option: one starts with two hyphens, as in `--constants flat`

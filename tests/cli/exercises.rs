@@ -32,7 +32,7 @@ fn check_takes_each_files_own_line() {
 fn a_bad_option_is_a_warning_of_every_command() {
     let text = "// while-analyzer: --constants round --live-at-exit q\nwrite 1";
     run_on(text, "check --strict --only options").is(expect![[r#"
-        warning[options]: `--constants` cannot be `round`: expected `branch` or `sets` or `flat`
+        warning[options]: `--constants` cannot be `round`: choose from `branch`, `sets`, `flat`
          --> p.while:1:32
           |
         1 | // while-analyzer: --constants round --live-at-exit q
@@ -60,20 +60,20 @@ fn a_sheet_has_its_options_and_a_blank_for_each_question() {
 
         x := 1
 
-        // The flow graph. Replace each ? by a label, a set of labels, or a set such as {(8,9)}.
+        // The flow graph. Answer with a label, a set of labels, and a set of pairs (label,label).
         // init = ?
         // final = ?
         // flow = ?
 
-        // Live variables: kill and gen. Replace each ? by a set such as {x, y}, or by {}.
+        // Live variables: kill and gen. Answer with sets {variable, ...}.
         // LVkill(1) = ?
         // LVgen(1) = ?
 
-        // Live variables. Replace each ? by a set such as {x, y}, or by {}.
+        // Live variables. Answer with sets {variable, ...}.
         // LVentry(1) = ?
         // LVexit(1) = ?
 
-        // Constant propagation. Replace each ? by a state such as {x=5}, and leave out what is unknown.
+        // Constant propagation. Answer with states {variable=value, ...}, and leave out what is unknown.
         // CPentry(1) = ?
         // CPexit(1) = ?
         --- standard error
@@ -213,7 +213,7 @@ fn marks_for_a_spreadsheet_or_a_script() {
         class/other/scan.pdf,unreadable,0,0,4,4
         --- status 0
     "#]]);
-    let row = json!({"file": "class/mixed.txt", "status": "marked", "right": 2, "wrong": 2, "blank": 1, "total": 5});
+    let row = json!({"file": "class/mixed.txt", "status": "marked", "right": 1, "wrong": 2, "blank": 1, "total": 4});
     assert_eq!(folder.run("mark sheet.while class/mixed.txt --format json").json(), json!({"answers": [row]}));
 }
 

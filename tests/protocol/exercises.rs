@@ -84,7 +84,9 @@ fn no_request_gives_an_answer_away() {
     // These two only deliver an action, and have the next test.
     methods.retain(|method| !["codeAction/resolve", "workspace/executeCommand"].contains(method));
     assert!(methods.len() > 20);
-    let mut clients = both_files(editors::plain());
+    let mut capabilities = editors::plain();
+    capabilities["textDocument"]["documentSymbol"] = json!({"hierarchicalDocumentSymbolSupport": true});
+    let mut clients = both_files(capabilities);
     for method in methods {
         let (all_params, spoilers) = visit(method);
         let [open, hidden] = clients.each_mut().map(|client| replies(client, method, &all_params));

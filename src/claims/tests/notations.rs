@@ -135,23 +135,23 @@ fn a_lookalike_gets_the_spelling_that_is_checked() {
         worked::AVAILABLE,
         claims,
         expect![[r#"
-        «AEetnry(1)» this claim cannot be read: `AEetnry(1)` is not checked; write it as `AEentry(1)`
-        «EAexit(1)» this claim cannot be read: `EAexit(1)` is not checked; write it as `AEexit(1)`
-        «IN[1]» this claim cannot be read: `IN[1]` is not checked; write it as `AEentry(1)`
-        «OUT[B2]» this claim cannot be read: `OUT[B2]` is not checked; write it as `RDexit(2)`
-        «in(3)» this claim cannot be read: `in(3)` is not checked; write it as `LVentry(3)`
-        «live_out_4» this claim cannot be read: `live_out_4` is not checked; write it as `LVexit(4)`
-        «AEentry[1] = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(1) = {…}`
-        «AEentry(ℓ1) = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(1) = {…}`
-        «Avail(3)» this claim cannot be read: `Avail(3)` is not checked; write it as `AEentry(3)`
-        «AE» this claim cannot be read: write `AEentry` for the point before the block, or `AEexit`
-        «exit_CP(2)» this claim cannot be read: `exit_CP(2)` is not checked; write it as `CPexit(2)`
-        «gen(3)» this claim cannot be read: `gen(3)` is not checked; write it as `AEgen(3)`
-        «KILL[4]» this claim cannot be read: `KILL[4]` is not checked; write it as `RDkill(4)`
-        «gen(3)» this claim cannot be read: `gen(3)` is not checked; write it as `VBgen(3)`
-        «kill (3)» this claim cannot be read: `kill (3)` is not checked; write it as `VBkill(3)`
-        «AEklil(4)» this claim cannot be read: `AEklil(4)` is not checked; write it as `AEkill(4)`
-    "#]],
+            «AEetnry(1)» this claim cannot be read: write it as `AEentry(1)`, or it is never checked
+            «EAexit(1)» this claim cannot be read: write it as `AEexit(1)`, or it is never checked
+            «IN[1]» this claim cannot be read: write it as `AEentry(1)`, or it is never checked
+            «OUT[B2]» this claim cannot be read: write it as `RDexit(2)`, or it is never checked
+            «in(3)» this claim cannot be read: write it as `LVentry(3)`, or it is never checked
+            «live_out_4» this claim cannot be read: write it as `LVexit(4)`, or it is never checked
+            «AEentry[1] = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(1) = {…}`
+            «AEentry(ℓ1) = ∅» this claim cannot be read: write the block's label and `=`, as in `AEentry(1) = {…}`
+            «Avail(3)» this claim cannot be read: write it as `AEentry(3)`, or it is never checked
+            «AE» this claim cannot be read: write `AEentry` for the point before the block, or `AEexit`
+            «exit_CP(2)» this claim cannot be read: write it as `CPexit(2)`, or it is never checked
+            «gen(3)» this claim cannot be read: write it as `AEgen(3)`, or it is never checked
+            «KILL[4]» this claim cannot be read: write it as `RDkill(4)`, or it is never checked
+            «gen(3)» this claim cannot be read: write it as `VBgen(3)`, or it is never checked
+            «kill (3)» this claim cannot be read: write it as `VBkill(3)`, or it is never checked
+            «AEklil(4)» this claim cannot be read: write it as `AEkill(4)`, or it is never checked
+        "#]],
     );
 }
 
