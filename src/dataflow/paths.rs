@@ -3,14 +3,17 @@
 //! It equals the fixed point when the transfer functions distribute over the join, and may be more
 //! precise otherwise. It takes time for every path, and a loop has infinitely many. Calls are not followed.
 
+use super::order::Slot;
 use super::{Analysis, Equations, Facts, Order, Problem};
 use crate::cancel;
 use crate::flow::Graph;
 
-/// The block at which the first loop starts.
+/// The block at the head of the loop that ends first.
 pub fn loop_head(equations: &Equations) -> Option<usize> {
-    let head = equations.weak_topological_order().repeat_of.iter().position(Option::is_some)?;
-    Some(equations.nodes[head].block)
+    equations.weak_topological_order().slots.iter().find_map(|slot| match slot {
+        Slot::Repeat { head, .. } => Some(equations.nodes[*head].block),
+        Slot::Visit(_) => None,
+    })
 }
 
 /// How many paths lead through a program without loops. Stops at `u64::MAX`.

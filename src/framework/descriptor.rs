@@ -3,7 +3,8 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::erased::{Table, Values};
+use super::erased::Table;
+use super::erased_values::Values;
 use super::{Domain, KillGen, SetTransfer, Shown, ValueAnalysis, Written};
 use crate::dataflow::{Direction, TooManyContexts};
 use crate::facts::{AnyValue, Element, Tables};

@@ -1,21 +1,12 @@
-//! The one place where the type of an analysis is erased: solvers on one side, plain facts on the other.
+//! Where the type of an analysis is erased: solvers on one side, plain facts on the other.
 
-use std::cell::RefCell;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
-use super::{Domain, Environment, ValueAnalysis};
-use crate::arithmetic::Arithmetic;
 use crate::dataflow::{
     Analysis, Contexts, Equations, Facts, Iteration, Problem, Solution, Step, Strategy, follow_solver, iterate,
     meet_over_all_paths,
 };
-use crate::facts::{AbstractValue, AnyValue, BlockFacts, ContextFacts, Element, Point, Side, State, Tables};
-use crate::syntax::{Block, Variable};
-
-/// Values are recovered for this many neighbouring blocks at a time.
-const BATCH: usize = 64;
+use crate::facts::{BlockFacts, ContextFacts, Point, Side, State, Tables};
 
 /// An analysis whose states can be listed.
 pub trait Shown: Analysis {
@@ -80,33 +71,8 @@ pub trait Recorded {
     fn operand(&self, step: usize, block: usize, tables: &Tables) -> Option<State>;
 }
 
-pub(super) trait Values: Solvers {
-    fn facts<'a>(&self, tables: &'a Tables) -> Option<Box<dyn ValueFacts + 'a>>;
-    fn tests_refine(&self) -> bool;
-    fn learns_from(&self, block: &Block) -> bool;
-    fn ignores_order(&self) -> bool;
-    fn widens(&self) -> bool;
-    fn unknown(&self) -> AnyValue;
-    fn all_values(&self) -> Vec<AnyValue>;
-    fn apply(&self, operator: Arithmetic, left: &AnyValue, right: &AnyValue) -> Option<AnyValue>;
-}
-
-/// The solution of a value analysis, for asking about scattered points.
-pub trait ValueFacts {
-    /// `None` where no run can be.
-    fn value(&self, variable: Variable, point: Point) -> Option<AnyValue>;
-
-    fn is_reachable(&self, point: Point) -> bool;
-
-    /// What a variable holds before it is assigned.
-    fn start(&self) -> AnyValue;
-
-    /// For each block at which a variable was widened: what it last grew to there, and what was made of that.
-    fn widenings(&self, variable: Variable) -> FxHashMap<usize, [AnyValue; 2]>;
-}
-
 /// [`Instance::new`](super::Instance::new) has made sure that there is one.
-fn solve<'a, A: Analysis>(analysis: &A, tables: &Tables<'a>) -> Option<Solution<'a, A>> {
+pub(super) fn solve<'a, A: Analysis>(analysis: &A, tables: &Tables<'a>) -> Option<Solution<'a, A>> {
     Solution::in_contexts(tables.program, analysis.clone(), Contexts::last_calls(tables.options.context)).ok()
 }
 
@@ -122,7 +88,7 @@ fn shown<A: Shown>(analysis: &A, contexts: &[Facts<A::State>], block: usize, tab
     BlockFacts { entry: joined(Side::Entry), exit: joined(Side::Exit), branches }
 }
 
-fn state_at<A: Analysis>(analysis: &A, facts: &Facts<A::State>, point: Point, tables: &Tables) -> A::State {
+pub(super) fn state_at<A: Analysis>(analysis: &A, facts: &Facts<A::State>, point: Point, tables: &Tables) -> A::State {
     let mut state = if point.side == Side::Entry { facts.entry.clone() } else { facts.exit.clone() };
     if let Side::Edge(outcome) = point.side {
         analysis.assume(tables.block(point.block), outcome, tables.program.terms(), &mut state);
@@ -131,7 +97,11 @@ fn state_at<A: Analysis>(analysis: &A, facts: &Facts<A::State>, point: Point, ta
 }
 
 /// For each block of a range, its facts in each context.
-fn unjoined<A: Analysis>(solution: &Solution<A>, blocks: Range<usize>, tables: &Tables) -> Vec<Vec<Facts<A::State>>> {
+pub(super) fn unjoined<A: Analysis>(
+    solution: &Solution<A>,
+    blocks: Range<usize>,
+    tables: &Tables,
+) -> Vec<Vec<Facts<A::State>>> {
     if !tables.program.has_procedures() {
         return solution.facts_in(blocks).into_iter().map(|facts| vec![facts]).collect();
     }
@@ -203,100 +173,5 @@ impl<A: Shown> Recorded for Recording<A> {
 
     fn operand(&self, step: usize, block: usize, tables: &Tables) -> Option<State> {
         Some(tables.in_scope(self.analysis.show(self.iteration.operands.get(&(step - 1))?, tables), block))
-    }
-}
-
-impl<D: Domain> Shown for ValueAnalysis<D> {
-    const HAS_BRANCHES: bool = true;
-
-    fn show(&self, state: &Self::State, tables: &Tables) -> State {
-        let Some(environment) = state else { return State::Unreachable };
-        let known = environment.known(tables.program.terms()).into_iter();
-        State::Values(known.map(|(variable, value)| Element::Value(variable, AnyValue::new(value.clone()))).collect())
-    }
-}
-
-impl<D: Domain> Iterable for ValueAnalysis<D> {
-    fn extreme(&self, fixpoint: Fixpoint) -> Self::State {
-        (fixpoint == Fixpoint::Greatest).then(Environment::default)
-    }
-}
-
-impl<D: Domain> Values for ValueAnalysis<D> {
-    fn facts<'a>(&self, tables: &'a Tables) -> Option<Box<dyn ValueFacts + 'a>> {
-        Some(Box::new(Batches { tables, solution: solve(self, tables)?, batches: RefCell::default() }))
-    }
-
-    fn tests_refine(&self) -> bool {
-        self.tests_refine
-    }
-
-    fn learns_from(&self, block: &Block) -> bool {
-        ValueAnalysis::learns_from(self, block)
-    }
-
-    fn ignores_order(&self) -> bool {
-        self.domain.ignores_order()
-    }
-
-    fn widens(&self) -> bool {
-        self.domain.widening().is_some()
-    }
-
-    fn unknown(&self) -> AnyValue {
-        AnyValue::new(D::Value::unknown())
-    }
-
-    fn all_values(&self) -> Vec<AnyValue> {
-        self.domain.all_values().into_iter().map(AnyValue::new).collect()
-    }
-
-    fn apply(&self, operator: Arithmetic, left: &AnyValue, right: &AnyValue) -> Option<AnyValue> {
-        self.domain.apply(operator, left.downcast()?, right.downcast()?).map(AnyValue::new)
-    }
-}
-
-type Batch<D> = Vec<Vec<Facts<Option<Environment<<D as Domain>::Value>>>>>;
-
-struct Batches<'a, D: Domain> {
-    tables: &'a Tables<'a>,
-    solution: Solution<'a, ValueAnalysis<D>>,
-    batches: RefCell<FxHashMap<usize, Batch<D>>>,
-}
-
-impl<D: Domain> Batches<'_, D> {
-    /// One for each context in which a run can be there.
-    fn environments(&self, point: Point) -> Vec<Environment<D::Value>> {
-        let (first, mut batches) = (point.block - point.block % BATCH, self.batches.borrow_mut());
-        let batch = batches.entry(first).or_insert_with(|| unjoined(&self.solution, first..first + BATCH, self.tables));
-        let contexts = batch[point.block - first].iter();
-        contexts.filter_map(|facts| state_at(&self.solution.analysis, facts, point, self.tables)).collect()
-    }
-}
-
-impl<D: Domain> ValueFacts for Batches<'_, D> {
-    fn value(&self, variable: Variable, point: Point) -> Option<AnyValue> {
-        let values = self.environments(point).into_iter().map(|environment| environment.get(variable));
-        values.reduce(|left, right| self.solution.analysis.domain.join(&left, &right)).map(AnyValue::new)
-    }
-
-    fn is_reachable(&self, point: Point) -> bool {
-        !self.environments(point).is_empty()
-    }
-
-    fn start(&self) -> AnyValue {
-        AnyValue::new(self.solution.analysis.domain.start())
-    }
-
-    fn widenings(&self, variable: Variable) -> FxHashMap<usize, [AnyValue; 2]> {
-        let mut found = FxHashMap::default();
-        for (block, states) in self.solution.widenings() {
-            if let [Some(grown), Some(widened)] = states
-                && grown.get(variable) != widened.get(variable)
-            {
-                found.insert(block, [grown, widened].map(|environment| AnyValue::new(environment.get(variable))));
-            }
-        }
-        found
     }
 }

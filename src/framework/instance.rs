@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::descriptor::Erased;
-use super::erased::{Solvers, Table, Values};
+use super::erased::{Solvers, Table};
+use super::erased_values::Values;
 use super::{
     Definition, Descriptor, KillGen, Modality, Names, Recorded, Refusal, Schedule, SetProblem, SetTransfer, ValueFacts,
 };
