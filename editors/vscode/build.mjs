@@ -1,15 +1,22 @@
-// Builds while-analyzer.vsix for this platform, with the server inside.
-// WHILE_ANALYZER names a server binary to pack; without it a release build is made.
+// Builds the extension, in one of two kinds.
+//
+//   node build.mjs              while-analyzer.vsix for this platform, with the binary that WHILE_ANALYZER names, or
+//                               else with a release build
+//   node build.mjs WASM FILE    FILE for every platform, with what editors/wasm has written into the folder WASM
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
+import { crates, licences, npmPackages } from "./licences.mjs";
 
 const here = import.meta.dirname;
 const root = path.resolve(here, "../..");
 const dist = path.join(here, "dist");
 const binary = process.platform === "win32" ? "while-analyzer.exe" : "while-analyzer";
+const [wasm, packagePath = path.join(here, "while-analyzer.vsix")] = process.argv
+  .slice(2)
+  .map((name) => path.resolve(name));
 
 function buildServer() {
   const target = path.join(root, "target");
@@ -17,42 +24,42 @@ function buildServer() {
   return path.join(target, "release", binary);
 }
 
-/** The licences of the npm packages in a bundle, which ask to be shipped with it. */
-function licences(metafile) {
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (file) => file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
-  );
-  return [...new Set(folders)].sort().flatMap((folder) =>
-    fs
-      .readdirSync(path.join(here, folder))
-      .filter((name) => /^licen[cs]e/i.test(name))
-      .map((name) => `${path.basename(folder)}\n\n${fs.readFileSync(path.join(here, folder, name), "utf8")}`),
-  );
+function bundle(options) {
+  const common = { absWorkingDir: here, bundle: true, outdir: dist, outbase: "src", target: "es2022" };
+  return build({
+    ...common,
+    loader: { ".html": "text" },
+    minify: true,
+    metafile: true,
+    logLevel: "warning",
+    ...options,
+  });
 }
 
-const server = process.env.WHILE_ANALYZER || buildServer();
+const server = wasm ? path.join(wasm, "server_bg.wasm") : process.env.WHILE_ANALYZER || buildServer();
 fs.rmSync(dist, { recursive: true, force: true });
 
-const common = { absWorkingDir: here, bundle: true, outdir: dist, target: "es2022", logLevel: "warning" };
-const { metafile } = await build({
-  ...common,
-  entryPoints: ["src/extension.ts"],
-  platform: "node",
-  external: ["vscode"],
-  minify: true,
-  metafile: true,
-});
-await build({ ...common, entryPoints: ["src/panel/panel.ts", "src/panel/panel.css"] });
+const bundles = [await bundle({ entryPoints: { panel: "src/panel/main.ts" } })];
+await bundle({ entryPoints: ["src/panel/panel.css"], outbase: "src/panel" });
+for (const platform of ["node", "browser"]) {
+  bundles.push(
+    await bundle({ entryPoints: [`src/${platform}/main.ts`], platform, format: "cjs", external: ["vscode"] }),
+  );
+  if (wasm) {
+    const alias = { "while-analyzer-wasm": path.join(wasm, "server.js") };
+    await bundle({ entryPoints: [`src/${platform}/worker.ts`], platform, alias });
+  }
+}
 
-fs.writeFileSync(path.join(dist, "third-party-licences.txt"), licences(metafile).join("\n\n"));
-fs.copyFileSync(path.join(here, "src/panel/panel.html"), path.join(dist, "panel.html"));
+const packages = [...npmPackages(here, ...bundles), ...crates({ isWasm: Boolean(wasm) })];
+fs.writeFileSync(path.join(dist, "third-party-licences.txt"), licences(packages));
 fs.copyFileSync(path.join(root, "syntax/while.tmLanguage.json"), path.join(dist, "while.tmLanguage.json"));
-fs.copyFileSync(server, path.join(dist, binary));
+fs.copyFileSync(server, path.join(dist, wasm ? "server.wasm" : binary));
 
 await createVSIX({
   cwd: here,
-  packagePath: path.join(here, "while-analyzer.vsix"),
-  target: `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`,
+  packagePath,
+  target: wasm ? undefined : `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`,
   dependencies: false,
   allowMissingRepository: true,
   skipLicense: true,

@@ -3,13 +3,15 @@ import { FlowGraph } from "./flowGraph";
 import { Optimizer } from "./optimize";
 import { Reports } from "./reports";
 import { Runner } from "./run";
-import { isProgram, messageOf, Server } from "./server";
+import { messageOf } from "./errors";
+import { isProgram, type MakeClient, Server } from "./server";
 import { indentWhileTyping } from "./typing";
 
 let running: Server | undefined;
 
-export function activate(context: vscode.ExtensionContext): void {
-  const server = (running = new Server(context));
+/** node/main.ts and browser/main.ts are the entry points, and call this. */
+export function activateWith(context: vscode.ExtensionContext, makeClient: MakeClient): void {
+  const server = (running = new Server(context, makeClient));
   void server.restart();
 
   const graph = new FlowGraph(context, server);

@@ -1,12 +1,12 @@
 // The extension's side of the flow-graph panel: it fetches pictures and links blocks to the source.
-import { randomUUID } from "node:crypto";
-import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
 import { coalesce } from "./coalesce";
+import { blockAt, draw, type Drawing, rangeOf } from "./drawing";
 import { beside, editorOf, nameOf } from "./layout";
-import type { FromPanel, Iteration, ToPanel, View } from "./messages";
-import type { Graph } from "./protocol";
-import { messageOf, type Server } from "./server";
+import type { FromPanel, ToPanel, View } from "./messages";
+import controls from "./panel/controls.html";
+import panelPage from "./panel/panel.html";
+import type { Server } from "./server";
 
 const viewType = "while.flowGraph";
 
@@ -14,8 +14,7 @@ export class FlowGraph {
   private panel?: vscode.WebviewPanel;
   private program?: vscode.TextDocument;
   private view: View = {};
-  private blocks: { label: string; range: vscode.Range }[] = [];
-  private partial = false;
+  private drawing?: Drawing;
   private cursor = new vscode.Position(0, 0);
   private readonly redraw = coalesce(() => this.draw());
 
@@ -33,7 +32,7 @@ export class FlowGraph {
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor.document === this.program) {
           this.cursor = textEditor.selection.active;
-          if (this.markCursor() === undefined && this.partial) {
+          if (this.markCursor() === undefined && this.drawing?.partial) {
             this.redraw();
           }
         }
@@ -51,7 +50,7 @@ export class FlowGraph {
     if (program !== this.program) {
       this.program = program;
       this.cursor = editorOf(program)?.selection.active ?? new vscode.Position(0, 0);
-      this.blocks = [];
+      this.drawing = undefined;
       this.redraw();
     }
   }
@@ -76,15 +75,13 @@ export class FlowGraph {
     const { webview } = panel;
     const dist = vscode.Uri.joinPath(this.context.extensionUri, "dist");
     const slots: Record<string, string> = {
+      controls,
       source: webview.cspSource,
-      nonce: randomUUID(),
+      nonce: crypto.randomUUID(),
       dist: webview.asWebviewUri(dist).toString(),
     };
     webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
-    webview.html = readFileSync(vscode.Uri.joinPath(dist, "panel.html").fsPath, "utf8").replace(
-      /{{(\w+)}}/g,
-      (_, name: string) => slots[name] ?? "",
-    );
+    webview.html = panelPage.replace(/{{(\w+)}}/g, (_, name: string) => slots[name] ?? "");
     // The panel sends its view whenever it has loaded, which brings the first picture.
     webview.onDidReceiveMessage((message: FromPanel) => {
       if (message.type === "view") {
@@ -107,56 +104,25 @@ export class FlowGraph {
       this.post({ type: "problem", message: "Open a While program to see its flow graph." });
       return;
     }
-    try {
-      this.post({ type: "analyses", analyses: await this.server.request("while/analyses", program, {}) });
-      let refusal: string | undefined;
-      // The flow can be drawn while a definition is half typed, or an exercise withholds the facts.
-      const { text, partial, blocks, iteration } = await this.fetch(program, view).catch((error: unknown) => {
-        refusal = messageOf(error);
-        return this.fetch(program, { basicBlocks: view.basicBlocks });
-      });
-      if (program === this.program) {
-        this.partial = partial;
-        this.blocks = blocks.map(({ label, range: { start, end } }) => ({
-          label,
-          range: new vscode.Range(start.line, start.character, end.line, end.character),
-        }));
-        this.post({ type: "graph", svg: text, partial, iteration, refusal });
-        this.markCursor();
-      }
-    } catch (error) {
-      this.post({ type: "problem", message: messageOf(error) });
-    }
-  }
-
-  private async fetch(
-    program: vscode.TextDocument,
-    { analysis, basicBlocks, stepping }: View,
-  ): Promise<Graph & { iteration?: Iteration }> {
     const position = { line: this.cursor.line, character: this.cursor.character };
-    if (!analysis || !stepping) {
-      return this.server.request("while/graph", program, { analysis, basicBlocks, position });
+    const drawing = await draw((method, params) => this.server.request(method, program, params), view, position);
+    if (program === this.program) {
+      this.drawing = drawing;
+      drawing.messages.forEach((message) => this.post(message));
+      this.markCursor();
     }
-    const answer = await this.server.request("while/iterations", program, { analysis, position, ...stepping });
-    const { step, steps, description, changed, worklist } = answer;
-    return { ...answer, iteration: { step, steps, description, changed, worklist } };
   }
 
-  /** Highlights the block under the cursor, or else one on its line, and returns its label. */
   private markCursor(): string | undefined {
-    const onLine = this.blocks.filter(
-      ({ range }) => range.start.line <= this.cursor.line && this.cursor.line <= range.end.line,
-    );
-    const label = (onLine.filter(({ range }) => range.start.isBeforeOrEqual(this.cursor)).at(-1) ?? onLine[0])?.label;
+    const label = blockAt(this.drawing, this.cursor);
     this.post({ type: "cursor", label });
     return label;
   }
 
   private async select(label: string): Promise<void> {
-    // A basic block stands for several.
-    const [first, ...others] = this.blocks.filter((block) => block.label === label).map(({ range }) => range);
-    if (first && this.program) {
-      const selection = others.reduce((all, range) => all.union(range), first);
+    const range = rangeOf(this.drawing, label);
+    if (range && this.program) {
+      const selection = new vscode.Range(range.start.line, range.start.character, range.end.line, range.end.character);
       const viewColumn = editorOf(this.program)?.viewColumn ?? vscode.ViewColumn.One;
       await vscode.window.showTextDocument(this.program, { viewColumn, selection });
     }

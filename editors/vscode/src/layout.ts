@@ -1,8 +1,7 @@
-import * as path from "node:path";
 import * as vscode from "vscode";
 
 export function nameOf(document: vscode.TextDocument): string {
-  return path.posix.basename(document.uri.path);
+  return document.uri.path.replace(/^.*\//s, "");
 }
 
 export function editorOf(document?: vscode.TextDocument): vscode.TextEditor | undefined {

@@ -2,15 +2,7 @@
 import * as vscode from "vscode";
 import { type Analysis, orders, strategies, type View } from "./messages";
 import type { Working } from "./protocol";
-
-const usualSections = ["kill-gen", "equations", "iterations"];
-const sectionTitles = new Map([
-  ["kill-gen", "kill and gen"],
-  ["basic-blocks", "basic blocks"],
-  ["mop", "meet over all paths"],
-  ["chains", "use-definition and definition-use chains"],
-  ["operators", "operator tables"],
-]);
+import { titleOf, usualSections } from "./sections";
 
 export async function pickAnalysis(
   analyses: Analysis[],
@@ -41,10 +33,4 @@ export async function pickWorking({ sections }: Analysis, stepping: View["steppi
     items.push({ label: titleOf([section]), working: { show: [section] } });
   }
   return (await vscode.window.showQuickPick(items, { placeHolder: "What should be shown?" }))?.working;
-}
-
-function titleOf(sections: string[]): string {
-  const titles = sections.map((section) => sectionTitles.get(section) ?? section);
-  const list = new Intl.ListFormat("en-GB").format(titles);
-  return list.charAt(0).toUpperCase() + list.slice(1);
 }

@@ -29,7 +29,7 @@ export interface Iteration {
 export type ToPanel =
   | { type: "analyses"; analyses: Analysis[] }
   // `refusal` says why the graph lacks the facts that were asked for.
-  | { type: "graph"; svg: string; partial: boolean; iteration?: Iteration; refusal?: string }
+  | { type: "graph"; svg: string; partial: boolean; exercise?: boolean; iteration?: Iteration; refusal?: string }
   | { type: "problem"; message: string }
   | { type: "cursor"; label?: string };
 

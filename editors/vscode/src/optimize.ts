@@ -1,9 +1,9 @@
 // The optimized program, shown as a diff that can be applied.
-import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { nameOf } from "./layout";
 import { cancellable } from "./progress";
-import { messageOf, type Server } from "./server";
+import { messageOf } from "./errors";
+import type { Server } from "./server";
 
 const scheme = "while-optimized";
 
@@ -30,7 +30,7 @@ export class Optimizer implements vscode.TextDocumentContentProvider {
   }
 
   async preview(program: vscode.TextDocument): Promise<void> {
-    const workDoneToken = randomUUID();
+    const workDoneToken = crypto.randomUUID();
     const result = await cancellable(`Optimizing ${nameOf(program)}`, async (token, report) => {
       const listener = this.server.onProgress(workDoneToken, report);
       try {

@@ -5,7 +5,8 @@ import { beside, charactersAcross, nameOf } from "./layout";
 import { pickAnalysis, pickWorking } from "./menus";
 import type { View } from "./messages";
 import type { Working } from "./protocol";
-import { messageOf, type Server } from "./server";
+import { messageOf } from "./errors";
+import type { Server } from "./server";
 
 const scheme = "while-report";
 

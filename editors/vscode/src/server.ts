@@ -1,25 +1,23 @@
 // Starting the language server and sending it requests.
-import { execFile } from "node:child_process";
-import * as os from "node:os";
-import * as path from "node:path";
-import { promisify } from "node:util";
 import * as vscode from "vscode";
-import { LanguageClient, LSPErrorCodes, ResponseError, State, WorkDoneProgress } from "vscode-languageclient/node";
-import { findOnPath } from "./binary";
+import type { BaseLanguageClient, LanguageClientOptions } from "vscode-languageclient";
+import { LSPErrorCodes, ResponseError, State, WorkDoneProgress } from "vscode-languageclient";
+import { messageOf } from "./errors";
 import type { Requests } from "./protocol";
 
-export const programs = ["file", "untitled"].map((scheme) => ({ language: "while", scheme }));
+/** Makes a client that is not yet started. How it reaches a server depends on where the extension runs. */
+export type MakeClient = (options: LanguageClientOptions) => Promise<BaseLanguageClient>;
+
+/** On the web, a folder has a scheme of its own. Other schemes are for copies, such as an old version in git. */
+const folderSchemes = vscode.workspace.workspaceFolders?.map(({ uri }) => uri.scheme) ?? [];
+const programs = [...new Set(["file", "untitled", ...folderSchemes])].map((scheme) => ({ language: "while", scheme }));
 
 export function isProgram(document: vscode.TextDocument): boolean {
   return vscode.languages.match(programs, document) > 0;
 }
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
 export class Server {
-  private client?: LanguageClient;
+  private client?: BaseLanguageClient;
   /** Restarts wait for each other, and requests wait for them. */
   private ready = Promise.resolve();
   private readonly log = vscode.window.createOutputChannel("While Analyzer", { log: true });
@@ -27,7 +25,10 @@ export class Server {
   /** Fires when answers may differ although no text has: after a start, or a change of settings. */
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly context: vscode.ExtensionContext) {
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly makeClient: MakeClient,
+  ) {
     context.subscriptions.push(
       this.log,
       this.changed,
@@ -84,30 +85,14 @@ export class Server {
   }
 
   private async start(): Promise<void> {
-    const name = this.binary();
-    const command = path.isAbsolute(name) ? name : findOnPath(name);
-    if (!command) {
-      void explainFailedStart(name, { code: "ENOENT" });
-      return;
-    }
     try {
-      // The client's own report of a failed start does not say what to do about it.
-      const { stdout } = await promisify(execFile)(command, ["--version"], { timeout: 30_000 });
-      if (!stdout.startsWith("while-analyzer")) {
-        throw new Error("it is another program");
-      }
-      this.client = new LanguageClient(
-        "while",
-        "While Analyzer",
-        { command, args: ["lsp"] },
-        {
-          documentSelector: programs,
-          initializationOptions: settings,
-          outputChannel: this.log,
-          // `sendSettings` does this, in order with restarts and with the redrawing that follows.
-          middleware: { workspace: { didChangeConfiguration: () => Promise.resolve() } },
-        },
-      );
+      this.client = await this.makeClient({
+        documentSelector: programs,
+        initializationOptions: settings,
+        outputChannel: this.log,
+        // `sendSettings` does this, in order with restarts and with the redrawing that follows.
+        middleware: { workspace: { didChangeConfiguration: () => Promise.resolve() } },
+      });
       this.client.onDidChangeState(({ newState }) => {
         if (newState === State.Running) {
           this.changed.fire();
@@ -115,19 +100,8 @@ export class Server {
       });
       await this.client.start();
     } catch (error) {
-      void explainFailedStart(command, error);
+      void explainFailedStart(messageOf(error));
     }
-  }
-
-  /** In an untrusted workspace VS Code hides the workspace's value: package.json lists the setting as restricted. */
-  private binary(): string {
-    const configured = configuredPath().replace(/^~(?=[/\\])/, () => os.homedir());
-    if (!configured) {
-      return this.context.asAbsolutePath(`dist/while-analyzer${process.platform === "win32" ? ".exe" : ""}`);
-    }
-    // A relative path must not reach into a folder that the user has not trusted.
-    const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
-    return /[/\\]/.test(configured) ? path.resolve(folder ?? os.homedir(), configured) : configured;
   }
 
   private async sendSettings(): Promise<void> {
@@ -139,7 +113,7 @@ export class Server {
   }
 }
 
-function configuredPath(): string {
+export function configuredPath(): string {
   return vscode.workspace.getConfiguration("while").get("server.path", "").trim();
 }
 
@@ -148,9 +122,7 @@ function settings(): object {
   return Object.fromEntries(["tables", "hover", "hints", "diagnostics"].map((group) => [group, all.get(group)]));
 }
 
-async function explainFailedStart(command: string, error: unknown): Promise<void> {
-  const missing = (error as NodeJS.ErrnoException | undefined)?.code === "ENOENT";
-  const problem = missing ? `There is no While server at ${command}.` : `Cannot start ${command}: ${messageOf(error)}.`;
+async function explainFailedStart(problem: string): Promise<void> {
   const advice = configuredPath()
     ? "Correct the setting while.server.path, or clear it to use the server inside the extension."
     : "Build the extension on this computer, or set while.server.path to a while-analyzer binary.";

@@ -1,18 +1,12 @@
 // Types the programs of editors/typing.txt.
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { flowOf } from "./server.mjs";
 import { suite } from "./suite.mjs";
+import { examples, keys } from "./typed.mjs";
 import { eventually, expectText } from "./workbench.mjs";
 
-const [, ...sections] = fs.readFileSync(new URL("../../typing.txt", import.meta.url), "utf8").split(/^== /m);
-const examples = sections.map((section) => {
-  const [name, ...lines] = section.trim().split("\n");
-  return { name, meaning: lines.pop().replace("≡ ", ""), lines };
-});
 const openLoop = "while x > 0 do\n  x := x-1;\n  y := 1";
-const keys = { "⇥": "Tab", "⌫": "Backspace", "␣": "Space" };
 
 const { code, scenario } = suite({
   keepsEditors: true,

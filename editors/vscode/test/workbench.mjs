@@ -5,12 +5,13 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
+import { eventually, patience } from "./waiting.mjs";
 
-/** Only a failing test waits this long. */
-const patience = Number(process.env.PATIENCE_SECONDS ?? 90) * 1000;
-const vsix = path.resolve(import.meta.dirname, "../while-analyzer.vsix");
+export { eventually };
+
+export const nativePackage = path.resolve(import.meta.dirname, "../while-analyzer.vsix");
+const universalPackage = path.resolve(import.meta.dirname, "../../../dist/while-analyzer.vsix");
 
 const quietSettings = {
   "workbench.startupEditor": "none",
@@ -23,21 +24,6 @@ const quietSettings = {
   "telemetry.telemetryLevel": "off",
   "security.workspace.trust.startupPrompt": "never",
 };
-
-/** Repeats `check` until it stops throwing. */
-export async function eventually(check, limit = patience) {
-  const deadline = Date.now() + limit;
-  for (;;) {
-    try {
-      return await check();
-    } catch (error) {
-      if (Date.now() > deadline) {
-        throw error;
-      }
-      await sleep(50);
-    }
-  }
-}
 
 /** The text of all that `locator` finds. The editor draws spaces as no-break spaces. */
 export async function textOf(locator) {
@@ -55,6 +41,7 @@ export class Workbench {
   /** `files` maps the names in the opened folder to their text. `env` is added to VS Code's environment. */
   async start({
     files,
+    vsix = universalPackage,
     settings = {},
     env = {},
     trustEverything = true,
@@ -63,7 +50,7 @@ export class Workbench {
   }) {
     Object.entries(files).forEach(([name, text]) => write(path.join(this.folder, name), text));
     write(path.join(this.home, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
-    const address = await this.#serve(trustEverything, env);
+    const address = await this.#serve(vsix, trustEverything, env);
     this.browser = await chromium.launch({
       executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
       args: [
@@ -80,7 +67,7 @@ export class Workbench {
     await this.page.locator(".explorer-item").first().waitFor();
   }
 
-  async #serve(trustEverything, ownEnv) {
+  async #serve(vsix, trustEverything, ownEnv) {
     assert.ok(process.env.CODE_SERVER, "Run these tests with editors/test, which installs VS Code.");
     // With VSCODE_CLI, as when it is started from a terminal, VS Code takes no PATH from a login shell.
     const env = { ...process.env, ...ownEnv, VSCODE_CLI: "1", EXTENSIONS_GALLERY: "{}", TMPDIR: this.home };

@@ -4,17 +4,19 @@ const smallestZoom = 0.1;
 const largestZoom = 4;
 /** A long graph shrinks no further to fit, since smaller text cannot be read; the rest scrolls. */
 const smallestFitOfHeight = 0.5;
+/** A picture grows to fit until its text is as large as the text around it. */
+const fontSizeOfPicture = 14;
 
 export class Canvas {
+  /** Undefined until the user zooms: the picture then fits the panel. */
+  zoom?: number;
   private svg?: SVGSVGElement;
   private size = { width: 0, height: 0 };
   private cursor?: string;
   private scale = 1;
 
-  /** `zoom` is undefined until the user zooms: the picture then fits the panel. */
   constructor(
     private readonly element: HTMLElement,
-    public zoom: number | undefined,
     private readonly on: { select(label: string): void; scale(scale: number): void },
   ) {
     new ResizeObserver(() => this.resize()).observe(element);
@@ -54,7 +56,7 @@ export class Canvas {
     }
     this.resize();
     this.element.scrollTo(scrollLeft, scrollTop);
-    reveal(svg?.querySelector(".visited"));
+    this.reveal(svg?.querySelector(".visited"));
   }
 
   clear(): void {
@@ -68,7 +70,7 @@ export class Canvas {
       for (const block of this.blocks()) {
         block.classList.toggle("cursor", block.dataset.label === label);
       }
-      reveal(this.svg?.querySelector(".cursor"));
+      this.reveal(this.svg?.querySelector(".cursor"));
     }
   }
 
@@ -94,14 +96,31 @@ export class Canvas {
   }
 
   private resize(): void {
-    if (this.svg) {
+    if (this.svg && this.element.offsetWidth > 0) {
+      const largest = Math.max(1, parseFloat(getComputedStyle(this.element).fontSize) / fontSizeOfPicture);
       // Measured with the scroll bar's room left out, so that its coming and going cannot change the fit.
       const across = (this.element.offsetWidth - 16) / this.size.width;
-      const down = Math.max(smallestFitOfHeight, (this.element.offsetHeight - 2) / this.size.height);
-      this.scale = this.zoom ?? Math.max(smallestZoom, Math.min(1, across, down));
+      const down = Math.max(smallestFitOfHeight * largest, (this.element.offsetHeight - 2) / this.size.height);
+      this.scale = this.zoom ?? Math.max(smallestZoom, Math.min(largest, across, down));
       this.svg.setAttribute("width", String(this.size.width * this.scale));
       this.svg.setAttribute("height", String(this.size.height * this.scale));
       this.on.scale(this.scale);
+    }
+  }
+
+  /** `scrollIntoView` would also scroll a page around the picture, away from where the user types. */
+  private reveal(block?: Element | null): void {
+    if (block) {
+      const { top, bottom, left, right } = block.getBoundingClientRect();
+      const { x, y } = this.element.getBoundingClientRect();
+      // Leaves room for the facts above and below the block.
+      const margin = 24 * this.scale;
+      const distance = (from: number, to: number, room: number) =>
+        Math.min(from - margin, Math.max(0, to + margin - room));
+      this.element.scrollBy(
+        distance(left - x, right - x, this.element.clientWidth),
+        distance(top - y, bottom - y, this.element.clientHeight),
+      );
     }
   }
 
@@ -119,8 +138,4 @@ export class Canvas {
 
 function labelAt({ target }: Event): string | undefined {
   return target instanceof Element ? target.closest<SVGElement>("g.block")?.dataset.label : undefined;
-}
-
-function reveal(block?: Element | null): void {
-  block?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
