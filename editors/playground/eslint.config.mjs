@@ -1,0 +1,1 @@
+export { default } from "../vscode/eslint.config.mjs";
