@@ -18,7 +18,11 @@ export class GraphView implements View {
     this.panel = new Panel(element("graph"), {
       send: (message) => {
         const range = message.type === "select" && rangeOf(this.drawing, message.label);
-        return range ? editor.select(range) : changed();
+        if (range) {
+          editor.select(range);
+        } else {
+          changed();
+        }
       },
     });
   }
