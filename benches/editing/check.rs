@@ -1,4 +1,4 @@
-//! Runs `while-analyzer check` on a generated program.
+//! Runs `while-analyzer check` or `analyze` on a generated program.
 
 use std::collections::BTreeMap;
 use std::process::{Command, Stdio};
@@ -29,12 +29,12 @@ struct Finding {
     end_line: usize,
 }
 
-/// The cost of the plain command, with its output thrown away.
-pub fn cost(options: &Options, source: &Source) -> Result<Cost> {
-    let (mut command, _file) = command(options, source)?;
+/// The cost of a command, with its output thrown away.
+pub fn cost(options: &Options, arguments: &[&str], source: &Source) -> Result<Cost> {
+    let (mut command, _file) = command(options, arguments, source)?;
     command.stdout(Stdio::null()).stderr(Stdio::null());
     let memory = peak_memory(&mut command)?;
-    let time = Series::measure(options, 5, || {
+    let time = Series::measure(options, if source.lines.len() > 5 * options.blocks { 3 } else { 9 }, || {
         let start = Instant::now();
         command.status()?;
         Ok(start.elapsed().as_secs_f64() * 1000.0)
@@ -44,7 +44,7 @@ pub fn cost(options: &Options, source: &Source) -> Result<Cost> {
 
 /// Says what there is to find in the program, so that a reader can judge how realistic it is.
 pub fn describe(options: &Options, source: &Source) -> Result<String> {
-    let (mut command, _file) = command(options, source)?;
+    let (mut command, _file) = command(options, &["check"], source)?;
     let report: Report = serde_json::from_slice(&command.arg("--format=json").output()?.stdout)?;
     let mut by_code = BTreeMap::new();
     let mut unreachable_lines = 0;
@@ -63,11 +63,11 @@ pub fn describe(options: &Options, source: &Source) -> Result<String> {
     ))
 }
 
-fn command(options: &Options, source: &Source) -> Result<(Command, NamedTempFile)> {
+fn command(options: &Options, arguments: &[&str], source: &Source) -> Result<(Command, NamedTempFile)> {
     let file = NamedTempFile::with_suffix(".while")?;
     std::fs::write(&file, source.text())?;
     let mut command = Command::new(&options.server);
-    command.arg("check").arg(file.path());
+    command.args(arguments).arg(file.path());
     Ok((command, file))
 }
 
@@ -81,11 +81,11 @@ fn peak_memory(command: &mut Command) -> Result<Option<f64>> {
         peak = memory::peak(process.id()).or(peak);
         match process.try_wait()? {
             Some(status) if status.success() => return Ok(peak),
-            Some(status) => return Err(format!("`check` ended with {status}").into()),
+            Some(status) => return Err(format!("it ended with {status}").into()),
             None => {}
         }
     }
     process.kill()?;
     process.wait()?;
-    Err(format!("`check` took more than {} s", PATIENCE.as_secs()).into())
+    Err(format!("it took more than {} s", PATIENCE.as_secs()).into())
 }

@@ -57,18 +57,29 @@ impl Connection {
 
     /// Returns when the result arrived, and whether it holds anything.
     pub fn request(&mut self, method: &str, params: Value) -> Result<(Instant, bool)> {
-        self.last_id += 1;
-        let id = json!(self.last_id);
-        self.send(json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params}))?;
-        loop {
-            let (arrived, message) = self.receive()?;
-            if message.method.is_none() && message.id.as_ref() == Some(&id) {
-                return match message.error {
-                    Some(error) => Err(format!("{method} failed: {error}").into()),
-                    None => Ok((arrived, message.result.is_some_and(|json| json.get() != "[]"))),
-                };
-            }
+        let [answer] = self.request_all([(method, params)])?;
+        Ok(answer)
+    }
+
+    /// Sends all before it waits for any, as an editor does.
+    pub fn request_all<const N: usize>(&mut self, requests: [(&str, Value); N]) -> Result<[(Instant, bool); N]> {
+        let (first_id, methods) = (self.last_id + 1, requests.each_ref().map(|(method, _)| *method));
+        for (method, params) in requests {
+            self.last_id += 1;
+            self.send(json!({"jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params}))?;
         }
+        let (mut answers, mut awaited) = ([(Instant::now(), false); N], N);
+        while awaited > 0 {
+            let (arrived, message) = self.receive()?;
+            let id = message.id.filter(|_| message.method.is_none()).and_then(|id| id.as_u64());
+            let Some(index) = (first_id..=self.last_id).position(|sent| Some(sent) == id) else { continue };
+            if let Some(error) = message.error {
+                return Err(format!("{} failed: {error}", methods[index]).into());
+            }
+            answers[index] = (arrived, message.result.is_some_and(|json| json.get() != "[]"));
+            awaited -= 1;
+        }
+        Ok(answers)
     }
 
     pub fn receive(&mut self) -> Result<(Instant, Message)> {

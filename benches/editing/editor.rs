@@ -15,6 +15,8 @@ use crate::peers::Server;
 use crate::program::{Language, Source, Statement};
 use crate::{Result, memory};
 
+const LINES_IN_VIEW: usize = 50;
+
 pub struct Editor {
     connection: Connection,
     source: Source,
@@ -71,6 +73,30 @@ impl Editor {
     pub fn keystroke(&mut self) -> Result<f64> {
         let change = self.change_something()?;
         self.await_diagnostics(change.sent)
+    }
+
+    /// Times all that an editor does for a keystroke. Tells which of its three requests got anything.
+    pub fn whole_keystroke(&mut self) -> Result<(f64, [bool; 3])> {
+        let change = self.change_something()?;
+        self.await_diagnostics(change.sent)?;
+        let (document, cursor) = (json!({"uri": self.uri}), position((change.line, change.column)));
+        let top = change.line.saturating_sub(LINES_IN_VIEW / 2);
+        let view = json!({"start": position((top, 0)), "end": position((top + LINES_IN_VIEW, 0))});
+        let in_view = json!({"textDocument": document, "range": view});
+        let automatic = json!({"diagnostics": [], "triggerKind": 2});
+        let at_cursor =
+            json!({"textDocument": document, "range": {"start": cursor, "end": cursor}, "context": automatic});
+        let answers = self.connection.request_all([
+            ("textDocument/inlayHint", in_view.clone()),
+            ("textDocument/semanticTokens/range", in_view),
+            ("textDocument/codeAction", at_cursor),
+        ])?;
+        let last = answers.iter().map(|(arrived, _)| *arrived).max().unwrap_or(change.sent);
+        Ok((milliseconds(change.sent, last), answers.map(|(_, has_content)| has_content)))
+    }
+
+    pub fn has_wrong_claim(&self) -> bool {
+        self.diagnostics.get().contains("\"wrong-claim\"")
     }
 
     /// Turns a variable or a number, in any assignment of the file, into another.

@@ -11,6 +11,7 @@ mod connection;
 mod editor;
 mod growth;
 mod marking;
+mod jumps;
 mod memory;
 mod peers;
 mod program;
@@ -48,7 +49,7 @@ struct Options {
     #[arg(long, default_value_t = 300)]
     samples: usize,
     /// End a series after this many seconds, once it has five samples
-    #[arg(long, default_value_t = 10)]
+    #[arg(long, default_value_t = 3)]
     seconds: u64,
     /// The while-analyzer binary to measure
     #[arg(long, default_value = env!("CARGO_BIN_EXE_while-analyzer"))]
@@ -67,6 +68,10 @@ enum Part {
     Small,
     /// The same on the large program
     Large,
+    /// An edit with its diagnostics, hints, colours and code actions, in a file with a claim
+    Keystroke,
+    /// A keystroke in a program with jumps, of a tenth of the small one's size
+    Jumps,
     /// Memory over 10,000 edits
     Leak,
     /// Hover, code actions and hints right after an edit
@@ -79,6 +84,8 @@ enum Part {
     Growth,
     /// `mark` beside `check`, on the answers of a class
     Marking,
+    /// `analyze` for intervals beside constants, small and large
+    Intervals,
 }
 
 impl Options {
@@ -116,18 +123,18 @@ fn main() -> ExitCode {
 fn write_programs(options: &Options, folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder)?;
     for blocks in options.sizes() {
-        let write = |name: &str, program: &program::Program, language: Language| {
-            let path = folder.join(format!("{name}-{blocks}.{}", language.extension()));
+        let write = |name: &str, source: program::Source| {
+            let path = folder.join(format!("{name}-{blocks}.{}", source.language.extension()));
             println!("{}", path.display());
-            std::fs::write(path, program.spell(language).text())
+            std::fs::write(path, source.text())
         };
         let program = realistic::generate(blocks);
         for language in [Language::While, Language::Python, Language::C] {
-            write("realistic", &program, language)?;
+            write("realistic", program.spell(language))?;
         }
-        write("unlabelled", &program, Language::UnlabelledWhile)?;
+        write("unlabelled", program.spell(Language::UnlabelledWhile))?;
         for shape in options.shapes() {
-            write(&shape.name(), &shape.generate(blocks), Language::While)?;
+            write(&shape.name(), shape.source(blocks))?;
         }
     }
     Ok(())

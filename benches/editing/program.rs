@@ -21,6 +21,8 @@ pub enum Statement {
     Else,
     While(String),
     End,
+    /// A line that only While has, with the number of its blocks.
+    Verbatim(String, usize),
 }
 
 #[derive(Default)]
@@ -71,6 +73,7 @@ impl Language {
                 Else => ") else (".into(),
                 While(b) => format!("while {} do (", block(b)),
                 End => ");".into(),
+                Verbatim(line, _) => line.clone(),
             },
             Self::Python => match statement {
                 Assign(x, a) | Count(x, a) => format!("{x} = {a}"),
@@ -79,7 +82,7 @@ impl Language {
                 If(b) => format!("if {b}:"),
                 Else => "else:".into(),
                 While(b) => format!("while {b}:"),
-                End => return None,
+                End | Verbatim(..) => return None,
             },
             Self::C => match statement {
                 Assign(x, a) | Count(x, a) => format!("{x} = {a};"),
@@ -89,25 +92,34 @@ impl Language {
                 Else => "} else {".into(),
                 While(b) => format!("while ({b}) {{"),
                 End => "}".into(),
+                Verbatim(..) => return None,
             },
         })
     }
 }
 
 impl Statement {
-    fn is_block(&self) -> bool {
-        !matches!(self, Self::Else | Self::End)
+    fn blocks(&self) -> usize {
+        match self {
+            Self::Else | Self::End => 0,
+            Self::Verbatim(_, blocks) => *blocks,
+            _ => 1,
+        }
     }
 }
 
 impl Program {
     pub fn push(&mut self, statement: Statement) {
-        self.blocks += usize::from(statement.is_block());
+        self.blocks += statement.blocks();
         self.statements.push(statement);
     }
 
     pub fn blocks(&self) -> usize {
         self.blocks
+    }
+
+    pub fn into_statements(self) -> Vec<Statement> {
+        self.statements
     }
 
     pub fn spell(&self, language: Language) -> Source {
@@ -116,8 +128,8 @@ impl Program {
         let mut depth = usize::from(language == Language::C);
         let mut label = 0;
         for statement in &self.statements {
-            label += usize::from(statement.is_block());
-            depth -= usize::from(!statement.is_block());
+            label += statement.blocks();
+            depth -= usize::from(matches!(statement, Statement::Else | Statement::End));
             if let Some(text) = language.spell(statement, label) {
                 // Deep nests are not indented further, or the file would be mostly spaces.
                 let line = "  ".repeat(depth.min(8)) + &text;
@@ -153,6 +165,13 @@ impl Program {
 }
 
 impl Source {
+    /// Adds a block to the first line, with a claim about it that no keystroke makes right or wrong.
+    pub fn with_claim(mut self, is_right: bool) -> Source {
+        let (label, answer) = (self.lines.len() + 1, if is_right { "scale + scale" } else { "" });
+        self.lines[0] += &format!(" [write scale + scale]{label}; // AEexit({label}) = {{{answer}}}");
+        self
+    }
+
     pub fn text(&self) -> String {
         self.lines.join("\n") + "\n"
     }

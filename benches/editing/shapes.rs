@@ -2,7 +2,8 @@
 
 use clap::ValueEnum;
 
-use crate::program::{Program, Statement};
+use crate::jumps;
+use crate::program::{Language, Program, Source, Statement};
 use crate::realistic::{self, Generator};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -17,6 +18,14 @@ pub enum Shape {
     NestedLoops,
     /// A chain of constants, each computed from the one before
     ConstantChain,
+    /// A loop of copies that loses one constant in each round
+    LoopOfCopies,
+    /// The realistic program, spelt with `goto`
+    Gotos,
+    /// Jumps back and ahead, which make irreducible flow
+    Tangle,
+    /// Many small procedures
+    Procedures,
 }
 
 const NESTING: usize = 100;
@@ -26,6 +35,11 @@ impl Shape {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
+    pub fn source(self, blocks: usize) -> Source {
+        let is_verbatim = matches!(self, Self::Gotos | Self::Tangle | Self::Procedures);
+        self.generate(blocks).spell(if is_verbatim { Language::UnlabelledWhile } else { Language::While })
+    }
+
     pub fn generate(self, blocks: usize) -> Program {
         match self {
             Self::ManyVariables => Generator::new(blocks.div_ceil(10)).finish(blocks, false),
@@ -33,6 +47,10 @@ impl Shape {
             Self::ConditionalDefinitions => conditional_definitions(blocks),
             Self::NestedLoops => nested_loops(blocks),
             Self::ConstantChain => constant_chain(blocks),
+            Self::LoopOfCopies => loop_of_copies(blocks),
+            Self::Gotos => jumps::with_gotos(blocks),
+            Self::Tangle => jumps::tangle(blocks),
+            Self::Procedures => jumps::procedures(blocks),
         }
     }
 }
@@ -70,12 +88,30 @@ fn nested_loops(blocks: usize) -> Program {
     program
 }
 
-/// The names hold no digit, so that a keystroke changes a number and keeps the chain whole.
+/// It holds no digit, so that a keystroke changes a number and keeps a chain whole.
+fn name(number: usize) -> String {
+    let digits = number.to_string().into_bytes();
+    "c_".chars().chain(digits.iter().map(|digit| char::from(digit - b'0' + b'a'))).collect()
+}
+
+fn loop_of_copies(blocks: usize) -> Program {
+    let (mut program, links) = (Program::default(), blocks / 2);
+    for number in 0..=links {
+        program.push(Statement::Assign(name(number), "1".into()));
+    }
+    program.push(Statement::Read("again".into()));
+    program.push(Statement::While("again > 0".into()));
+    for number in 0..links {
+        program.push(Statement::Assign(name(number), name(number + 1)));
+    }
+    program.push(Statement::Read(name(links)));
+    program.push(Statement::Read("again".into()));
+    program.push(Statement::End);
+    program.push(Statement::Write(name(0)));
+    program
+}
+
 fn constant_chain(blocks: usize) -> Program {
-    let name = |number: usize| -> String {
-        let digits = number.to_string().into_bytes();
-        "c_".chars().chain(digits.iter().map(|digit| char::from(digit - b'0' + b'a'))).collect()
-    };
     let mut program = Program::default();
     program.push(Statement::Assign(name(0), "3".into()));
     for number in 1..blocks {

@@ -31,17 +31,23 @@ pub fn run(options: &Options) -> Result<()> {
     let program = realistic::generate(small);
 
     let mut ruff_keystroke = None;
-    if options.wants(Part::Small) || options.wants(Part::Requests) {
+    if options.wants(Part::Small) || options.wants(Part::Keystroke) || options.wants(Part::Requests) {
         let (ours, ruff) = targets.compare(&program, small)?;
-        targets.against_ruff(small, &ours, ruff.as_ref(), 10.0, 1.0);
+        ruff_keystroke = ruff.as_ref().map(|ruff| ruff.keystroke.median());
+        if options.wants(Part::Keystroke) {
+            targets.whole_keystrokes(ruff_keystroke)?;
+        }
+        targets.against_ruff(small, &ours, ruff.as_ref(), 25.0, 5.0);
         let name = format!("open to first diagnostics, {} blocks", count(small));
-        let limit = ruff.as_ref().map(|ruff| 2.0 * ruff.open.median());
-        targets.add_time(&name, &ours.open, "twice ruff's", limit);
-        ruff_keystroke = ruff.map(|ruff| ruff.keystroke.median());
+        let limit = ruff.as_ref().map(|ruff| ruff.open.median());
+        targets.add_time(&name, &ours.open, "ruff's", limit);
     }
     if options.wants(Part::Large) {
         let (ours, ruff) = targets.compare(&realistic::generate(large), large)?;
-        targets.against_ruff(large, &ours, ruff.as_ref(), 50.0, 3.0);
+        targets.against_ruff(large, &ours, ruff.as_ref(), 50.0, 5.0);
+    }
+    if options.wants(Part::Jumps) {
+        targets.jumps(small / 10)?;
     }
     if options.wants(Part::Leak) {
         targets.leak(&program)?;
@@ -109,14 +115,56 @@ impl Targets<'_> {
         times_faster: f64,
         times_smaller: f64,
     ) {
-        let name = format!("keystroke, {} blocks", count(blocks));
+        let name = format!("diagnostics alone, {} blocks", count(blocks));
         let limit = ruff.map(|ruff| ruff.keystroke.median() / times_faster);
         self.add_time(&name, &ours.keystroke, &format!("1/{times_faster} of ruff's"), limit);
 
         let name = format!("peak memory, {} blocks", count(blocks));
-        let rule = if times_smaller > 1.0 { format!("1/{times_smaller} of ruff's") } else { "ruff's".into() };
+        let rule = format!("1/{times_smaller} of ruff's");
         let limit = ruff.and_then(|ruff| ruff.peak_memory).map(|peak| peak / times_smaller);
         self.add_memory(&name, ours.peak_memory, &rule, limit);
+    }
+
+    fn whole_keystrokes(&mut self, ruff_keystroke: Option<f64>) -> Result<()> {
+        let [small, large] = self.options.sizes();
+        for (is_right, name) in [(true, "the editor's whole keystroke"), (false, "the same with a wrong claim")] {
+            let (short, long) = (self.whole_keystroke(small, is_right)?, self.whole_keystroke(large, is_right)?);
+            let limit = ruff_keystroke.map(|ruff| ruff / 5.0);
+            self.add_time(&format!("{name}, {} blocks", count(small)), &short, "1/5 of ruff's keystroke", limit);
+            let limit = Some(3.0 * short.median());
+            self.add_time(&format!("{name}, {} blocks", count(large)), &long, "3 times the row above", limit);
+        }
+        Ok(())
+    }
+
+    fn whole_keystroke(&self, blocks: usize, is_right: bool) -> Result<Series> {
+        let source = realistic::generate(blocks).spell(Language::While).with_claim(is_right);
+        let (mut editor, _) = Editor::open(&self.ours, source)?;
+        let mut any_content = [false; 3];
+        let series = self.series(|| {
+            let (time, has_content) = editor.whole_keystroke()?;
+            any_content = std::array::from_fn(|request| any_content[request] || has_content[request]);
+            Ok(time)
+        })?;
+        if any_content.contains(&false) || editor.has_wrong_claim() == is_right {
+            return Err("a request of the whole keystroke was always empty, or its claim was misjudged".into());
+        }
+        Ok(series)
+    }
+
+    /// Python has no `goto`, so ruff gets the structured program.
+    fn jumps(&mut self, blocks: usize) -> Result<()> {
+        let keystroke = |server: &Server, source| {
+            let (mut editor, _) = Editor::open(server, source)?;
+            let series = self.series(|| editor.keystroke())?;
+            editor.confirm_that_errors_are_found().map(|()| series)
+        };
+        let python = realistic::generate(blocks).spell(Language::Python);
+        let ruff = self.options.peers.contains(&Peer::Ruff).then(|| keystroke(&Server::peer(Peer::Ruff), python));
+        let limit = ruff.and_then(Result::ok).map(|ruff| ruff.median());
+        let ours = keystroke(&self.ours, Shape::Gotos.source(blocks))?;
+        self.add_time(&format!("diagnostics with jumps, {} blocks", count(blocks)), &ours, "ruff's keystroke", limit);
+        Ok(())
     }
 
     fn leak(&mut self, program: &Program) -> Result<()> {
