@@ -19,11 +19,11 @@ impl<T> Default for IdSet<T> {
 
 impl<T: Id> FromIterator<T> for IdSet<T> {
     fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
-        let mut set = IdSet::default();
-        for element in elements {
-            set.insert(element);
-        }
-        set
+        let mut words: Vec<(u32, u64)> = elements.into_iter().map(locate).collect();
+        words.sort_unstable_by_key(|(index, _)| *index);
+        let united = words.chunk_by(|left, right| left.0 == right.0);
+        let words = united.map(|same| (same[0].0, same.iter().fold(0, |word, (_, bit)| word | bit))).collect();
+        IdSet { words, element: PhantomData }
     }
 }
 

@@ -203,7 +203,7 @@ impl<'a, A: Analysis> Problem<'a, A> {
         })
     }
 
-    fn block(&self, node: usize) -> &'a Block {
+    pub(super) fn block(&self, node: usize) -> &'a Block {
         &self.program.graph().blocks[self.equations.nodes[node].block]
     }
 }

@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::order::{Slot, WeakTopologicalOrder};
-use super::{Analysis, DEEP_NEST, Problem};
+use super::{Analysis, DEEP_NEST, Problem, sparse};
 use crate::cancel;
 
 /// Asking whether to stop costs about as much as a visit.
@@ -53,7 +53,7 @@ pub struct GraphSolution<State> {
 type Observer<'a, State> = &'a mut dyn FnMut(usize, Option<Operator>, &State);
 
 /// `observe` is shown each visit of a node, with the state that flows into it.
-pub fn solve<A: Analysis>(problem: &Problem<A>, observe: Observer<A::State>) -> GraphSolution<A::State> {
+pub fn solve<A: Analysis>(problem: &Problem<A>, observe: Option<Observer<A::State>>) -> GraphSolution<A::State> {
     let (count, order) = (problem.equations.nodes.len(), problem.equations.weak_topological_order());
     let mut solver = Solver {
         problem,
@@ -82,7 +82,7 @@ pub fn solve<A: Analysis>(problem: &Problem<A>, observe: Observer<A::State>) -> 
 struct Solver<'a, 'o, A: Analysis> {
     problem: &'a Problem<'a, A>,
     order: &'a WeakTopologicalOrder,
-    observe: Observer<'o, A::State>,
+    observe: Option<Observer<'o, A::State>>,
     /// `None` until the node is first visited, which stands for the bottom of the lattice.
     incoming: Vec<Option<A::State>>,
     outgoing: Vec<Option<A::State>>,
@@ -101,7 +101,7 @@ impl<A: Analysis> Solver<'_, '_, A> {
         let (node, (operator, incoming)) = match self.order.slots[slot] {
             Slot::Visit(node) if self.is_head(node) => (node, (None, self.grown(node))),
             Slot::Visit(node) => (node, (None, self.evaluated(node))),
-            Slot::Repeat { head, height, .. } => (head, self.come_round(head, height)),
+            Slot::Repeat { head, height, .. } => (head, self.come_round(head, height, slot)),
         };
         if !self.visit(node, operator, incoming) {
             return;
@@ -118,10 +118,19 @@ impl<A: Analysis> Solver<'_, '_, A> {
         }
     }
 
-    fn come_round(&mut self, head: usize, height: u16) -> (Option<Operator>, A::State) {
+    fn come_round(&mut self, head: usize, height: u16, slot: usize) -> (Option<Operator>, A::State) {
         let (analysis, grown) = (self.problem.analysis, self.grown(head));
         let Some(old) = self.incoming[head].as_ref().filter(|old| **old != grown) else { return (None, grown) };
         self.rounds[head] = self.rounds[head].saturating_add(1);
+        if sparse::is_due(self.rounds[head])
+            && height == 1
+            && analysis.widening().is_none()
+            && self.observe.is_none()
+            && let Some(stable) =
+                sparse::on_graph(self.problem, &self.order.slots[self.order.visit_of[head]..slot], &grown)
+        {
+            return (None, stable);
+        }
         let widens = analysis.widening().map_or(height >= DEEP_NEST, |widening| self.rounds[head] > widening.delay);
         if !widens {
             return (None, grown);
@@ -159,7 +168,9 @@ impl<A: Analysis> Solver<'_, '_, A> {
         if self.visits.is_multiple_of(VISITS_BETWEEN_CHECKS) {
             cancel::check();
         }
-        (self.observe)(node, operator, &incoming);
+        if let Some(observe) = &mut self.observe {
+            observe(node, operator, &incoming);
+        }
         if self.incoming[node].as_ref() == Some(&incoming) {
             return false;
         }

@@ -39,7 +39,7 @@ pub fn follow_solver<A: Analysis>(problem: &Problem<A>) -> Option<Iteration<A::S
             blocks.map(|(index, block)| (block.id, problem.equations.nodes_of(index)[0])).collect();
         tree_solver::trace(program, analysis, |block, incoming| observe(nodes[&block.id], None, incoming));
     } else {
-        graph_solver::solve(problem, &mut observe);
+        graph_solver::solve(problem, Some(&mut observe));
     }
     fits.then_some(recorder.iteration)
 }

@@ -9,6 +9,8 @@
 //! | `paths` | every path on its own | comparing with the fixed point |
 //! | `graph_solver` | inner loops first, with widening | any flow |
 //! | `tree_solver` | along the syntax tree, remembering results | structured programs, as they are typed |
+//!
+//! The last two hand a loop that takes many rounds to `sparse`, which changes no result.
 
 mod call_strings;
 mod calls;
@@ -20,6 +22,7 @@ mod order;
 mod paths;
 mod replay;
 mod solution;
+mod sparse;
 mod textbook;
 mod tree_solver;
 
@@ -83,6 +86,11 @@ pub trait Analysis: Lattice + Clone + PartialEq + 'static {
     /// Whether the state says that no run gets here.
     fn is_unreachable(&self, _state: &Self::State) -> bool {
         false
+    }
+
+    /// The state with no facts, for an analysis whose blocks read and change only the facts about their own variables.
+    fn nothing_known(&self) -> Option<Self::State> {
+        None
     }
 
     /// For a lattice of infinite height.

@@ -55,7 +55,7 @@ impl<'a, A: Analysis> Solution<'a, A> {
     pub fn on_graph(program: &'a Program, analysis: A, equations: Rc<Equations>) -> Self {
         let is_ours = |known: &OnGraph<A>| known.analysis == analysis && Rc::ptr_eq(&known.equations, &equations);
         let solved = program.memo().find(is_ours).unwrap_or_else(|| {
-            let solution = graph_solver::solve(&Problem::new(program, &analysis, &equations), &mut |_, _, _| {});
+            let solution = graph_solver::solve(&Problem::new(program, &analysis, &equations), None);
             let solved = OnGraph { analysis: analysis.clone(), equations: equations.clone(), solution };
             program.memo().store(solved, is_ours)
         });

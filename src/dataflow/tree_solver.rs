@@ -20,7 +20,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Analysis, DEEP_NEST, Direction};
+use super::{Analysis, DEEP_NEST, Direction, sparse};
 use crate::cancel;
 use crate::program::Program;
 use crate::syntax::{Block, Kind, Memo, Node, Stmt, Terms};
@@ -123,14 +123,14 @@ impl<'a, A: Analysis> Solver<'a, A> {
                 self.block(test, self.analysis.join(&before_then, &before_else))
             }
             (Kind::While { test, body, .. }, _) => {
-                let tested = self.iterate(test, &body.stmt, state, node.summary.loop_depth >= DEEP_NEST);
+                let tested = self.iterate(node, test, &body.stmt, state);
                 self.edge(test, false, tested)
             }
         }
     }
 
     /// Finds the fixed point of a loop, and returns the state that has passed its test.
-    fn iterate(&mut self, test: &Block, body: &Stmt, arriving: A::State, widens: bool) -> A::State {
+    fn iterate(&mut self, node: &Node, test: &Block, body: &Stmt, arriving: A::State) -> A::State {
         let slot = self.cursor.loops;
         self.cursor.loops += 1;
         let mut head = arriving;
@@ -143,7 +143,7 @@ impl<'a, A: Analysis> Solver<'a, A> {
         } else {
             self.loops.push(Loop { head: head.clone(), after_body: self.cursor });
         }
-        let before_body = self.cursor;
+        let (before_body, mut rounds) = (self.cursor, 0);
         loop {
             cancel::check();
             self.cursor = before_body;
@@ -154,7 +154,11 @@ impl<'a, A: Analysis> Solver<'a, A> {
                 self.loops[slot] = Loop { head, after_body: self.cursor };
                 return tested;
             }
-            head = if widens { self.analysis.widen(&head, grown) } else { grown };
+            head = if node.summary.loop_depth >= DEEP_NEST { self.analysis.widen(&head, grown) } else { grown };
+            rounds += 1;
+            if sparse::is_due(rounds) && node.summary.loop_depth == 1 && self.observer.is_none() {
+                head = sparse::on_tree(self.analysis, self.terms, node, &head).unwrap_or(head);
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! The model of facts: what any analysis says about a program, as plain data.
 
 mod element;
+mod lookup;
 mod state;
 mod tables;
 mod value;

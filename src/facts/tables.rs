@@ -1,37 +1,41 @@
 //! One program under one set of table options, and the order in which its facts are listed.
 //!
 //! Ids depend on past edits, so variables go by name, labels by number, and expressions by where
-//! they are first evaluated in the text. Finding those orders costs one pass over the blocks.
+//! they are first evaluated in the text.
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
-
+use super::lookup::Lookup;
 use super::{Element, Site, State};
 use crate::collections::IdSet;
 use crate::flow::PlacedBlock;
 use crate::program::Program;
 use crate::settings::TableOptions;
-use crate::syntax::{BlockId, TermId, Variable};
+use crate::syntax::{Block, BlockId, Label, TermId, Variable};
 
 /// Make one for each request, and ask about as many analyses and blocks as needed.
 pub struct Tables<'a> {
     pub program: &'a Program,
     pub options: &'a TableOptions,
-    /// By `key`: the rank of the first occurrence, and the term written there.
-    first_written: OnceCell<FxHashMap<TermId, (usize, TermId)>>,
-    block_indexes: OnceCell<FxHashMap<BlockId, usize>>,
+    /// By `key`.
+    first_written: Lookup<TermId, Written>,
+    block_indexes: Lookup<BlockId, usize>,
+    labelled: Lookup<Label, usize>,
     variables: OnceCell<Vec<Variable>>,
 }
+
+/// A block, one of its nodes, and the term that is written there.
+type Written = (usize, usize, TermId);
 
 impl<'a> Tables<'a> {
     pub fn new(program: &'a Program, options: &'a TableOptions) -> Tables<'a> {
         Tables {
             program,
             options,
-            first_written: OnceCell::new(),
-            block_indexes: OnceCell::new(),
+            first_written: Lookup::default(),
+            block_indexes: Lookup::default(),
+            labelled: Lookup::default(),
             variables: OnceCell::new(),
         }
     }
@@ -41,16 +45,22 @@ impl<'a> Tables<'a> {
     }
 
     pub fn block_count(&self) -> usize {
-        self.program.root().summary.length.block as usize
+        self.program.block_count()
     }
 
     pub fn index_of(&self, block: BlockId) -> usize {
-        let blocks = self.program.graph().blocks.iter().enumerate();
-        self.block_indexes.get_or_init(|| blocks.map(|(index, block)| (block.id, index)).collect())[&block]
+        let search = || self.program.search(block, |index, _| Some(index));
+        let all = || self.program.graph().blocks.iter().map(|block| block.id).zip(0..);
+        self.block_indexes.get(block, search, all).expect("facts name only blocks of their program")
+    }
+
+    pub fn find_label(&self, label: Label) -> Option<usize> {
+        let all = || self.program.graph().blocks.iter().map(|block| block.label).zip(0..);
+        self.labelled.get(label, || self.program.find_label(label), all)
     }
 
     pub fn label(&self, block: usize) -> Element {
-        Element::Label(Site { label: self.block(block).label, block })
+        Element::Label(Site { label: self.program.placed(block).label, block })
     }
 
     /// `[9,4]`, for these call blocks.
@@ -73,27 +83,28 @@ impl<'a> Tables<'a> {
 
     /// A term as it is first written; `None` if no block has it.
     pub fn as_written(&self, term: TermId) -> Option<TermId> {
-        self.first_written().get(&self.key(term)).map(|(_, term)| *term)
+        self.first_written(self.key(term)).map(|(_, _, term)| term)
     }
 
     /// AExp(B): the expressions that a block evaluates, as far as they are tracked.
     pub fn evaluated_by(&self, block: usize) -> Vec<Element> {
-        let evaluated = self.options.tracked().evaluated_by(self.block(block), self.program.terms());
+        let evaluated = self.options.tracked().evaluated_by(self.program.block(block), self.program.terms());
         evaluated.map(|term| self.expression(term)).collect()
     }
 
     /// AExp*: those of all blocks.
     pub fn all_expressions(&self) -> Vec<Element> {
         let is_tracked = |key: &TermId| self.options.tracked().key(*key, self.program.terms()).is_some();
-        self.expressions(&self.first_written().keys().copied().filter(is_tracked).collect())
+        let keys = self.first_written.all(|| self.all_written()).keys();
+        self.expressions(&keys.copied().filter(is_tracked).collect())
     }
 
     /// A set of expressions, in order and as first written.
     pub fn expressions(&self, keys: &IdSet<TermId>) -> Vec<Element> {
         let mut found = Vec::new();
-        keys.for_each(|key| found.extend(self.first_written().get(&key).copied()));
+        keys.for_each(|key| found.extend(self.first_written(key)));
         found.sort_unstable();
-        found.into_iter().map(|(_, term)| Element::Expression(term)).collect()
+        found.into_iter().map(|(_, _, term)| Element::Expression(term)).collect()
     }
 
     pub fn sorted(&self, mut elements: Vec<Element>) -> Vec<Element> {
@@ -115,7 +126,7 @@ impl<'a> Tables<'a> {
     fn compare(&self, left: &Element, right: &Element) -> Ordering {
         let name = |variable: &Variable| self.program.terms().name(*variable);
         let owner = |variable: &Variable| self.program.terms().owner(*variable);
-        let rank = |term: &TermId| self.first_written().get(&self.key(*term)).map(|(rank, _)| *rank);
+        let rank = |term: &TermId| self.first_written(self.key(*term));
         let kind = |element: &Element| match element {
             Element::Unknown => 0,
             Element::Label(_) => 1,
@@ -145,14 +156,22 @@ impl<'a> Tables<'a> {
         if self.options.commutative { self.program.terms().commuted(term) } else { term }
     }
 
-    fn first_written(&self) -> &FxHashMap<TermId, (usize, TermId)> {
-        self.first_written.get_or_init(|| {
-            let mut first = FxHashMap::default();
-            let nodes = self.program.graph().blocks.iter().flat_map(|block| &block.nodes);
-            for (rank, node) in nodes.enumerate() {
-                first.entry(self.key(node.term)).or_insert((rank, node.term));
-            }
-            first
-        })
+    fn first_written(&self, key: TermId) -> Option<Written> {
+        let terms = self.program.terms();
+        // The program's index has no variables and numbers.
+        if terms.size(key) == 1 {
+            return self.first_written.all(|| self.all_written()).get(&key).copied();
+        }
+        let in_block = |index, block: &Block| self.written_in(index, block).find(|(other, _)| *other == key);
+        let search = || self.program.search(terms.commuted(key), in_block).map(|(_, written)| written);
+        self.first_written.get(key, search, || self.all_written())
+    }
+
+    fn all_written(&self) -> impl Iterator<Item = (TermId, Written)> {
+        self.program.graph().blocks.iter().enumerate().flat_map(|(index, block)| self.written_in(index, block))
+    }
+
+    fn written_in(&self, index: usize, block: &Block) -> impl Iterator<Item = (TermId, Written)> {
+        block.nodes.iter().enumerate().map(move |(node, written)| (self.key(written.term), (index, node, written.term)))
     }
 }

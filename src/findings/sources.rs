@@ -1,17 +1,10 @@
 //! Where an available expression was computed. In a structured program this walks the tree backwards from the use, so
 //! that a keystroke needs no flow graph.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashSet;
 
-use crate::analysis::Tracked;
-use crate::collections::IdSet;
 use crate::program::Program;
-use crate::syntax::{Block, Kind, Node, Offset, Piece, Stmt, TermId, Terms};
-
-/// From this many blocks on, asking whether a subtree has the expression beats searching it.
-const WORTH_AN_INDEX: u32 = 256;
+use crate::syntax::{Block, Kind, Node, Offset, Stmt, TermId};
 
 /// The last block on each path to the block at `user` that computes `term`, in text order. The user
 /// itself is left out, though a loop may lead back to it.
@@ -19,7 +12,7 @@ pub fn earlier_evaluations(program: &Program, user: Offset, term: TermId) -> Vec
     if !program.is_structured() {
         return on_graph(program, user.block as usize, term);
     }
-    let mut search = Search { terms: program.terms(), term, found: Vec::new() };
+    let mut search = Search { program, term, found: Vec::new() };
     for (at, node) in program.path_to(user.item).into_iter().rev() {
         let goes_on = match &node.kind {
             Kind::While { body, .. } if at == user => {
@@ -70,7 +63,7 @@ fn on_graph(program: &Program, user: usize, term: TermId) -> Vec<(Offset, &Block
 
 /// Each method searches a statement from its end, and says whether some path gets to its start.
 struct Search<'a> {
-    terms: &'a Terms,
+    program: &'a Program,
     term: TermId,
     found: Vec<(Offset, &'a Block)>,
 }
@@ -85,9 +78,7 @@ impl<'a> Search<'a> {
     }
 
     fn through_node(&mut self, node: &'a Node, at: Offset) -> bool {
-        if node.summary.length.block >= WORTH_AN_INDEX
-            && !Evaluated::by(node, self.terms).0.contains(self.terms.commuted(self.term))
-        {
+        if !self.program.may_hold(node, self.program.terms().commuted(self.term)) {
             return true;
         }
         let mut parts = node.parts(at).into_iter().rev();
@@ -112,31 +103,8 @@ impl<'a> Search<'a> {
     }
 
     fn through_block(&mut self, block: &'a Block, at: Offset) -> bool {
-        let computes = block.computes(self.term, self.terms);
+        let computes = block.computes(self.term, self.program.terms());
         self.found.extend(computes.then_some((at, block)));
         !computes
-    }
-}
-
-/// All the expressions of a subtree.
-struct Evaluated(IdSet<TermId>);
-
-impl Evaluated {
-    fn by(node: &Node, terms: &Terms) -> Rc<Evaluated> {
-        node.remembered(|| {
-            let mut evaluated = Evaluated(IdSet::default());
-            evaluated.add(node, terms);
-            evaluated
-        })
-    }
-
-    fn add(&mut self, node: &Node, terms: &Terms) {
-        node.each_piece(Offset::default(), &mut |_, piece| match piece {
-            Piece::Block(block) => {
-                Tracked::FOR_REWRITES.evaluated_by(block, terms).for_each(|term| self.0.insert(term))
-            }
-            Piece::Checkpoint(inner) if inner.summary.length.block < WORTH_AN_INDEX => self.add(inner, terms),
-            Piece::Checkpoint(inner) => self.0 = self.0.union(&Evaluated::by(inner, terms).0),
-        });
     }
 }

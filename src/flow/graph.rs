@@ -3,7 +3,6 @@
 //! With jumps, the flow may be irreducible, a block may lie on no path from `init`, and `final` may be empty.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -27,6 +26,7 @@ pub struct Graph {
 }
 
 /// A block together with what depends on the rest of the file.
+#[derive(Clone)]
 pub struct PlacedBlock {
     pub block: Rc<Block>,
     pub label: Label,
@@ -126,19 +126,9 @@ impl Graph {
         }
     }
 
-    pub fn find_label(&self, label: Label) -> Option<usize> {
-        self.blocks.iter().position(|block| block.label == label)
-    }
-
     /// The block of an item, or else the first block after it.
     pub fn block_from_item(&self, item: usize) -> usize {
         self.blocks.partition_point(|block| block.item < item)
-    }
-
-    /// The blocks that a span touches, counting the `if`, `while` or `1:` before each as part of it.
-    pub fn blocks_touching(&self, span: Span) -> Range<usize> {
-        let start = self.blocks.partition_point(|block| block.whole_span().end < span.start);
-        start..self.blocks.partition_point(|block| block.origin <= span.end).max(start)
     }
 
     /// The nearest blocks that are `wanted` on all paths that lead to `starts`, in text order.

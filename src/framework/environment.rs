@@ -97,6 +97,10 @@ impl<D: Domain> Analysis for ValueAnalysis<D> {
         state.is_none()
     }
 
+    fn nothing_known(&self) -> Option<Self::State> {
+        Some(Some(Environment::default()))
+    }
+
     fn widening(&self) -> Option<Widening> {
         self.domain.widening()
     }

@@ -83,7 +83,7 @@ fn shown<A: Shown>(analysis: &A, contexts: &[Facts<A::State>], block: usize, tab
         let state = states.reduce(|left, right| analysis.join(&left, &right));
         tables.in_scope(analysis.show(&state.unwrap_or_else(|| analysis.bottom(tables.program)), tables), block)
     };
-    let has_branches = A::HAS_BRANCHES && tables.program.graph().is_test(block);
+    let has_branches = A::HAS_BRANCHES && tables.program.is_test(block);
     let branches = has_branches.then(|| [true, false].map(|outcome| joined(Side::Edge(outcome))));
     BlockFacts { entry: joined(Side::Entry), exit: joined(Side::Exit), branches }
 }
@@ -91,7 +91,7 @@ fn shown<A: Shown>(analysis: &A, contexts: &[Facts<A::State>], block: usize, tab
 pub(super) fn state_at<A: Analysis>(analysis: &A, facts: &Facts<A::State>, point: Point, tables: &Tables) -> A::State {
     let mut state = if point.side == Side::Entry { facts.entry.clone() } else { facts.exit.clone() };
     if let Side::Edge(outcome) = point.side {
-        analysis.assume(tables.block(point.block), outcome, tables.program.terms(), &mut state);
+        analysis.assume(tables.program.block(point.block), outcome, tables.program.terms(), &mut state);
     }
     state
 }

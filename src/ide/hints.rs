@@ -26,9 +26,9 @@ pub struct Hint {
 
 /// The hints within a span, in text order. Those at one offset must be shown in this order.
 pub fn hints(program: &Program, settings: &HintSettings, span: Span) -> Vec<Hint> {
-    let (graph, without_facts) = (program.graph(), settings.without_facts());
+    let without_facts = settings.without_facts();
     let settings = if program.is_exercise() { &without_facts } else { settings };
-    let blocks = graph.blocks_touching(span);
+    let blocks = program.blocks_touching(span);
     let constants = Solution::new(program, CONSTANTS);
     let mut hints = Hints { program, settings, found: Vec::new() };
     constants.for_each(blocks, |at, _, facts| hints.block(at.block as usize, facts.entry.as_ref()));
@@ -50,7 +50,7 @@ struct Hints<'a> {
 impl Hints<'_> {
     /// A half-typed block gets none: they would jump about under the cursor.
     fn block(&mut self, index: usize, entry: Option<&Environment>) {
-        let block = &self.program.graph().blocks[index];
+        let block = &self.program.placed(index);
         let whole = block.whole_span();
         let shows_label = self.settings.labels && block.written_label.is_none() && !block.is_broken();
         // The second label of a call follows the first, and `is` and `end` take theirs as the textbook's do.

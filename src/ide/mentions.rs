@@ -8,7 +8,7 @@ use crate::claims::claims;
 use crate::parse::token::{TokenKind, Word, without_ligatures};
 use crate::parse::{Item, ItemKind};
 use crate::program::Program;
-use crate::syntax::Variable;
+use crate::syntax::{Feature, Variable};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,19 +61,20 @@ pub fn all_mentions(program: &Program) -> Vec<Mention> {
 
 /// In text order.
 pub fn mentions_touching(program: &Program, span: Span) -> Vec<Mention> {
-    let (items, graph) = (program.items(), program.graph());
+    let items = program.items();
     let first = items.partition_point(|item| item.span.end < span.start);
     let mut found = Vec::new();
     for (item, index) in items[first..].iter().take_while(|item| item.span.start <= span.end).zip(first..) {
-        let (first_block, scope) = (graph.block_from_item(index), program.syntax().procedures().around(index));
+        let (first_block, scope) = (program.block_from_item(index), program.syntax().procedures().around(index));
         each_name_in(program, item, scope, |span, role, nth| {
             let (span, block) = (span.offset_by(item.span.start), nth.map(|nth| first_block + nth));
             found.push(Mention { span, role, block, scope });
         });
     }
     if program.syntax().claims().iter().any(|comment| comment.touches(span)) {
-        let in_procedures = graph.procedures.iter().enumerate().flat_map(|(scope, procedure)| {
-            graph.blocks[procedure.blocks.clone()].iter().map(move |block| (block.label, scope))
+        let procedures = if program.has(Feature::Procedure) { &program.graph().procedures[..] } else { &[] };
+        let in_procedures = procedures.iter().enumerate().flat_map(|(scope, procedure)| {
+            program.graph().blocks[procedure.blocks.clone()].iter().map(move |block| (block.label, scope))
         });
         let scopes: FxHashMap<_, _> = in_procedures.collect();
         for claim in claims(program.syntax()) {

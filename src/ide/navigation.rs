@@ -59,7 +59,7 @@ pub(super) fn reaching_definitions(program: &Program, variable: Variable, block:
 fn labelled_block(program: &Program, offset: u32) -> Option<Span> {
     let mut labels = claims(program.syntax()).into_iter().flat_map(|claim| claim.labels);
     let (label, _) = labels.find(|(_, span)| span.touches(Span::at(offset)))?;
-    Some(program.graph().blocks[program.graph().find_label(label)?].code_span())
+    Some(program.graph().blocks[program.find_label(label)?].code_span())
 }
 
 #[cfg(test)]

@@ -37,12 +37,13 @@ pub fn semantic_tokens(program: &Program, span: Span) -> Vec<SemanticToken> {
     let items = program.items();
     let touched = &items[items.partition_point(|item| item.span.end < span.start)..];
     let mut mentions = mentions_touching(program, span).into_iter().peekable();
-    let (links, graph) = (all_links(program), program.graph());
+    let links = all_links(program);
     let mut found = Vec::new();
     for (item, index) in
         touched.iter().take_while(|item| item.span.start <= span.end).zip(items.len() - touched.len()..)
     {
-        let blocks = &graph.blocks[graph.block_from_item(index)..graph.block_from_item(index + 1)];
+        let blocks = program.block_from_item(index)..program.block_from_item(index + 1);
+        let blocks: Vec<_> = blocks.map(|block| program.placed(block)).collect();
         let has_only_keywords = !blocks.iter().any(|block| block.is_broken()) && !has_other_names(item);
         for token in program.syntax().tokens(item.span) {
             while mentions.next_if(|mention| mention.span.start < token.span.start).is_some() {}

@@ -1,6 +1,8 @@
 //! One While program as it is edited: the way in for every feature.
 
 mod arrays;
+mod blocks;
+mod index;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
 mod scopes;
@@ -103,7 +105,7 @@ impl Program {
         self.syntax.root()
     }
 
-    /// Built in one pass when first asked for. The diagnostics of a keystroke do without it.
+    /// Built in one pass when first asked for. A keystroke in a structured program does without it.
     pub fn graph(&self) -> &Graph {
         self.graph.get_or_init(|| Graph::new(&self.syntax))
     }

@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use super::{Mentions, Program};
-use crate::syntax::{Mode, Procedure, Variable};
+use crate::syntax::{Feature, Mode, Procedure, Variable};
 
 /// The variables whose final values are results, besides what the program writes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Program {
 
     /// The scope in which a block stands.
     pub fn scope_of(&self, block: usize) -> Option<usize> {
-        self.graph().procedure_of(block)
+        if self.has(Feature::Procedure) { self.graph().procedure_of(block) } else { None }
     }
 
     pub fn find_in_scope(&self, name: &str, scope: Option<usize>) -> Option<Variable> {

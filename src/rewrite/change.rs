@@ -64,7 +64,7 @@ pub struct Assignment {
 
 impl Occurrence {
     pub fn term(self, program: &Program) -> TermId {
-        program.graph().blocks[self.block].nodes[self.node].term
+        program.block(self.block).nodes[self.node].term
     }
 
     /// Its node and those of all its operands.
@@ -74,7 +74,7 @@ impl Occurrence {
 
     /// Every place in a block that computes a term, with the operands of `+` and `*` in either order.
     pub(super) fn all_in(program: &Program, block: usize, term: TermId) -> impl Iterator<Item = Occurrence> {
-        let (terms, nodes) = (program.terms(), &program.graph().blocks[block].nodes);
+        let (terms, nodes) = (program.terms(), &program.block(block).nodes);
         (0..nodes.len())
             .filter(move |node| terms.commuted(nodes[*node].term) == terms.commuted(term))
             .map(move |node| Occurrence { block, node })

@@ -14,12 +14,13 @@ use crate::syntax::Action;
 
 /// The way the test always goes, and the change. A test that may stop the run or takes an input has to stay.
 pub fn at_test(program: &Program, block: usize, environment: &Environment) -> Option<(bool, Change)> {
-    let (terms, outline, test) = (program.terms(), program.outline(), &program.graph().blocks[block]);
+    let (terms, test) = (program.terms(), program.block(block));
     let condition = test.condition().filter(|_| test.action.is_test())?;
     let outcome = CONSTANTS.certain_outcome(condition, environment, terms)?;
     if !is_pure(condition, environment, terms) {
         return None;
     }
+    let outline = program.outline();
     let statement = outline.statement_of_block[block];
     let written = &outline.statements[statement];
     let needs_its_loop =

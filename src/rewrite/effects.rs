@@ -33,7 +33,7 @@ impl Effects {
     }
 
     pub fn of_occurrence(program: &Program, at: Occurrence) -> Effects {
-        Effects::of(program, &program.graph().blocks[at.block].nodes[at.nodes(program)])
+        Effects::of(program, &program.block(at.block).nodes[at.nodes(program)])
     }
 
     /// Those of all that its block does first. `A[i] := a` checks `i` before it evaluates `a`.

@@ -10,6 +10,7 @@
 use rustc_hash::FxHashMap;
 
 use super::change::{with_fresh_names, without_overlaps};
+use super::effects::Effects;
 use super::flow::{self, Rewritable};
 use super::{Change, Fresh, Occurrence};
 use crate::analysis::{AvailableExpressions, Equalities, HeldValues, Tracked};
@@ -36,7 +37,8 @@ pub fn uses_in(program: &Program, block: usize) -> Vec<Use> {
 /// One use for each block in which an expression is redundant.
 pub fn all_uses_of(program: &Program, term: TermId) -> Vec<Use> {
     let (available, rewritable) = (Solution::new(program, AVAILABLE), Rewritable::new(program));
-    let uses = (0..program.graph().blocks.len()).filter(|block| rewritable.contains(*block)).filter_map(|block| {
+    let blocks = program.blocks_with(program.terms().commuted(term));
+    let uses = blocks.into_iter().filter(|block| rewritable.contains(*block)).filter_map(|block| {
         let mut occurrences = Occurrence::all_in(program, block, term);
         let at = occurrences.next()?;
         let is_available = available.facts(block).entry.contains(program.terms().commuted(term));
@@ -45,9 +47,24 @@ pub fn all_uses_of(program: &Program, term: TermId) -> Vec<Use> {
     uses.collect()
 }
 
-/// The variable that holds the value on every path, and the changes that use it.
-pub fn reuse_variable(program: &Program, redundant: Use) -> Option<(Variable, Vec<Change>)> {
-    reuse_among(program, redundant, &Solution::new(program, HeldValues).facts(redundant.at.block).entry)
+/// The variable that holds the value on every path.
+pub fn holder(program: &Program, redundant: Use) -> Option<Variable> {
+    holder_among(program, redundant, &Solution::new(program, HeldValues).facts(redundant.at.block).entry)
+}
+
+/// Rather than write `x := x`, it drops the assignment.
+pub fn reuse(program: &Program, Use { at, .. }: Use, holder: Variable) -> Vec<Change> {
+    let term = at.term(program);
+    if program.block(at.block).assignment() == Some((holder, term)) {
+        return vec![Change::remove_block(program, at.block)];
+    }
+    Change::replace_all(program, at.block, term, program.terms().name(holder)).collect()
+}
+
+/// Without jumps and calls, only an expression that may stop the run can be impossible to store.
+pub fn can_store(program: &Program, uses: &[Use]) -> bool {
+    let is_harmless = |used: &Use| Effects::of_occurrence(program, used.at) == Effects::default();
+    program.is_structured() && uses.first().is_some_and(is_harmless) || store_in_temporary(program, uses, "").is_some()
 }
 
 /// Stores the value at every evaluation that reaches one of the uses, which are all of one expression.
@@ -83,8 +100,10 @@ pub(super) fn reuse_everywhere(program: &Program) -> Vec<Vec<Change>> {
         return Vec::new();
     }
     let held = Solution::new(program, HeldValues).all_facts();
-    let groups = uses.into_iter().filter_map(|used| reuse_among(program, used, &held[used.at.block].entry));
-    without_overlaps(program, groups.map(|(_, changes)| changes))
+    let groups = uses
+        .into_iter()
+        .filter_map(|used| Some(reuse(program, used, holder_among(program, used, &held[used.at.block].entry)?)));
+    without_overlaps(program, groups)
 }
 
 pub(super) fn store_everywhere(program: &Program, fresh: &mut Fresh) -> Vec<Vec<Change>> {
@@ -122,17 +141,11 @@ fn uses_among(program: &Program, blocks: std::ops::Range<usize>) -> Vec<Use> {
     uses
 }
 
-fn reuse_among(program: &Program, Use { at, .. }: Use, held: &Equalities<TermId>) -> Option<(Variable, Vec<Change>)> {
-    let (terms, term) = (program.terms(), at.term(program));
-    let mut holders = HeldValues::holders(held, term, terms);
+/// The variable that the block assigns the value to comes first.
+fn holder_among(program: &Program, Use { at, .. }: Use, held: &Equalities<TermId>) -> Option<Variable> {
+    let term = at.term(program);
+    let mut holders = HeldValues::holders(held, term, program.terms());
     holders.retain(|holder| flow::can_name(program, *holder, at.block));
-    // Rather than write `x := x`, drop the assignment.
-    if let Some((assigned, value)) = program.graph().blocks[at.block].assignment()
-        && value == term
-        && holders.contains(&assigned)
-    {
-        return Some((assigned, vec![Change::remove_block(program, at.block)]));
-    }
-    let holder = *holders.first()?;
-    Some((holder, Change::replace_all(program, at.block, term, terms.name(holder)).collect()))
+    let is_assigned = |holder: &&Variable| program.block(at.block).assignment() == Some((**holder, term));
+    holders.iter().find(is_assigned).or(holders.first()).copied()
 }

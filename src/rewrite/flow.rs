@@ -31,7 +31,7 @@ impl<'a> Rewritable<'a> {
 
 /// The expressions of `end` have no text, and the `i` of `A[i] := f(a)` is evaluated in the middle of its statement.
 pub fn has_own_code(program: &Program, block: usize) -> bool {
-    !matches!(program.graph().blocks[block].action, Action::ProcedureExit | Action::AfterCall(_))
+    !matches!(program.block(block).action, Action::ProcedureExit | Action::AfterCall(_))
 }
 
 /// Whether its name, written in a block, means this variable.

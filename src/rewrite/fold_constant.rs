@@ -15,7 +15,7 @@ use crate::syntax::Term;
 
 /// The outermost constants of a block that are not literals already.
 pub fn constants_in(program: &Program, block: usize, environment: &Environment) -> Vec<(Occurrence, Int)> {
-    let (terms, placed) = (program.terms(), &program.graph().blocks[block]);
+    let (terms, placed) = (program.terms(), program.block(block));
     let value_of = |node: usize| match placed.nodes[node].term {
         literal if matches!(terms[literal], Term::Number(_)) => None,
         term => CONSTANTS

@@ -17,8 +17,13 @@ pub struct Fresh {
 impl Fresh {
     /// Looks at the whole text, so that declarations and comments count too.
     pub fn new(program: &Program) -> Fresh {
-        let words = program.text().split(|character| !continues_name(character));
-        let taken = words.filter_map(|word| word.strip_prefix('t')?.parse().ok()).collect();
+        let text = program.text();
+        let number_after = |(at, _): (usize, &str)| {
+            let starts_word = !text[..at].ends_with(continues_name);
+            starts_word.then(|| text[at + 1..].split(|character| !continues_name(character)).next()?.parse().ok())?
+        };
+        let before_digit = |(at, _): &(usize, &str)| text.as_bytes().get(at + 1).is_some_and(u8::is_ascii_digit);
+        let taken = text.match_indices('t').filter(before_digit).filter_map(number_after).collect();
         Fresh { taken, last_name: 0, last_label: program.root().summary.highest_label }
     }
 

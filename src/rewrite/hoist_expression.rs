@@ -13,7 +13,25 @@ use crate::analysis::{AvailableExpressions, Tracked, VeryBusyExpressions};
 use crate::dataflow::Solution;
 use crate::flow::StatementKind;
 use crate::program::Program;
-use crate::syntax::{Action, TermId};
+use crate::syntax::{Action, Kind, Stmt, TermId};
+
+/// A quick look at the tree: if it says no, [`at_test`] hoists nothing that the block has, or nothing at all at a test.
+pub fn may_concern(program: &Program, test: usize, block: usize) -> bool {
+    let innermost = program.path_to(program.placed(test).item as u32).pop().filter(|_| program.is_structured());
+    let Some(Kind::If { then, otherwise, .. }) = innermost.map(|(_, node)| &node.kind) else { return true };
+    let Some(otherwise) = otherwise else { return false };
+    let terms = program.terms();
+    let mut busy = Solution::new(program, VeryBusyExpressions(Tracked::FOR_REWRITES)).facts(test).exit;
+    busy.retain(|term| block == test || program.block(block).computes(term, terms));
+    let computes = |stmt: &Stmt, term| {
+        let mut is_found = matches!(stmt, Stmt::Block(only) if only.computes(term, terms));
+        if let Stmt::Node(node) = stmt {
+            node.each_block(&mut |inner| is_found |= inner.computes(term, terms));
+        }
+        is_found
+    };
+    busy.to_vec().into_iter().any(|term| computes(&then.stmt, term) && computes(&otherwise.stmt, term))
+}
 
 /// For the `if` with this test, each outermost expression that can be hoisted, and the changes that store it in `name`.
 pub fn at_test(program: &Program, test: usize, name: &str) -> Vec<(TermId, Vec<Change>)> {

@@ -11,12 +11,15 @@ use crate::program::Program;
 use crate::text::{Span, TextEdit};
 
 pub fn actions(program: &Program, span: Span) -> Vec<Action> {
+    if !program.syntax().has_repeated_labels() {
+        return Vec::new();
+    }
     let graph = program.graph();
     let is_second_use = |index: &usize| {
         let label = graph.blocks[*index].label;
-        program.syntax().is_repeated(label) && graph.find_label(label) != Some(*index)
+        program.syntax().is_repeated(label) && program.find_label(label) != Some(*index)
     };
-    let repeated = graph.blocks_touching(span).find(is_second_use).map(|index| &graph.blocks[index]);
+    let repeated = program.blocks_touching(span).find(is_second_use).map(|index| &graph.blocks[index]);
     let action = repeated.map(|block| {
         let (digits, free) = (block.place(block.label_span), program.root().summary.highest_label + 1);
         Action {

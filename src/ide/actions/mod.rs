@@ -26,8 +26,23 @@ pub struct Action {
     pub edits: Vec<TextEdit>,
 }
 
-/// The actions for a cursor or a selection, quick fixes first.
+/// The edit of a rewrite is checked by parsing the file, which is too slow for every keystroke in a large one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted<'a> {
+    Edits,
+    /// A rewrite may come without edits, and in rare cases turn out to have none.
+    Titles,
+    /// Only so many rewrites with this title.
+    EditsOf(&'a str, usize),
+}
+
+#[cfg(any(test, fuzzing))]
 pub fn actions(program: &Program, settings: &Settings, span: Span) -> Vec<Action> {
+    actions_at(program, settings, span, Wanted::Edits)
+}
+
+/// The actions for a cursor or a selection, quick fixes first.
+pub fn actions_at(program: &Program, settings: &Settings, span: Span, wanted: Wanted) -> Vec<Action> {
     let span = or_whole_line(program, span);
     let mut actions = duplicate_label::actions(program, span);
     actions.extend(missing_target::actions(program, span));
@@ -36,7 +51,7 @@ pub fn actions(program: &Program, settings: &Settings, span: Span) -> Vec<Action
     if !program.has_errors() {
         actions.extend(ambiguous_body::actions(program, span));
         if !program.is_exercise() {
-            actions.extend(rewrites::actions(program, span));
+            actions.extend(rewrites::actions(program, span, wanted));
         }
         actions.extend(claims::actions(program, &settings.tables, span));
     }

@@ -1,8 +1,8 @@
 //! Offers the rewrites that apply to the blocks under the cursor, with titles that say what will happen.
 
-use std::cell::LazyCell;
+use std::cell::{LazyCell, OnceCell};
 
-use super::Action;
+use super::{Action, Wanted};
 use crate::analysis::{ConstantPropagation, Environment, LiveAtExit, LiveVariables};
 use crate::dataflow::Solution;
 use crate::flow::{PlacedBlock, StatementKind};
@@ -14,18 +14,19 @@ use crate::rewrite::{
     Change, Fresh, Occurrence, drop_branch, editing, fold_constant, has_own_code, hoist_expression, propagate_copy,
     remove_dead_assignment,
 };
-use crate::syntax::{self, TermId, Variable};
+use crate::syntax::{self, Kind, TermId, Variable};
 use crate::text::{Span, blocks_named, shortened};
 
 /// A selection may hold thousands, and each is checked by parsing its result.
 const MOST_ACTIONS: usize = 24;
 
-pub fn actions(program: &Program, span: Span) -> Vec<Action> {
+pub fn actions(program: &Program, span: Span, wanted: Wanted) -> Vec<Action> {
     let constants = Solution::new(program, ConstantPropagation::BRANCH_SENSITIVE);
-    let mut offers = Offers { program, span, fresh: Fresh::new(program), actions: Vec::new() };
+    let mut offers = Offers { program, span, wanted, fresh: OnceCell::new(), actions: Vec::new() };
     let unreachable = LazyCell::new(|| Unreachable::new(program));
-    let mut blocks = program.graph().blocks_touching(span);
-    while let Some(block) = blocks.next().filter(|_| offers.actions.len() < MOST_ACTIONS) {
+    let most = if let Wanted::EditsOf(_, count) = wanted { count.min(MOST_ACTIONS) } else { MOST_ACTIONS };
+    let mut blocks = program.blocks_touching(span);
+    while let Some(block) = blocks.next().filter(|_| offers.actions.len() < most) {
         let Some(environment) = constants.facts(block).entry else {
             blocks.start = offers.unreachable(&unreachable, block);
             continue;
@@ -46,31 +47,32 @@ pub fn actions(program: &Program, span: Span) -> Vec<Action> {
 struct Offers<'a> {
     program: &'a Program,
     span: Span,
-    fresh: Fresh,
+    wanted: Wanted<'a>,
+    fresh: OnceCell<Fresh>,
     actions: Vec<Action>,
 }
 
 impl<'a> Offers<'a> {
     fn redundant_expressions(&mut self, block: usize) {
-        for used in self.under_cursor(cse::uses_in(self.program, block), |used| used.at) {
-            let term = used.at.term(self.program);
-            let (text, name) = (self.print(term), self.fresh.name());
+        let program = self.program;
+        for used in self.under_cursor(cse::uses_in(program, block), |used| used.at) {
+            let term = used.at.term(program);
+            let (text, name) = (self.print(term), self.fresh().name());
             let fixes = Some((Code::RedundantExpression, self.block(block).node_span(used.at.node)));
-            let reuse = cse::reuse_variable(self.program, used);
-            if let Some((holder, changes)) = &reuse {
-                let title = match changes[..] {
-                    [Change::Remove { .. }] => {
-                        format!("Remove this assignment: {} already holds {text}", self.name(*holder))
-                    }
-                    _ => format!("Replace {text} with {}, which already holds it", self.name(*holder)),
+            let holder = cse::holder(program, used);
+            if let Some(holder) = holder {
+                let title = match program.block(block).assignment() == Some((holder, term)) {
+                    true => format!("Remove this assignment: {} already holds {text}", self.name(holder)),
+                    false => format!("Replace {text} with {}, which already holds it", self.name(holder)),
                 };
-                self.offer(title, fixes, true, changes);
+                self.offer(title, fixes, true, || cse::reuse(program, used, holder));
             }
-            if let Some(stores) = cse::store_in_temporary(self.program, &[used], &name) {
+            if cse::can_store(program, &[used]) {
                 let title = format!("Store {text} in a new variable {name} and reuse it");
-                self.offer(title, fixes, reuse.is_none(), &stores);
+                let stores = || cse::store_in_temporary(program, &[used], &name).unwrap_or_default();
+                self.offer(title, fixes, holder.is_none(), stores);
             }
-            self.all_occurrences(cse::all_uses_of(self.program, term), &text, fixes);
+            self.all_occurrences(cse::all_uses_of(program, term), &text, fixes);
         }
     }
 
@@ -78,21 +80,23 @@ impl<'a> Offers<'a> {
         if uses.len() < 2 {
             return;
         }
-        let reuses: Option<Vec<_>> =
-            uses.iter().map(|used| cse::reuse_variable(self.program, *used).map(|(_, changes)| changes)).collect();
-        let (how, changes) = match reuses {
-            Some(reuses) => ("the variables that hold it".to_owned(), reuses.concat()),
-            None => match cse::store_in_temporary(self.program, &uses, &self.fresh.name()) {
-                Some(stores) => (format!("a new variable {}", self.fresh.name()), stores),
-                None => return,
-            },
+        let (program, name) = (self.program, self.fresh().name());
+        let holders: Option<Vec<_>> = uses.iter().map(|used| cse::holder(program, *used)).collect();
+        let how = match holders {
+            Some(_) => "the variables that hold it".to_owned(),
+            None if cse::can_store(program, &uses) => format!("a new variable {name}"),
+            None => return,
+        };
+        let changes = || match holders {
+            Some(holders) => uses.iter().zip(holders).flat_map(|(used, by)| cse::reuse(program, *used, by)).collect(),
+            None => cse::store_in_temporary(program, &uses, &name).unwrap_or_default(),
         };
         let blocks = if uses.len() == 2 { "both".into() } else { format!("all {}", uses.len()) };
         self.offer(
             format!("Eliminate {text} in {blocks} blocks that recompute it, using {how}"),
             fixes,
             false,
-            &changes,
+            changes,
         );
     }
 
@@ -109,13 +113,13 @@ impl<'a> Offers<'a> {
         let test = self.block(block).expression().filter(|test| self.program.terms()[*test].is_condition());
         let test = test.map_or("the test".into(), |test| self.print(test));
         let fixes = Some((Code::ConstantCondition, self.block(block).code_span()));
-        self.offer(format!("{what}: {test} is always {outcome}"), fixes, true, &[change]);
+        self.offer(format!("{what}: {test} is always {outcome}"), fixes, true, || vec![change]);
     }
 
     fn dead_assignment(&mut self, block: usize, environment: &Environment) {
         let Some((variable, _)) = self.block(block).assignment() else { return };
         let live = Solution::new(self.program, LiveVariables(LiveAtExit::Results)).facts(block).exit;
-        if remove_dead_assignment::is_removable(self.block(block), &live, environment, self.program.terms()) {
+        if remove_dead_assignment::is_removable(self.program.block(block), &live, environment, self.program.terms()) {
             let name = self.name(variable);
             let (title, fixes) = match live.contains(variable) {
                 true => (format!("Remove {name} := {name}, which changes nothing"), None),
@@ -124,7 +128,8 @@ impl<'a> Offers<'a> {
                     Some((Code::DeadAssignment, self.block(block).whole_span())),
                 ),
             };
-            self.offer(title, fixes, fixes.is_some(), &[Change::remove_block(self.program, block)]);
+            let program = self.program;
+            self.offer(title, fixes, fixes.is_some(), || vec![Change::remove_block(program, block)]);
         }
     }
 
@@ -137,7 +142,7 @@ impl<'a> Offers<'a> {
                 self.print(at.term(self.program)),
                 shortened(&value.to_string())
             );
-            self.offer(title, None, false, &[Change::Replace(at, value.to_string())]);
+            self.offer(title, None, false, || vec![Change::Replace(at, value.to_string())]);
         }
     }
 
@@ -150,19 +155,21 @@ impl<'a> Offers<'a> {
                 self.print(at.term(self.program)),
                 self.name(original)
             );
-            self.offer(title, None, false, &[Change::Replace(at, self.program.terms().name(original).to_owned())]);
+            let original = self.program.terms().name(original).to_owned();
+            self.offer(title, None, false, || vec![Change::Replace(at, original)]);
         }
     }
 
     /// At the test of the `if`, and at the evaluations that would go.
     fn very_busy_expressions(&mut self, block: usize) {
-        let (outline, name) = (self.program.outline(), self.fresh.name());
-        let around =
-            outline.ancestors(outline.statement_of_block[block]).map(|statement| &outline.statements[statement]);
-        let ifs =
-            around.filter(|statement| statement.kind == StatementKind::If).map(|statement| statement.blocks.start);
+        let around = self.program.path_to(self.block(block).item as u32).into_iter().rev();
+        let ifs = around.filter(|(_, node)| matches!(node.kind, Kind::If { .. })).map(|(at, _)| at.block as usize);
         let branch = Some(block).filter(|_| self.block(block).action == syntax::Action::Branch);
         for test in branch.into_iter().chain(ifs.take(2)) {
+            if !hoist_expression::may_concern(self.program, test, block) {
+                continue;
+            }
+            let name = self.fresh().name();
             for (term, changes) in hoist_expression::at_test(self.program, test, &name) {
                 if test == block
                     || changes.iter().any(|change| matches!(change, Change::Replace(at, _) if at.block == block))
@@ -172,7 +179,7 @@ impl<'a> Offers<'a> {
                         self.print(term),
                         self.block(test).label
                     );
-                    self.offer(title, None, false, &changes);
+                    self.offer(title, None, false, || changes);
                 }
             }
         }
@@ -190,10 +197,10 @@ impl<'a> Offers<'a> {
         };
         let fixes = Some((Code::Unreachable, Span::new(first.origin, last.whole_span().end)));
         let (changes, offered_before) = (unreachable.remove(run.clone()), self.actions.len());
-        self.offer(title, fixes, true, &changes);
+        self.offer(title, fixes, true, || changes);
         // Other unreachable code may still call the procedure.
         if self.actions.len() == offered_before && first.action == syntax::Action::ProcedureEntry {
-            self.offer("Remove all unreachable code".into(), fixes, true, &unreachable.remove_all());
+            self.offer("Remove all unreachable code".into(), fixes, true, || unreachable.remove_all());
         }
         run.end
     }
@@ -209,15 +216,31 @@ impl<'a> Offers<'a> {
         candidates
     }
 
-    fn offer(&mut self, title: String, fixes: Option<(Code, Span)>, is_preferred: bool, changes: &[Change]) {
-        let Some(edits) = editing::edits(self.program, changes, &mut self.fresh.clone()) else { return };
-        if !self.actions.iter().any(|earlier| earlier.edits == edits) {
-            self.actions.push(Action { title, fixes, is_preferred, edits });
-        }
+    fn offer(
+        &mut self,
+        title: String,
+        fixes: Option<(Code, Span)>,
+        is_preferred: bool,
+        changes: impl FnOnce() -> Vec<Change>,
+    ) {
+        let edits = match self.wanted {
+            Wanted::EditsOf(wanted, _) if wanted != title => None,
+            // Jumps and calls often stand in the way of an edit.
+            Wanted::Titles if self.program.is_structured() => Some(Vec::new()),
+            Wanted::Titles | Wanted::Edits | Wanted::EditsOf(..) => {
+                let edits = editing::edits(self.program, &changes(), &mut self.fresh().clone());
+                edits.filter(|edits| !self.actions.iter().any(|earlier| earlier.edits == *edits))
+            }
+        };
+        self.actions.extend(edits.map(|edits| Action { title, fixes, is_preferred, edits }));
     }
 
-    fn block(&self, index: usize) -> &'a PlacedBlock {
-        &self.program.graph().blocks[index]
+    fn fresh(&self) -> &Fresh {
+        self.fresh.get_or_init(|| Fresh::new(self.program))
+    }
+
+    fn block(&self, index: usize) -> PlacedBlock {
+        self.program.placed(index)
     }
 
     fn print(&self, term: TermId) -> String {

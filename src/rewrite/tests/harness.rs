@@ -124,7 +124,7 @@ pub fn assert_equivalent(before: &Program, after: &Program, eliminated: Option<S
             before.graph().blocks.iter().all(|old| old.written_label.is_some() || old.action.is_linkage());
         assert!(block.written_label.is_some() == (highest > 0) || highest > 0 && !is_labelled, "{}", context());
         if let Some(label) = block.written_label.filter(|label| *label <= highest && block.action != Action::Skip) {
-            let original = &before.graph().blocks[before.graph().find_label(label).unwrap()];
+            let original = &before.graph().blocks[before.find_label(label).unwrap()];
             assert_eq!(defined(original, before), defined(block, after), "label {label} moved\n{}", context());
         }
     }

@@ -104,8 +104,7 @@ fn every_guess_and_nearly_every_redundant_expression_has_its_fixes() {
             let is_served = fixes.count() >= wanted;
             assert!(is_served || language != Language::Textbook, "{diagnostic:?} in\n{}", program.text());
             // A store cannot go ahead of an input or of another kind of error.
-            if language != Language::Textbook
-                && has_own_code(&program, program.graph().blocks_touching(diagnostic.span).start)
+            if language != Language::Textbook && has_own_code(&program, program.blocks_touching(diagnostic.span).start)
             {
                 redundant += 1;
                 without_fix += usize::from(!is_served);

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use super::diagnostics::SOURCE;
 use super::edits::{WorkspaceEdit, workspace_edit};
 use crate::ide::actions::source::{SourceAction, source_actions, source_edits};
-use crate::ide::actions::{Action, actions};
+use crate::ide::actions::{Action, Wanted, actions_at};
 use crate::server::document::{Revision, View};
 use crate::server::protocol::errors::{self, Result};
 use crate::server::protocol::uri::Uri;
@@ -38,7 +38,13 @@ pub struct Locator {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Which {
-    Local { start: u32, end: u32, index: usize },
+    /// `index` counts the earlier actions with the same title.
+    Local {
+        start: u32,
+        end: u32,
+        title: String,
+        index: usize,
+    },
     Source(String),
 }
 
@@ -84,20 +90,27 @@ pub struct CodeAction {
 
 pub fn code_actions(view: &mut View, ActionParams { range, context }: ActionParams) -> Result<Vec<Offer>> {
     let is_wanted = |kind: &str| context.only.as_ref().is_none_or(|only| only.iter().any(|asked| covers(asked, kind)));
+    let is_automatic = context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
     let mut offered = Vec::new();
 
     if is_wanted(CodeActionKind::QUICKFIX.as_str()) || is_wanted(CodeActionKind::REFACTOR_REWRITE.as_str()) {
         let span @ Span { start, end } = view.positions.span(range);
-        for (index, action) in actions(view.program, view.settings, span).into_iter().enumerate() {
+        let can_wait = view.capabilities.resolves_actions && view.program.text().len() > SMALL_FILE_BYTES;
+        let wanted = if is_automatic && can_wait { Wanted::Titles } else { Wanted::Edits };
+        let mut titles = Vec::new();
+        for action in actions_at(view.program, view.settings, span, wanted) {
+            let index = titles.iter().filter(|title| **title == action.title).count();
+            titles.push(action.title.clone());
+            let which = Which::Local { start, end, title: action.title.clone(), index };
             let literal = describe(view, &action, &context.diagnostics);
             if is_wanted(&literal.kind) {
-                offered.extend(offer(view, literal, Which::Local { start, end, index }, true, |_| Some(action.edits)));
+                offered.extend(offer(view, literal, which, true, |_| Some(action.edits)));
             }
         }
     }
 
     // They apply everywhere, so they would light the editor's bulb on every line.
-    if context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC) && context.only.is_none() {
+    if is_automatic && context.only.is_none() {
         return Ok(offered);
     }
     let has_no_other_way = !view.capabilities.applies_edits && context.only.is_some();

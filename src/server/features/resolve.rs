@@ -9,8 +9,8 @@ use serde_json::{Map, Value, json};
 use super::actions::{APPLY_COMMAND, Locator, SMALL_FILE_BYTES, Which, whole_file_edits};
 use super::edits::{WorkspaceEdit, workspace_edit};
 use super::optimize;
-use crate::ide::actions::actions;
 use crate::ide::actions::source::OPTIMIZE;
+use crate::ide::actions::{Wanted, actions_at};
 use crate::server::document::{Revision, View};
 use crate::server::protocol::errors::{self, ErrorCode, Result};
 use crate::server::protocol::message::{EditorRequest, read_params};
@@ -48,11 +48,17 @@ fn resolve(locator: Value, token: Option<ProgressToken>, delivery: Delivery) -> 
                 return Ok(optimize_in_a_job(view, token, delivery));
             }
             Which::Source(kind) => whole_file_edits(view, &kind)?,
-            Which::Local { start, end, index } => {
+            Which::Local { start, end, title, index } => {
                 // The locator has been through the editor, so its offsets are not trusted.
                 let range = view.positions.range(Span::new(start, end));
-                let found = actions(view.program, view.settings, view.positions.span(range));
-                found.into_iter().nth(index).ok_or_else(errors::outdated)?.edits
+                let found = actions_at(
+                    view.program,
+                    view.settings,
+                    view.positions.span(range),
+                    Wanted::EditsOf(&title, index.saturating_add(1)),
+                );
+                let action = found.into_iter().filter(|action| action.title == title).nth(index);
+                action.ok_or_else(|| errors::failed("This action cannot be carried out here."))?.edits
             }
         };
         deliver(view, edits, delivery)
