@@ -35,11 +35,11 @@ impl KillGen for AvailableCopies {
     }
 
     fn kill(&self, block: usize, tables: &Tables) -> Kill {
-        Kill::if_changed_by(tables.block(block))
+        Kill::if_changed_by(tables.program.block(block))
     }
 
     fn generate(&self, block: usize, tables: &Tables) -> Vec<Element> {
-        Vec::from_iter(copy_made_by(tables.block(block), tables.program.terms()).map(pair))
+        Vec::from_iter(copy_made_by(tables.program.block(block), tables.program.terms()).map(pair))
     }
 }
 

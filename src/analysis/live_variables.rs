@@ -34,11 +34,11 @@ impl KillGen for LiveVariables {
     }
 
     fn kill(&self, block: usize, tables: &Tables) -> Kill {
-        Kill::if_overwritten_by(tables.block(block))
+        Kill::if_overwritten_by(tables.program.block(block))
     }
 
     fn generate(&self, block: usize, tables: &Tables) -> Vec<Element> {
-        match tables.block(block) {
+        match tables.program.block(block) {
             block if block.is_broken() => self.universe(tables),
             block => block.uses(tables.program.terms()).map(|(variable, _)| Element::Variable(variable)).collect(),
         }

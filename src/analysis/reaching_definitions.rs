@@ -36,11 +36,11 @@ impl KillGen for ReachingDefinitions {
     }
 
     fn kill(&self, block: usize, tables: &Tables) -> Kill {
-        Kill::if_overwritten_by(tables.block(block))
+        Kill::if_overwritten_by(tables.program.block(block))
     }
 
     fn generate(&self, block: usize, tables: &Tables) -> Vec<Element> {
-        let defined = match tables.block(block) {
+        let defined = match tables.program.block(block) {
             block if block.is_broken() => tables.variables().to_vec(),
             block => block.defs().map(|def| def.variable).collect(),
         };

@@ -35,7 +35,7 @@ impl KillGen for VeryBusyExpressions {
     }
 
     fn kill(&self, block: usize, tables: &Tables) -> Kill {
-        Kill::if_changed_by(tables.block(block))
+        Kill::if_changed_by(tables.program.block(block))
     }
 
     fn generate(&self, block: usize, tables: &Tables) -> Vec<Element> {

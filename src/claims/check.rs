@@ -10,18 +10,15 @@ use crate::facts::{State, Tables};
 use crate::framework::{Instance, Kind, Shown};
 use crate::program::Program;
 use crate::settings::TableOptions;
-use crate::syntax::Label;
 
 /// The claims need not stand in its program's text.
 pub struct Checker<'a> {
     pub tables: Tables<'a>,
-    blocks: FxHashMap<Label, usize>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(program: &'a Program, options: &'a TableOptions) -> Checker<'a> {
-        let blocks = program.graph().blocks.iter().enumerate().map(|(index, block)| (block.label, index)).collect();
-        Checker { tables: Tables::new(program, options), blocks }
+        Checker { tables: Tables::new(program, options) }
     }
 
     /// What the table has, or why there is no such cell.
@@ -91,7 +88,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn block_of(&self, question: &Question) -> Option<usize> {
-        self.blocks.get(&question.label()?).copied()
+        self.tables.find_label(question.label()?)
     }
 
     /// `None` unless the claim is wrong. It has no single mistakes if it errs about whether the point is reachable.
@@ -105,7 +102,6 @@ impl<'a> Checker<'a> {
                 let question = claim.question.as_ref()?;
                 let resolver = Resolver {
                     tables: &self.tables,
-                    blocks: &self.blocks,
                     notation: question.notation(),
                     terms: &claim.terms,
                     scope: self.block_of(question).and_then(|block| self.tables.program.scope_of(block)),

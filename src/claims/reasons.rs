@@ -114,6 +114,6 @@ impl<'a> Reasons<'a> {
     }
 
     fn relate(&mut self, block: usize, what: String) {
-        self.related.push((self.checker.tables.block(block).whole_span(), what));
+        self.related.push((self.narrator.program.placed(block).whole_span(), what));
     }
 }

@@ -1,17 +1,14 @@
 //! Finds what the names, labels and expressions of a claim stand for in the program.
 
-use rustc_hash::FxHashMap;
-
 use super::Claimed;
 use super::heading::upright;
 use crate::evidence::code;
 use crate::facts::{Element, Tables};
 use crate::framework::{Notation, Shape};
-use crate::syntax::{Label, Term, TermId, Terms, Variable};
+use crate::syntax::{Term, TermId, Terms, Variable};
 
 pub struct Resolver<'a> {
     pub tables: &'a Tables<'a>,
-    pub blocks: &'a FxHashMap<Label, usize>,
     pub notation: Notation,
     /// The claim's own.
     pub terms: &'a Terms,
@@ -28,9 +25,9 @@ impl Resolver<'_> {
             }
             Claimed::Name(name) => Element::Variable(self.variable(name)?),
             Claimed::Expression(term) => self.expression(*term)?,
-            Claimed::Label(label) => {
-                self.tables.label(*self.blocks.get(label).ok_or_else(|| format!("no block has the label {label}"))?)
-            }
+            Claimed::Label(label) => self
+                .tables
+                .label(self.tables.find_label(*label).ok_or_else(|| format!("no block has the label {label}"))?),
             Claimed::Unknown => Element::Unknown,
             Claimed::Tuple(parts) => {
                 Element::Tuple(parts.iter().map(|part| self.element(part)).collect::<Result<_, _>>()?)
@@ -42,7 +39,7 @@ impl Resolver<'_> {
                 Err("a variable is no copy of itself".into())
             }
             [Element::Variable(variable), Element::Label(site)]
-                if self.has_shape(Shape::Definition) && !self.tables.block(site.block).defines(*variable) =>
+                if self.has_shape(Shape::Definition) && !self.tables.program.block(site.block).defines(*variable) =>
             {
                 Err(format!(
                     "block {} does not assign {}",

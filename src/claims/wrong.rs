@@ -100,7 +100,7 @@ impl Checker<'_> {
         mistakes: &[Mistake],
     ) -> (String, Vec<(Span, String)>) {
         let program = self.tables.program;
-        let narrator = Narrator { program, label: &|block| program.graph().blocks[block].label.to_string() };
+        let narrator = Narrator { program, label: &|block| program.placed(block).label.to_string() };
         let mut reasons = Reasons { checker: self, question, narrator, related: Vec::new() };
         let mut clauses: Vec<String> =
             mistakes.iter().take(MOST_EXPLAINED).map(|mistake| reasons.explain(mistake)).collect();

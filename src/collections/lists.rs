@@ -21,6 +21,11 @@ impl<T> Lists<T> {
         }
         Lists { items: items.into_iter().map(|(_, item)| item).collect(), starts }
     }
+
+    /// One list after another.
+    pub fn all(&self) -> &[T] {
+        &self.items
+    }
 }
 
 impl<T> Index<usize> for Lists<T> {

@@ -48,7 +48,7 @@ pub fn origins(program: &Program, facts: &dyn ValueFacts, variable: Variable, po
     let Some(here) = facts.value(variable, point) else { return Vec::new() };
     let is_local = program.terms().owner(variable).is_some();
     let mut found: Vec<Origin> = Vec::new();
-    let mut search = PathSearch::new(program.graph(), Direction::Forward, point.block, None, true);
+    let mut search = PathSearch::new(program, Direction::Forward, point.block, None, true);
     while let Some(Visit { block, outcome, previous, .. }) = search.advance() {
         let side = if previous.is_some() { outcome.map_or(Side::Exit, Side::Edge) } else { point.side };
         let mut source = source_at(program, facts, variable, Point { block, side }, here.is_exclusion());
@@ -88,7 +88,7 @@ fn source_at(
     point: Point,
     counts_exclusions: bool,
 ) -> Option<(Source, AnyValue)> {
-    let block = &program.graph().blocks[point.block];
+    let block = program.block(point.block);
     // A parameter has its value from the entry of `is` on.
     let has_passed = point.side != Side::Entry || block.action == Action::ProcedureEntry;
     let after = facts.value(variable, point).filter(|_| has_passed)?;
@@ -107,12 +107,11 @@ pub fn nearest_widening(
     variable: Variable,
     point: Point,
 ) -> Option<Widened> {
-    let graph = program.graph();
     let (mut pending, mut seen) = (VecDeque::from([(variable, point)]), FxHashSet::default());
     let mut widenings = FxHashMap::default();
     while let Some((variable, point)) = pending.pop_front() {
         cancel::check();
-        let block = &graph.blocks[point.block];
+        let block = program.block(point.block);
         let is_imprecise = facts.value(variable, point).is_some_and(|value| !value.is_atom());
         if !is_imprecise || !seen.insert((variable, point.block, point.side)) {
             continue;
@@ -128,7 +127,8 @@ pub fn nearest_widening(
         {
             return Some(Widened { variable, block: point.block, from, to, at_last: facts.value(variable, point)? });
         } else {
-            let edges = graph.edges_to(point.block).iter();
+            let edges = program.edges_to(point.block);
+            let edges = edges.iter();
             pending.extend(
                 edges.map(|edge| {
                     (variable, Point { block: edge.from, side: edge.outcome.map_or(Side::Exit, Side::Edge) })

@@ -7,14 +7,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cancel;
 use crate::dataflow::Direction;
-use crate::flow::{Call, Graph};
-use crate::syntax::Action;
+use crate::flow::Call;
+use crate::program::Program;
+use crate::syntax::{Action, Feature};
 
 /// Each call can double the length of a path. Past this length, the blocks inside calls are left out.
 const LONGEST_WITH_CALLS: usize = 10_000;
 
 pub(super) struct PathSearch<'a> {
-    graph: &'a Graph,
+    program: &'a Program,
     direction: Direction,
     visits: Vec<Visit>,
     taken: usize,
@@ -49,10 +50,16 @@ struct Passage {
 
 impl<'a> PathSearch<'a> {
     /// With `may_return`, a path can come back to its first block.
-    pub fn new(graph: &'a Graph, direction: Direction, block: usize, outcome: Option<bool>, may_return: bool) -> Self {
+    pub fn new(
+        program: &'a Program,
+        direction: Direction,
+        block: usize,
+        outcome: Option<bool>,
+        may_return: bool,
+    ) -> Self {
         let visits = vec![Visit { block, outcome, killer: None, previous: None, through: None, inside: None }];
         let seen = FxHashSet::from_iter((!may_return).then_some((block, outcome, false, None)));
-        PathSearch { graph, direction, visits, taken: 0, seen, passages: FxHashMap::default() }
+        PathSearch { program, direction, visits, taken: 0, seen, passages: FxHashMap::default() }
     }
 
     /// Moves on to the nearest block not yet visited.
@@ -65,22 +72,23 @@ impl<'a> PathSearch<'a> {
 
     /// The call whose procedure lies just beyond a block.
     pub fn call_beyond(&self, block: usize) -> Option<&'a Call> {
-        self.graph.call_at(block).filter(|call| (call.after == block) == (self.direction == Direction::Forward))
+        let call = self.program.has(Feature::Procedure).then(|| self.program.graph().call_at(block))?;
+        call.filter(|call| (call.after == block) == (self.direction == Direction::Forward))
     }
 
     /// Whether a block is the far end of a procedure.
     pub fn leaves_procedure(&self, block: usize) -> bool {
         let far_end = if self.direction == Direction::Forward { Action::ProcedureEntry } else { Action::ProcedureExit };
-        self.graph.blocks[block].action == far_end
+        self.program.has(Feature::Procedure) && self.program.block(block).action == far_end
     }
 
     /// Whether the program starts at the current block, or going backward can end there.
     pub fn is_at_boundary(&self) -> bool {
         let Visit { block, inside, .. } = self.visits[self.taken - 1];
         let is_extremal = if self.direction == Direction::Forward {
-            self.graph.init() == Some(block)
+            self.program.init() == Some(block)
         } else {
-            self.graph.is_final(block)
+            self.program.is_final(block)
         };
         is_extremal && !(inside.is_some() && self.leaves_procedure(block))
     }
@@ -111,7 +119,8 @@ impl<'a> PathSearch<'a> {
             passage.ends.push((current, killer));
             passage.callers.clone().into_iter().for_each(|caller| self.resume(caller, (current, killer)));
         } else if !(is_local && self.leaves_procedure(block)) {
-            for link in if is_forward { self.graph.edges_to(block) } else { self.graph.edges_from(block) } {
+            let links = if is_forward { self.program.edges_to(block) } else { self.program.edges_from(block) };
+            for link in links.iter() {
                 let block = if is_forward { link.from } else { link.to };
                 if let Some(outcome) = edge(block, link.outcome) {
                     self.plan(Visit { outcome, ..next(block) });

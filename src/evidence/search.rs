@@ -33,7 +33,7 @@ pub fn evidence(analysis: &Instance, fact: &Element, point: Point) -> Evidence {
     let crosses_own_block = (point.side == Side::Entry) == (direction == Direction::Backward);
 
     // Past a killer the search goes on, to show where the killed fact came from.
-    let mut search = PathSearch::new(program.graph(), direction, point.block, None, !crosses_own_block);
+    let mut search = PathSearch::new(program, direction, point.block, None, !crosses_own_block);
     let (mut by, mut or_untouched, mut first_kill) = (Vec::new(), false, None);
     while let Some(Visit { block, mut killer, previous, .. }) = search.advance() {
         let is_crossed = crosses_own_block || previous.is_some();

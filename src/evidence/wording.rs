@@ -96,10 +96,10 @@ impl Narrator<'_> {
     /// A clause such as "`x` gets 2 at 2 (`x := 2`) on 2 → 6, but gets 3 at 4 (`x := 3`) on 4 → 6".
     pub fn origins(&self, variable: Variable, origins: &[Origin]) -> Option<String> {
         let clause = |Origin { source, value, path }: &Origin| {
-            let (block, at) = (&self.program.graph().blocks[path[0]], self.block(path[0]));
+            let (block, at) = (self.program.block(path[0]), self.block(path[0]));
             let shown = if value.is_unknown() { "an unknown value".into() } else { code(&value.to_string()) };
             let what = match source {
-                Source::Start if value.is_unknown() && self.program.graph().init() == Some(path[0]) => {
+                Source::Start if value.is_unknown() && self.program.init() == Some(path[0]) => {
                     "is an unknown input".to_owned()
                 }
                 Source::Start => "is not assigned".to_owned(),
@@ -147,7 +147,7 @@ impl Narrator<'_> {
 
     /// "4 (`a := a+1`)".
     pub fn block(&self, block: usize) -> String {
-        let text = block_text(self.program, &self.program.graph().blocks[block]);
+        let text = block_text(self.program, &self.program.placed(block));
         format!("{} ({})", (self.label)(block), if text.is_empty() { "unfinished".into() } else { code(&text) })
     }
 
@@ -162,7 +162,7 @@ impl Narrator<'_> {
 
     /// Of a block with an error, nothing is certain.
     fn is_at(&self, block: usize) -> &'static str {
-        if self.program.graph().blocks[block].is_broken() { "may be" } else { "is" }
+        if self.program.block(block).is_broken() { "may be" } else { "is" }
     }
 
     /// " on 1 → 2 → 3", or nothing for a path that goes nowhere.

@@ -2,6 +2,7 @@
 //!
 //! It holds ids, and is printed only when asked, so that a hover can cut a huge set cheaply.
 
+use std::fmt::Write;
 use std::rc::Rc;
 
 use super::AnyValue;
@@ -50,16 +51,31 @@ impl Element {
     }
 
     pub fn text(&self, terms: &Terms) -> String {
+        let mut text = String::new();
+        self.write(&mut text, terms);
+        text
+    }
+
+    pub(super) fn write(&self, text: &mut String, terms: &Terms) {
         match self {
-            Element::Variable(variable) => terms.name(*variable).to_owned(),
-            Element::Expression(term) => terms.print(*term),
-            Element::Label(site) => site.label.to_string(),
-            Element::Unknown => "?".to_owned(),
-            Element::Word(word) => word.to_string(),
+            Element::Variable(variable) => *text += terms.name(*variable),
+            Element::Expression(term) => *text += &terms.print(*term),
+            Element::Label(site) => *text += &site.label.to_string(),
+            Element::Unknown => text.push('?'),
+            Element::Word(word) => *text += word,
             Element::Tuple(parts) => {
-                format!("({})", parts.iter().map(|part| part.text(terms)).collect::<Vec<_>>().join(","))
+                text.push('(');
+                for (index, part) in parts.iter().enumerate() {
+                    *text += if index == 0 { "" } else { "," };
+                    part.write(text, terms);
+                }
+                text.push(')');
             }
-            Element::Value(variable, value) => format!("{}={value}", terms.name(*variable)),
+            Element::Value(variable, value) => {
+                *text += terms.name(*variable);
+                // Writing to a string cannot fail.
+                let _ = write!(text, "={value}");
+            }
         }
     }
 

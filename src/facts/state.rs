@@ -110,9 +110,16 @@ impl State {
             State::Values(_) if elements.is_empty() => "nothing known".to_owned(),
             _ if elements.is_empty() => "∅".to_owned(),
             _ => {
-                let shown = elements.iter().take(most).map(|element| element.text(terms));
-                let rest = (elements.len() > most).then(|| format!("… {} more", elements.len() - most));
-                format!("{{{}}}", shown.chain(rest).collect::<Vec<_>>().join(", "))
+                let mut text = "{".to_owned();
+                for (index, element) in elements.iter().enumerate() {
+                    text += if index == 0 { "" } else { ", " };
+                    if index == most {
+                        text += &format!("… {} more", elements.len() - most);
+                        break;
+                    }
+                    element.write(&mut text, terms);
+                }
+                text + "}"
             }
         }
     }

@@ -48,8 +48,8 @@ fn on_graph(program: &Program, user: usize, term: TermId) -> Vec<(Offset, &Block
     let (mut pending, mut seen, mut found) = (vec![user], FxHashSet::from_iter([user]), Vec::new());
     while let Some(block) = pending.pop() {
         let over_call = graph.call_at(block).filter(|call| call.after == block).map(|call| call.call);
-        let sources =
-            graph.edges_to(block).iter().map(|edge| edge.from).filter(|from| !graph.is_interprocedural(*from));
+        let is_within = |from: &usize| graph.calls.is_empty() || !graph.is_interprocedural(*from);
+        let sources = graph.edges_to(block).iter().map(|edge| edge.from).filter(is_within);
         for source in sources.chain(over_call) {
             if seen.insert(source) {
                 if graph.blocks[source].computes(term, program.terms()) { &mut found } else { &mut pending }

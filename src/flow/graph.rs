@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::builder::{Parts, build};
 use super::{Call, PlacedProcedure};
+use crate::collections::Lists;
 use crate::parse::Syntax;
 use crate::syntax::{Block, Label};
 use crate::text::Span;
@@ -21,8 +22,8 @@ pub struct Graph {
     pub procedures: Vec<PlacedProcedure>,
     pub calls: Vec<Call>,
     init: Option<usize>,
-    by_source: Vec<Edge>,
-    by_target: Vec<Edge>,
+    by_source: Lists<Edge>,
+    by_target: Lists<Edge>,
 }
 
 /// A block together with what depends on the rest of the file.
@@ -75,11 +76,11 @@ impl PlacedBlock {
 
 impl Graph {
     pub fn new(syntax: &Syntax) -> Graph {
-        let Parts { blocks, edges, init, mut exits, procedures, calls } = build(syntax);
-        let (mut by_source, mut by_target) = (edges.clone(), edges);
+        let Parts { blocks, mut edges, init, mut exits, procedures, calls } = build(syntax);
         // Where both edges of a test lead to one block, the true one comes first.
-        by_source.sort_by_key(|edge| (edge.from, edge.to, Reverse(edge.outcome)));
-        by_target.sort_by_key(|edge| (edge.to, edge.from, Reverse(edge.outcome)));
+        edges.sort_by_key(|edge| (edge.from, edge.to, Reverse(edge.outcome)));
+        let by_source = Lists::new(blocks.len(), edges.iter().map(|edge| (edge.from, *edge)).collect());
+        let by_target = Lists::new(blocks.len(), edges.into_iter().map(|edge| (edge.to, edge)).collect());
         exits.sort_unstable();
         Graph { blocks, exits, procedures, calls, init, by_source, by_target }
     }
@@ -101,22 +102,22 @@ impl Graph {
 
     /// The textbook's `flow`, in text order.
     pub fn flow(&self) -> Vec<(usize, usize)> {
-        let mut pairs: Vec<_> = self.by_source.iter().map(|edge| (edge.from, edge.to)).collect();
+        let mut pairs: Vec<_> = self.edges().iter().map(|edge| (edge.from, edge.to)).collect();
         pairs.dedup();
         pairs
     }
 
     /// Like `flow`, but a test whose branches are both empty has two edges to one block.
     pub fn edges(&self) -> &[Edge] {
-        &self.by_source
+        self.by_source.all()
     }
 
     pub fn edges_from(&self, block: usize) -> &[Edge] {
-        equal_range(&self.by_source, block, |edge| edge.from)
+        &self.by_source[block]
     }
 
     pub fn edges_to(&self, block: usize) -> &[Edge] {
-        equal_range(&self.by_target, block, |edge| edge.to)
+        &self.by_target[block]
     }
 
     pub fn is_test(&self, block: usize) -> bool {
@@ -144,9 +145,4 @@ impl Graph {
         found.sort_unstable();
         found
     }
-}
-
-fn equal_range(edges: &[Edge], block: usize, key: impl Fn(&Edge) -> usize) -> &[Edge] {
-    let rest = &edges[edges.partition_point(|edge| key(edge) < block)..];
-    &rest[..rest.iter().take_while(|edge| key(edge) == block).count()]
 }

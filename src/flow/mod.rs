@@ -7,6 +7,6 @@ mod outline;
 mod procedures;
 
 pub use basic_blocks::basic_blocks;
-pub use graph::{Edge, Graph, PlacedBlock};
+pub use graph::{Edge, Exit, Graph, PlacedBlock};
 pub use outline::{Outline, OutlineBody, Statement, StatementKind};
 pub use procedures::{Call, PlacedProcedure};

@@ -104,6 +104,32 @@ fn answers_for_the_file(program: &Program, settings: &Settings) -> String {
     format!("{:#?}", (diagnostics, folding::folds(program), symbols))
 }
 
+/// What an editor asks for after each edit, in a file with a right and a wrong claim.
+#[test]
+fn a_keystroke_needs_neither_the_flow_graph_nor_the_outline() {
+    let part = "y := a+b; (if y > 0 then z := a+b else z := y); c := 1; d := y; write c + d + z; read a;\n";
+    let claims = "// AEexit(1) = {a+b}, RDentry(2) = ∅, LVexit(1) = {a, b, y, z}, CPexit(5) = {c=2}\n";
+    let (program, settings) = (parse(&(claims.to_owned() + &part.repeat(40))), Settings::default());
+    let wrong = diagnostics::diagnostics(&program, &settings, Some(200));
+    assert_eq!(wrong.iter().filter(|diagnostic| diagnostic.code == diagnostics::Code::WrongClaim).count(), 3);
+    let in_view = Span::new(0, (claims.len() + 2 * part.len()) as u32);
+    assert!(!hints::hints(&program, &settings.hints, in_view).is_empty());
+    assert!(!ticks::ticks(&program, &settings, in_view).is_empty());
+    assert!(!semantic_tokens::semantic_tokens(&program, in_view).is_empty());
+    let cursors = || (claims.len() as u32 + 1..in_view.end).step_by(3).map(Span::at);
+    let at = |cursor, wanted| actions::actions_at(&program, &settings, cursor, wanted);
+    let offered: Vec<_> = cursors().map(|cursor| at(cursor, actions::Wanted::Titles)).collect();
+    assert!(!program.has_built_flat_views());
+
+    assert!(offered.iter().flatten().count() > 20);
+    for (cursor, offered) in cursors().zip(offered) {
+        let resolve = |action: &actions::Action| {
+            actions::actions_at(&program, &settings, cursor, actions::Wanted::EditsOf(&action.title, 1)).remove(0)
+        };
+        assert_eq!(Vec::from_iter(offered.iter().map(resolve)), at(cursor, actions::Wanted::Edits));
+    }
+}
+
 #[test]
 fn every_answer_equals_that_of_a_fresh_program() {
     for seed in 0..120 {

@@ -43,7 +43,12 @@ impl<'a> Lexer<'a> {
         let (kind, length) = self.dash_comment().unwrap_or_else(|| token_at(self.rest()));
         let span = Span::new(self.offset as u32, (self.offset + length) as u32);
         let token = Token { kind, span, column: self.column, starts_line: self.at_line_start };
-        self.advance(length);
+        // Most tokens are a few ASCII letters, digits or signs, with one column each.
+        if self.rest().as_bytes()[..length].iter().all(u8::is_ascii_graphic) {
+            (self.offset, self.column) = (self.offset + length, self.column + length as u32);
+        } else {
+            self.advance(length);
+        }
         // Some authors lead a line with `;`. The statement after it still starts the line.
         self.at_line_start &= kind == TokenKind::Semicolon;
         token

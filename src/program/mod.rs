@@ -5,11 +5,12 @@ mod blocks;
 mod index;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
+mod neighbours;
 mod scopes;
 #[cfg(test)]
 mod tests;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use self::arrays::Arrays;
@@ -30,6 +31,8 @@ pub struct Program {
     terms: Terms,
     terms_when_opened: usize,
     graph: OnceCell<Graph>,
+    /// How often the edges of a block have been asked for since the last edit.
+    edges_asked: Cell<u32>,
     outline: OnceCell<Outline>,
     arrays: OnceCell<Arrays>,
     mentions: OnceCell<Rc<Mentions>>,
@@ -56,6 +59,7 @@ impl Program {
             terms_when_opened: terms.len(),
             terms,
             graph: OnceCell::new(),
+            edges_asked: Cell::new(0),
             outline: OnceCell::new(),
             arrays: OnceCell::new(),
             mentions: OnceCell::new(),
@@ -77,6 +81,7 @@ impl Program {
         let clamp = |offset: u32| self.text().floor_char_boundary(offset as usize) as u32;
         let span = Span::new(clamp(span.start), clamp(span.end.max(span.start)));
         self.graph.take();
+        self.edges_asked.take();
         self.outline.take();
         self.arrays.take();
         self.mentions.take();
@@ -113,6 +118,11 @@ impl Program {
     /// Built in one pass when first asked for.
     pub fn outline(&self) -> &Outline {
         self.outline.get_or_init(|| Outline::new(&self.syntax))
+    }
+
+    #[cfg(test)]
+    pub fn has_built_flat_views(&self) -> bool {
+        self.graph.get().is_some() || self.outline.get().is_some()
     }
 
     /// For results that last until the next edit.

@@ -49,20 +49,26 @@ pub fn wrap(text: &str, width: usize, indent: &str, measure: Measure) -> Vec<Str
     let room = width - indent.len();
     let mut pieces = Vec::new();
     for element in elements(text) {
-        if measure(element) <= room {
-            pieces.push(element);
+        let needed = measure(element);
+        if needed <= room {
+            pieces.push((element, needed));
         } else {
-            pieces.extend(element.split(' ').flat_map(|word| cut(word, room, measure)));
+            let parts = element.split(' ').flat_map(|word| cut(word, room, measure));
+            pieces.extend(parts.map(|part| (part, measure(part))));
         }
     }
-    let (mut lines, mut line) = (Vec::new(), String::new());
-    for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
-        if measure(&line) + 1 + measure(piece) > width && !line.is_empty() {
-            lines.push(std::mem::replace(&mut line, indent.to_owned()));
+    let (mut lines, mut line, mut used) = (Vec::new(), String::with_capacity(2 * width), 0);
+    for (piece, needed) in pieces.into_iter().filter(|(piece, _)| !piece.is_empty()) {
+        if used + 1 + needed > width && !line.is_empty() {
+            lines.push(line.clone());
+            line.replace_range(.., indent);
+            used = indent.len();
         } else if !line.is_empty() {
             line.push(' ');
+            used += 1;
         }
         line.push_str(piece);
+        used += needed;
     }
     lines.push(line);
     lines

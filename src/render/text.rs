@@ -38,19 +38,27 @@ pub fn equation_lines(equations: &[[String; 2]], width: usize) -> Vec<String> {
     lines
 }
 
+/// Most cells hold nothing but printable ASCII and a few signs, which need no look into Unicode's tables.
+fn columns(text: &str) -> usize {
+    let is_narrow = |character| matches!(character, ' '..='~' | '∞' | '∅');
+    text.chars()
+        .try_fold(0, |count, character| is_narrow(character).then_some(count + 1))
+        .unwrap_or_else(|| text.width())
+}
+
 fn table_lines(table: &Table, width: usize, terms: &Terms) -> Vec<String> {
     let has_marks: Vec<bool> =
         (0..table.columns.len()).map(|column| table.rows.iter().any(|row| row[column].is_marked)).collect();
     let margins = has_marks.iter().filter(|has_marks| **has_marks).count() * NO_MARK.len();
-    let grid = Grid::new(table, width.saturating_sub(margins), str::width, terms);
+    let grid = Grid::new(table, width.saturating_sub(margins), columns, terms);
     let line = |cells: &[&str], is_marked: &dyn Fn(usize) -> bool| {
-        let mut line = String::new();
+        let mut line = String::with_capacity(2 * width);
         for (column, cell) in cells.iter().enumerate() {
             if has_marks[column] {
                 line.push_str(if is_marked(column) { MARK } else { NO_MARK });
             }
             line.push_str(cell);
-            line.extend(std::iter::repeat_n(' ', grid.widths[column] + GAP - cell.width()));
+            line.extend(std::iter::repeat_n(' ', grid.widths[column] + GAP - columns(cell)));
         }
         line
     };

@@ -9,6 +9,7 @@ use ls_types::Range;
 use ropey::Rope;
 use serde::{Deserialize, Serialize};
 
+use super::features::diagnostics::Sent;
 use super::memory;
 use super::protocol::capabilities::Capabilities;
 use super::protocol::errors::{self, Result};
@@ -62,6 +63,8 @@ pub struct Document {
     program: Option<Program>,
     /// What `program` has not seen yet, or `None` if that must be found by comparing the texts.
     unseen_edits: Option<Vec<TextEdit>>,
+    /// Dropped once a change may have moved one of them.
+    sent_diagnostics: Option<Sent>,
 }
 
 /// All that a feature needs to answer a request.
@@ -75,6 +78,7 @@ pub struct View<'a> {
     pub program: &'a Program,
     pub positions: Positions<'a>,
     pub outbox: &'a Outbox,
+    pub sent_diagnostics: &'a mut Option<Sent>,
 }
 
 impl View<'_> {
@@ -86,8 +90,19 @@ impl View<'_> {
 impl Document {
     pub fn new(Opening { uri, version, number, content, capabilities, settings, outbox }: Opening) -> Self {
         let revision = Revision { opening: number, changes: 0 };
-        let (text, program, unseen_edits) = (None, None, None);
-        let mut document = Self { uri, version, outbox, revision, capabilities, settings, text, program, unseen_edits };
+        let (text, program, unseen_edits, sent_diagnostics) = (None, None, None, None);
+        let mut document = Self {
+            uri,
+            version,
+            outbox,
+            revision,
+            capabilities,
+            settings,
+            text,
+            program,
+            unseen_edits,
+            sent_diagnostics,
+        };
         document.change(version, vec![content]);
         document
     }
@@ -107,7 +122,9 @@ impl Document {
         for change in changes {
             match change {
                 Change::Part(range, text) => self.replace(range, text),
-                Change::Whole(text) => (self.text, self.unseen_edits) = (Some(text.into()), None),
+                Change::Whole(text) => {
+                    (self.text, self.unseen_edits, self.sent_diagnostics) = (Some(text.into()), None, None)
+                }
                 Change::Lost => self.text = None,
             }
             self.text.take_if(|text| text.len_bytes() > MAX_KEPT_BYTES);
@@ -137,6 +154,7 @@ impl Document {
                     program,
                     positions: Positions::new(text, self.capabilities.encoding),
                     outbox: &self.outbox,
+                    sent_diagnostics: &mut self.sent_diagnostics,
                 })
             });
             self.program = program;
@@ -150,6 +168,7 @@ impl Document {
         let start = text.byte_to_char(span.start as usize);
         text.remove(start..text.byte_to_char(span.end as usize));
         text.insert(start, &new_text);
+        self.sent_diagnostics.take_if(|sent| span.start <= sent.end);
 
         self.unseen_edits.take_if(|edits| edits.len() == MAX_SEPARATE_EDITS);
         if let Some(edits) = &mut self.unseen_edits {

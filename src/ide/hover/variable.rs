@@ -11,6 +11,8 @@ use crate::text::listed;
 
 /// Up to this many definitions are shown with their code.
 const MOST_QUOTED: usize = 3;
+/// Intervals are solved afresh after each edit, which in a larger program would hold up every hover.
+const MOST_BLOCKS_FOR_INTERVALS: usize = 2_000;
 
 impl Page<'_> {
     pub(super) fn variable(&self, mention: &Mention) -> Option<String> {
@@ -36,7 +38,7 @@ impl Page<'_> {
         };
         let values: &Values = value.downcast()?;
         let mut points = vec![format!("{}: {}", if is_assigned { "New value" } else { "Value" }, in_words(values))];
-        if values.constant().is_none() {
+        if values.constant().is_none() && self.program.block_count() <= MOST_BLOCKS_FOR_INTERVALS {
             points.extend(self.interval(variable, point, values));
         }
         if !is_assigned && values.constant().is_none() {

@@ -4,6 +4,7 @@
 
 use ls_types::{DiagnosticSeverity, DiagnosticTag, Range};
 use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
 
 use crate::ide::diagnostics::{Code, Diagnostic, diagnostics};
 use crate::server::document::{Document, View};
@@ -14,12 +15,20 @@ use crate::settings::Severity;
 
 pub const SOURCE: &str = "while-analyzer";
 
+/// A large file shows only its first diagnostics, which most edits leave as they are.
+pub struct Sent {
+    diagnostics: Vec<Diagnostic>,
+    json: Box<RawValue>,
+    /// None of their places lies beyond this offset.
+    pub end: u32,
+}
+
 #[derive(Serialize)]
-struct Published<'a> {
+struct Published<'a, Entries> {
     uri: &'a Uri,
     #[serde(skip_serializing_if = "Option::is_none")]
     version: Option<i32>,
-    diagnostics: &'a [Entry<'a>],
+    diagnostics: Entries,
 }
 
 #[derive(Serialize)]
@@ -45,8 +54,18 @@ struct Related<'a> {
 
 pub fn publish(view: &mut View) -> Result<()> {
     let found = diagnostics(view.program, view.settings, Some(view.settings.diagnostics.max));
-    let entries: Vec<_> = found.iter().map(|diagnostic| entry(view, diagnostic)).collect();
-    send(view.outbox, view.uri, Some(view.version), &entries);
+    let sent = match view.sent_diagnostics.take().filter(|sent| sent.diagnostics == found) {
+        Some(same) => same,
+        None => {
+            let entries: Vec<_> = found.iter().map(|diagnostic| entry(view, diagnostic)).collect();
+            let json = to_raw_value(&entries).expect("every key is a string");
+            let related = found.iter().flat_map(|diagnostic| &diagnostic.related).map(|related| related.span.end);
+            let end = found.iter().map(|diagnostic| diagnostic.span.end).chain(related).max().unwrap_or(0);
+            Sent { diagnostics: found, json, end }
+        }
+    };
+    send(view.outbox, view.uri, Some(view.version), &sent.json);
+    *view.sent_diagnostics = Some(sent);
     Ok(())
 }
 
@@ -61,11 +80,11 @@ pub fn publish_failure(document: &Document, error: &Error) {
         tags: None,
         related_information: Vec::new(),
     };
-    send(&document.outbox, &document.uri, Some(document.version), &[entry]);
+    send(&document.outbox, &document.uri, Some(document.version), [entry]);
 }
 
 pub fn clear(document: &Document) {
-    send(&document.outbox, &document.uri, None, &[]);
+    send(&document.outbox, &document.uri, None, Vec::<Entry>::new());
 }
 
 fn entry<'a>(view: &mut View, diagnostic: &'a Diagnostic) -> Entry<'a> {
@@ -90,6 +109,6 @@ fn entry<'a>(view: &mut View, diagnostic: &'a Diagnostic) -> Entry<'a> {
     }
 }
 
-fn send(outbox: &Outbox, uri: &Uri, version: Option<i32>, diagnostics: &[Entry]) {
+fn send(outbox: &Outbox, uri: &Uri, version: Option<i32>, diagnostics: impl Serialize) {
     outbox.notify("textDocument/publishDiagnostics", Published { uri, version, diagnostics });
 }
