@@ -128,6 +128,7 @@ impl<'a> Wording<'a> {
         if self.assign.trim() == "=" && !has_groups {
             style.group = ("{", "}");
         }
+        style.groups_semicolon = style.group.0 == "{";
         style.assign.clone_from(&self.assign);
         style
     }

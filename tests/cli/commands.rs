@@ -82,6 +82,20 @@ fn fmt_checks_and_writes_several_files_and_leaves_a_broken_one_alone() {
 }
 
 #[test]
+fn fmt_rewrites_sugar_only_if_asked_and_only_if_no_error_is_left() {
+    let folder = Folder::with("sum.while", "s := 0;\nfor i := 1 to 4 do\n    s += i");
+    folder.run("fmt sum.while").fails_with(1, "error[unsupported]");
+    assert_eq!(folder.run("fmt --plain --check sum.while").status, 1);
+    folder.run("fmt --plain --write sum.while").output();
+    assert_eq!(folder.run("run sum.while").output(), "i = 5\ns = 10\n");
+    assert_eq!(folder.run("fmt --plain --check sum.while").status, 0);
+
+    folder.write("broken.while", "x++;\ny :=");
+    folder.run("fmt --plain --write broken.while").fails_with(1, "broken.while (as plain While):2:3");
+    assert_eq!(folder.read("broken.while"), b"x++;\ny :=");
+}
+
+#[test]
 fn fmt_changes_labels_and_claims() {
     let text = "[x := 1]7; y := x // LVexit(7) = {x}\n";
     for (labels, expected) in [

@@ -17,6 +17,8 @@ pub struct Style {
     pub declare: String,
     pub minus: char,
     pub group: (&'static str, &'static str),
+    /// A new group takes in the `;` after its last statement, as in C.
+    pub groups_semicolon: bool,
     pub is_upper_case: bool,
     has_brackets: bool,
     labels: Labels,
@@ -62,6 +64,7 @@ impl Style {
             declare: declare.unwrap_or("var").to_owned(),
             minus: if text.contains('−') { '−' } else { '-' },
             group: group_of(program),
+            groups_semicolon: false,
             is_upper_case: keyword.is_some_and(|word| word.chars().all(char::is_uppercase)),
             has_brackets: labelled
                 .or(plain_blocks().next())

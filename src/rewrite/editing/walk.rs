@@ -171,7 +171,8 @@ impl<'a> Walk<'a> {
             _ => self.writer.insert_inline(last_item.span.end, &appended),
         }
 
-        match span {
+        let with_semicolon = statements.last().map(|last| self.writer.with_semicolon(self.written(*last)));
+        match span.map(|span| with_semicolon.filter(|_| self.style.groups_semicolon).unwrap_or(span)) {
             Some(span) if is_on_own_lines && close != ")" => {
                 self.writer.push(Span::at(span.end), self.writer.new_line_like(keyword.end) + close.trim_start())
             }

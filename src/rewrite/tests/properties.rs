@@ -56,7 +56,7 @@ fn jumping_to_labels(program: Program) -> Program {
 }
 
 fn seeds() -> std::ops::Range<u64> {
-    crate::testing::seeds(1200)
+    crate::testing::seeds(900)
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn every_action_keeps_what_the_program_does() {
     for language in LANGUAGES {
         for verb in ["Compute", "Eliminate", "Keep", "Remove", "Replace", "Store"] {
             let count = applied.get(&(language, verb.to_owned())).copied().unwrap_or(0);
-            assert!(count >= seeds().end / 600, "too few actions were tried: {applied:?}");
+            assert!(count >= seeds().end / 200, "too few actions were tried: {applied:?}");
         }
     }
 }

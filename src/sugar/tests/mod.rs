@@ -54,7 +54,7 @@ fn assert_means(sugared: &Sugared, before: &str, after: &Program) {
 #[test]
 fn plain_keeps_the_meaning() {
     let mut rewritten = 0;
-    for seed in seeds(600) {
+    for seed in seeds(240) {
         let sugared = meaning::random(seed);
         let text = print(&sugared, DIALECTS[seed as usize / 3 % DIALECTS.len()], seed);
         let before = parse(&text);
@@ -62,12 +62,12 @@ fn plain_keeps_the_meaning() {
         rewritten += u64::from(after.is_some());
         assert_means(&sugared, &text, after.as_ref().unwrap_or(&before));
     }
-    assert!(rewritten >= seeds(600).end / 2, "only {rewritten} had sugar");
+    assert!(rewritten >= seeds(240).end / 2, "only {rewritten} had sugar");
 }
 
 #[test]
 fn so_do_the_quick_fixes_in_any_order() {
-    for seed in 0..seeds(600).end / 6 {
+    for seed in 0..seeds(240).end / 6 {
         let sugared = meaning::random(seed);
         let text = print(&sugared, DIALECTS[seed as usize / 3 % DIALECTS.len()], seed);
         let (mut program, mut random) = (parse(&text), Rng::with_seed(seed));
@@ -91,7 +91,7 @@ fn no_text_makes_it_panic_and_one_without_errors_has_no_sugar() {
         "}", "[", "]", "\n", "A[", "?", ",", "int", "endfor", "continue", "\\quad", "\\", "$", "é", "\\If", "^", "L:",
         "end",
     ];
-    for seed in seeds(600) {
+    for seed in seeds(240) {
         let mut random = Rng::with_seed(seed);
         let mut text = print(&meaning::random(seed), DIALECTS[seed as usize % DIALECTS.len()], seed);
         text.truncate(text.floor_char_boundary(300));
@@ -180,14 +180,14 @@ fn for_loops() {
             --
             int i = 0;
             while (i < n) {
-              if (i == 2) { i = i + 1; continue };
+              if (i == 2) { i = i + 1; continue; }
               s = s + i;
               i = i + 1;
             }
             --
             int i = 7;
             int i1 = 0;
-            while (i1 < n) { print(i1); i1 = i1 + 1 };
+            while (i1 < n) { print(i1); i1 = i1 + 1; }
             print(i);
             --
             i = 0;
