@@ -109,6 +109,8 @@ scenario("stepping goes forward and back, and ends at the table", async () => {
 
   assert.match(await textOf(find("#equations")), /AEexit\(1\) += .*∅.*\{a\+b\}/);
 
+  assert.equal(await find("#equations .changed").last().textContent(), "{a+b}");
+
   await step("#back", 0);
   assert.equal(await facts(), start);
 

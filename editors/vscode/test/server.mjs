@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import path from "node:path";
 
 export const server =
-  process.env.WHILE_ANALYZER || path.resolve(import.meta.dirname, "../../../target/release/while-analyzer");
+  process.env.WHILE_ANALYZER || path.resolve(import.meta.dirname, "../../../target/debug/while-analyzer");
 
 /** The edges of a program, which must be read without an error or a guess. */
 export function flowOf(program) {

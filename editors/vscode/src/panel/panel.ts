@@ -10,6 +10,7 @@ import {
   type View,
 } from "../messages";
 import { Canvas } from "./canvas";
+import { derivation } from "./equations";
 
 export interface Saved {
   view: View;
@@ -178,7 +179,7 @@ export class Panel {
     element("step").textContent = `Step ${iteration.step} of ${this.steps}`;
     const [summary = "", ...equations] = iteration.description.split("\n");
     element("description").textContent = summary;
-    element("equations").textContent = equations.join("\n");
+    element("equations").replaceChildren(...equations.map(derivation));
     element("worklist-row").hidden = iteration.worklist === null;
     showLabels("worklist", iteration.worklist ?? [], "empty");
     showLabels("changed", iteration.changed, "nothing");
