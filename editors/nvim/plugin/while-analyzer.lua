@@ -16,6 +16,16 @@ if #vim.api.nvim_get_runtime_file('syntax/while.vim', false) == 0 then
   vim.opt.runtimepath:append(require('while-analyzer.server').checkout)
 end
 
+vim.api.nvim_create_user_command('WhileExercise', function(call)
+  require('while-analyzer.exercise').start(call.args)
+end, {
+  desc = 'Start a new random exercise',
+  nargs = '*',
+  complete = function(start)
+    return require('while-analyzer.exercise').complete(start)
+  end,
+})
+
 -- Not `on_attach`, which a user's own configuration would replace.
 vim.api.nvim_create_autocmd('LspAttach', {
   group = vim.api.nvim_create_augroup('while-analyzer', {}),

@@ -159,6 +159,28 @@ return {
     editor.shown(buf, 'Output:\n  15\n')
   end,
 
+  [':WhileExercise starts a new one each time, whose facts stay hidden'] = function()
+    vim.cmd('WhileExercise lv')
+    local first = editor.text()
+    editor.contains(first, '--exercise')
+    editor.contains(first, 'LVentry(1) = ?')
+    vim.cmd('WhileExercise rd kill-gen')
+    local buf = vim.api.nvim_get_current_buf()
+    editor.contains(editor.text(), 'RDkill(1) = ?')
+    assert(first:gsub('//[^\n]*', '') ~= editor.text():gsub('//[^\n]*', ''), 'the same program twice')
+
+    vim.cmd('WhileTable rd')
+    assert(not editor.text(editor.shown(buf, 'exercise')):find('{'))
+    vim.cmd('silent only | WhileGraph rd')
+    assert(not editor.text(editor.shown(buf, ':=')):find('RDentry'))
+  end,
+
+  [':WhileExercise with a wrong word leaves nothing behind'] = function()
+    vim.cmd('WhileExercise ea')
+    editor.told('`ea` is not one of ae, rd')
+    editor.equal({ 1, '' }, { vim.fn.tabpagenr('$'), vim.bo.filetype })
+  end,
+
   ['wrong arguments are explained, and right ones completed'] = function()
     editor.open(editor.available)
     vim.cmd('WhileTable ea')

@@ -112,6 +112,16 @@ return {
     end)
   end,
 
+  ['in an exercise, a wrong claim gives its reason only when asked'] = function()
+    local buf = editor.open('// while-analyzer: --exercise\nx := a+b; a := 1\n// AEexit(2) = {a+b}')
+    assert(not the_finding(buf).message:find('killed'))
+    editor.keys('G$h')
+    fix('Ask why')
+    editor.eventually(function()
+      editor.contains(the_finding(buf).message, 'killed at 2')
+    end)
+  end,
+
   ['hints are on, and show that w is 6'] = function()
     local buf = editor.open(editor.constants)
     assert(vim.lsp.inlay_hint.is_enabled({ bufnr = buf }))

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { startExercise } from "./exercise";
 import { FlowGraph } from "./flowGraph";
 import { Optimizer } from "./optimize";
 import { Reports } from "./reports";
@@ -59,6 +60,7 @@ export function activateWith(context: vscode.ExtensionContext, makeClient: MakeC
     command("optimize", () => optimizer.preview(current())),
     command("applyOptimized", () => optimizer.apply()),
     command("run", () => runner.run(current())),
+    command("newExercise", () => startExercise(server, program)),
     command("restartServer", () => server.restart()),
   );
 }

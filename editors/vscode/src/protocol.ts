@@ -1,4 +1,4 @@
-// The server's own requests. Each also takes `textDocument`.
+// The server's own requests. Each also takes `textDocument`, which `analyses` and `exercise` can do without.
 import type { Position, Range } from "vscode-languageserver-textdocument";
 import type { Analysis, Iteration, View } from "./messages";
 

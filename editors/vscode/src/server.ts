@@ -59,7 +59,7 @@ export class Server {
 
   async request<Method extends keyof Requests>(
     method: Method,
-    document: vscode.TextDocument,
+    document: vscode.TextDocument | undefined,
     params: Requests[Method]["params"],
     token?: vscode.CancellationToken,
   ): Promise<Requests[Method]["result"]> {
@@ -67,7 +67,7 @@ export class Server {
     if (!this.client?.isRunning()) {
       throw new Error('The While server is not running. Try the command "While: Restart Server".');
     }
-    const textDocument = this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+    const textDocument = document && this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
     const all = { ...params, textDocument };
     try {
       return await (token ? this.client.sendRequest(method, all, token) : this.client.sendRequest(method, all));

@@ -111,3 +111,24 @@ scenario("a typed definition is in the menus, and its table and graph follow its
   await expectText(report(), /\{1\}/);
   assert.doesNotMatch(await textOf(report()), /\{a/);
 });
+
+scenario("a new exercise needs no open program, and the panel and the tables withhold its facts", async () => {
+  await code.command("While: New Exercise");
+  await code.pick("Live variables");
+  await expectText(code.code, /--exercise/);
+  await expectText(code.code, /LVentry\(1\) = \?/);
+  await code.command("While: Show Flow Graph");
+  await expectText(code.panel.locator("#notice"), /exercise/);
+  assert.ok((await code.panel.locator("g.block").count()) >= 5);
+  assert.ok(await code.panel.locator("#analysis").isHidden());
+  await code.command("While: Show Analysis Table");
+  await code.pick("Live variables");
+  await expectText(report(), /exercise/);
+  assert.doesNotMatch(await textOf(report()), /\{/);
+
+  // The facts come back once the file is no exercise.
+  await code.goTo(1, 1);
+  await code.page.keyboard.press("Control+A");
+  await code.insert("write a");
+  await expectText(report(), /\{a\}/);
+});

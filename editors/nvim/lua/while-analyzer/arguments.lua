@@ -16,6 +16,7 @@ local function words_with(analyses)
     order = { 'text', 'rpo' },
     fixpoint = { 'least', 'greatest' },
     format = { 'markdown', 'latex' },
+    ask = { 'flow', 'kill-gen', 'facts' },
     nodes = { 'basic-blocks' },
   }
   for _, analysis in ipairs(analyses) do

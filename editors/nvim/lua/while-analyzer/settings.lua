@@ -22,7 +22,7 @@ M.choices = {
   ['hover.analyses'] = {},
   ['diagnostics.max'] = {},
 }
-for _, hint in ipairs({ 'constants', 'assignments', 'conditions', 'branches', 'labels' }) do
+for _, hint in ipairs({ 'constants', 'assignments', 'conditions', 'branches', 'labels', 'claims' }) do
   M.choices['hints.' .. hint] = booleans
 end
 for code in
