@@ -26,8 +26,7 @@ export class Connection {
 
   constructor(extensions: LSPClientExtension[], busy: (isBusy: boolean) => void) {
     const handlers = new Set<(json: string) => void>();
-    const script = URL.createObjectURL(new Blob([BUILT_IN.worker], { type: "text/javascript" }));
-    this.server = new Supervisor(browserPlatform(script, compile()), {
+    this.server = new Supervisor(browserPlatform(BUILT_IN.worker, compile()), {
       message: (json) => handlers.forEach((handler) => handler(json)),
       busy,
     });

@@ -1,7 +1,8 @@
 import type { Answer, Platform } from "../wasm/thread";
 
-/** `script` is the address of worker.ts, bundled. */
-export function browserPlatform(script: string, module: Promise<WebAssembly.Module>): Platform {
+/** `source` is worker.ts, bundled. Neither a page from a file nor every VS Code can start a worker from an address. */
+export function browserPlatform(source: BlobPart, module: Promise<WebAssembly.Module>): Platform {
+  const script = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   return {
     module,
     spawn(onAnswer) {

@@ -4,7 +4,7 @@ import type * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 import { activateWith } from "../extension";
 import type { Platform } from "../wasm/thread";
-import { moduleBytes, transports } from "../wasm/transports";
+import { packedFile, transports } from "../wasm/transports";
 import { chosenBinary, checked } from "./binary";
 
 export { deactivate } from "../extension";
@@ -16,7 +16,7 @@ export function activate(context: vscode.ExtensionContext): void {
       return new LanguageClient("while", "While Analyzer", { command: await checked(binary), args: ["lsp"] }, options);
     }
     const platform: Platform = {
-      module: WebAssembly.compile(await moduleBytes(context)),
+      module: WebAssembly.compile(await packedFile(context, "server.wasm")),
       spawn: (onAnswer) =>
         new Worker(context.asAbsolutePath("dist/node/worker.js"))
           .on("message", onAnswer)

@@ -5,10 +5,8 @@ import type { DataCallback, Disposable, Message } from "vscode-languageclient";
 import { Supervisor } from "./supervisor";
 import type { Platform } from "./thread";
 
-export async function moduleBytes(context: vscode.ExtensionContext): Promise<Uint8Array<ArrayBuffer>> {
-  return new Uint8Array(
-    await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "dist/server.wasm")),
-  );
+export async function packedFile(context: vscode.ExtensionContext, name: string): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "dist", name)));
 }
 
 export function transports(platform: Platform): MessageTransports {
