@@ -37,7 +37,15 @@ pub fn may_concern(program: &Program, test: usize, block: usize) -> bool {
 pub fn at_test(program: &Program, test: usize, name: &str) -> Vec<(TermId, Vec<Change>)> {
     let (terms, graph) = (program.terms(), program.graph());
     let Some(branches) = Branches::of(program, test) else { return Vec::new() };
-    let mut candidates = Solution::new(program, VeryBusyExpressions(Tracked::FOR_REWRITES)).facts(test).exit.to_vec();
+    let busy = Solution::new(program, VeryBusyExpressions(Tracked::FOR_REWRITES)).facts(test).exit;
+    let mut candidates: FxHashSet<TermId> = match graph.blocks.get(branches.sides[1].1.clone()) {
+        // An `else` branch has far fewer expressions than can be very busy.
+        Some(otherwise) => {
+            otherwise.iter().flat_map(|block| Tracked::FOR_REWRITES.evaluated_by(block, terms)).collect()
+        }
+        None => busy.to_vec().into_iter().collect(),
+    };
+    candidates.retain(|term| busy.contains(*term));
     if candidates.is_empty() {
         return Vec::new();
     }
@@ -85,7 +93,7 @@ pub(super) fn everywhere(program: &Program, fresh: &mut Fresh) -> Vec<Vec<Change
 /// Where the true and the false edge of a test lead.
 struct Branches {
     test: usize,
-    /// The first block of each, and all that may belong to it.
+    /// The first block of each, and all that may belong to it. After `if b goto L`, that has no bound.
     sides: [(usize, std::ops::Range<usize>); 2],
 }
 

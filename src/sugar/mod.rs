@@ -25,6 +25,7 @@ mod tokens;
 use self::draft::{Draft, Wording};
 use self::scan::{Sugar, scan};
 use self::tokens::Tokens;
+use crate::parse::ItemKind;
 use crate::program::Program;
 use crate::rewrite::editing::{self, Style};
 use crate::rewrite::{Assignment, Change, Fresh};
@@ -55,7 +56,7 @@ pub fn plain(program: &Program) -> Option<Program> {
 
 /// The fixes for the sugar that a span touches.
 pub fn fixes(program: &Program, span: Span) -> Vec<Fix> {
-    if program.is_readable() {
+    if program.is_readable() || !may_touch_sugar(program, span) {
         return Vec::new();
     }
     if let Some(text) = latex::plain(program) {
@@ -80,6 +81,14 @@ pub fn fixes(program: &Program, span: Span) -> Vec<Fix> {
         fixes.push(Fix { title: "Rewrite the whole file as plain While".into(), span, text, is_for_all: true });
     }
     fixes
+}
+
+/// Spares most requests a pass over the file. Only the `while` of `do … while` is read without an error.
+fn may_touch_sugar(program: &Program, span: Span) -> bool {
+    let items = &program.items()[program.items().partition_point(|item| item.span.end < span.start)..];
+    items.iter().take_while(|item| item.span.start <= span.end).any(|item| {
+        item.shape.kind == ItemKind::While || item.block.as_ref().is_some_and(|block| block.problem.is_some())
+    })
 }
 
 fn title(sugar: &Sugar, tokens: &Tokens) -> String {
