@@ -151,6 +151,8 @@ return {
     local buf = editor.open('read n; write A[0] + A[2]*n*k')
     vim.cmd('WhileRun A=1,2,3 k=10,4')
     editor.shown(buf, 'Output:\n  121\n')
+    editor.keys(':WhileRun k=1 2<CR>4, 5, 6<CR>')
+    editor.shown(buf, 'Output:\n  16\n')
   end,
 
   [':WhileRun asks for what is missing'] = function()

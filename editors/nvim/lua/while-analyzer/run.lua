@@ -67,12 +67,13 @@ return function(source, text)
   if not set then
     return
   end
-  for _, name in ipairs(inputs.variables) do
+  for _, name in ipairs(vim.list_extend(inputs.variables, arrays)) do
     local prompt = vim.list_contains(arrays, name) and 'Elements of %s, separated by commas: ' or 'Start value of %s: '
     set[name] = set[name] or ask(prompt:format(name))
     if not set[name] then
       return
     end
+    set[name] = set[name]:gsub('%s*,%s*', ',')
   end
   local input = table.concat(numbers, ' ')
   if inputs.reads and #numbers == 0 then
