@@ -19,7 +19,8 @@ export class Runner {
   }
 
   async run(program: vscode.TextDocument): Promise<void> {
-    const { variables, reads, arrays = [] } = await this.server.request("while/inputs", program, {});
+    const { variables: numbers, reads, arrays = [] } = await this.server.request("while/inputs", program, {});
+    const variables = [...numbers, ...arrays];
     const title = `Run ${nameOf(program)}`;
     const set = variables.length > 0 ? await this.askStartValues(title, variables, arrays) : {};
     const input = set && reads ? await this.askInput(title) : "";
