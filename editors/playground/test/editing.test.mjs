@@ -83,7 +83,7 @@ scenario("Tab takes a suggestion, Enter does not, and Format and rename work", a
   await user.press("ControlOrMeta+Home", "F2");
   await user.page.getByLabel("New name").fill("sum");
   await user.press("Enter");
-  await user.expect(".cm-content", /sum := 1.*y := sum/);
+  await user.expect(".cm-content:focus", /sum := 1.*y := sum/);
 });
 
 scenario("typing keeps what is typed, and indents it as the other editors do", async (user) => {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { after, before, test } from "node:test";
-import { eventually } from "../../vscode/test/waiting.mjs";
+import { eventually, patience } from "../../vscode/test/waiting.mjs";
 import { address, launch } from "./browser.mjs";
 
 export { eventually };
@@ -87,6 +87,7 @@ export function scenario(name, steps, options = {}) {
     );
     context.on("weberror", (error) => problems.push(error.error().stack));
     context.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+    context.setDefaultTimeout(patience);
     const page = await context.newPage();
     try {
       await steps(new Playground(page), problems);

@@ -37,6 +37,12 @@ const keys: cm.KeyBinding[] = [
   ...defaultKeymap,
 ];
 
+/** Keeps a hover off the graph, as far as it can. */
+function tooltipSpace({ dom }: cm.EditorView): cm.Rect {
+  const { left, right } = dom.getBoundingClientRect();
+  return { left, right, top: 0, bottom: innerHeight };
+}
+
 export class Editor {
   readonly view: cm.EditorView;
   private readonly extensions: Extension;
@@ -48,12 +54,20 @@ export class Editor {
     sheet.replaceSync(BUILT_IN.editorStyle);
     root.adoptedStyleSheets = [sheet];
     this.view = new cm.EditorView({ parent: root, root });
+    // CodeMirror's dialogs do not see that they have the focus in a shadow root, and so do not hand it back.
+    this.view.dom.addEventListener("submit", () => this.view.focus());
+    this.view.dom.addEventListener("keydown", ({ key, target, defaultPrevented }) => {
+      if (defaultPrevented && ["Enter", "Escape"].includes(key) && (target as Element).closest(".cm-dialog")) {
+        this.view.focus();
+      }
+    });
     this.extensions = [
       cm.lineNumbers(),
       cm.highlightSpecialChars(),
       cm.placeholder("x := a+b; while x > 0 do x := x-1"),
       cm.EditorView.lineWrapping,
       cm.EditorView.contentAttributes.of({ "aria-label": "Program. To leave it, press Escape and then Tab." }),
+      cm.tooltips({ tooltipSpace }),
       cm.keymap.of(keys),
       history(),
       bracketMatching(),

@@ -9,7 +9,7 @@ import { fill, note, type Subject, type View } from "./view";
 const mostValues = 1000;
 
 export class RunView implements View {
-  /** By variable. A field keeps its value while the program changes. */
+  /** By variable. A field keeps its value while the program changes, and an empty one means its placeholder. */
   private readonly fields = new Map<string, HTMLInputElement>();
   private variables: string[] = [];
   private running?: AbortController;
@@ -44,19 +44,20 @@ export class RunView implements View {
     const ask = this.connection.asker(signal);
     await fill(this.outcome, signal, async () => {
       await this.showInputs(ask);
-      const values = this.variables.map((name): [string, string] => [
-        name,
-        this.field(name).value.replace(/\s/g, "") || "0",
-      ]);
+      const values = this.variables.map((name): [string, string] => {
+        const { value, placeholder } = this.field(name);
+        return [name, (value.trim() || placeholder).replace(/\s*,\s*/g, ",")];
+      });
       const input = element("input", "input").value.replaceAll(",", " ");
       return describe(await ask("while/run", { set: Object.fromEntries(values), input }));
     });
   }
 
   private async showInputs(ask: Ask): Promise<void> {
-    const { variables, reads, arrays = [] } = await ask("while/inputs", {});
+    const { variables: numbers, reads, arrays = [] } = await ask("while/inputs", {});
+    const variables = [...numbers, ...arrays];
     element("input-field").hidden = !reads;
-    variables.forEach((name) => (this.field(name).placeholder = arrays.includes(name) ? "1,2,3" : "0"));
+    variables.forEach((name) => (this.field(name).placeholder = arrays.includes(name) ? "1, 2, 3" : "0"));
     // A field that is moved loses the focus.
     if (variables.join() !== this.variables.join()) {
       this.variables = variables;
@@ -66,7 +67,7 @@ export class RunView implements View {
   }
 
   private field(name: string): HTMLInputElement {
-    const field = this.fields.get(name) ?? make("input", { value: "0", autocomplete: "off" });
+    const field = this.fields.get(name) ?? make("input", { autocomplete: "off" });
     this.fields.set(name, field);
     return field;
   }
