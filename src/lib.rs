@@ -14,6 +14,7 @@ mod claims;
 mod cli;
 mod collections;
 mod dataflow;
+mod definition;
 mod evidence;
 mod exercise;
 mod facts;

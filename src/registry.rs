@@ -3,10 +3,12 @@
 use std::rc::Rc;
 
 use crate::analysis::BUILT_IN;
+use crate::definition::{Defined, definitions};
 use crate::facts::{Tables, without_repeats};
 use crate::framework::{Descriptor, Instance, Refusal};
 use crate::parse::Syntax;
-use crate::settings::TableOptions;
+use crate::settings::{DefinitionFile, TableOptions};
+use crate::syntax::Terms;
 use crate::text::shortened;
 
 /// What `analyze` shows unless told otherwise.
@@ -14,20 +16,82 @@ pub const DEFAULT_TABLES: [&str; 3] = ["ae", "rd", "cp"];
 
 #[derive(Clone)]
 pub struct Registry {
+    /// The built-in ones, then the text's own, then those of other files. One with a mistake is listed too.
     pub all: Rc<[Rc<Descriptor>]>,
+    own: Rc<[Defined]>,
+    from_files: Rc<[Defined]>,
 }
+
+struct WithFiles(Vec<DefinitionFile>, Registry);
 
 impl Registry {
     pub fn built_in() -> Registry {
         thread_local! {
-            static REGISTRY: Registry = Registry { all: BUILT_IN.iter().map(|describe| Rc::new(describe())).collect() };
+            static REGISTRY: Registry = Registry {
+                all: BUILT_IN.iter().map(|describe| Rc::new(describe())).collect(),
+                own: Rc::new([]),
+                from_files: Rc::new([]),
+            };
         }
         REGISTRY.with(Registry::clone)
     }
 
-    /// The analyses that can be asked about one text.
-    pub fn of(_syntax: &Syntax, _options: &TableOptions) -> Registry {
-        Registry::built_in()
+    /// The analyses that can be asked about one text. They are the same values until it is edited.
+    pub fn of(syntax: &Syntax, options: &TableOptions) -> Registry {
+        let registry = Registry::of_text(syntax);
+        if options.define.is_empty() {
+            return registry;
+        }
+        let known = syntax.memo().find(|known: &WithFiles| known.0 == options.define).unwrap_or_else(|| {
+            let registry = registry.with_files(&options.define, syntax.text());
+            syntax.memo().store(WithFiles(options.define.clone(), registry), |_| true)
+        });
+        known.1.clone()
+    }
+
+    /// Without the definitions of other files.
+    pub fn of_text(syntax: &Syntax) -> Registry {
+        let built_in = Registry::built_in();
+        if syntax.definition_comments().is_empty() {
+            return built_in;
+        }
+        Registry::clone(&syntax.memo().get_or_compute(|| {
+            let own: Rc<[Defined]> = definitions(syntax, None, &built_in.all).into();
+            let defined = own.iter().filter_map(|defined| defined.descriptor.clone());
+            Registry { all: built_in.all.iter().cloned().chain(defined).collect(), own: own.clone(), ..built_in }
+        }))
+    }
+
+    fn with_files(self, files: &[DefinitionFile], own_text: &str) -> Registry {
+        let (mut all, mut from_files) = (self.all.to_vec(), Vec::<Defined>::new());
+        for file in files {
+            let syntax = Syntax::new(file.text.to_string(), &mut Terms::default());
+            for defined in definitions(&syntax, Some(file), &all) {
+                // A sheet carries a copy of the definitions that it asks about.
+                let is_copy = |earlier: &Defined| earlier.source.text(own_text) == defined.source.text(own_text);
+                if !self.own.iter().chain(&from_files).any(is_copy) {
+                    all.extend(defined.descriptor.clone());
+                    from_files.push(defined);
+                }
+            }
+        }
+        Registry { all: all.into(), from_files: from_files.into(), own: self.own }
+    }
+
+    /// The text's own, and then those of other files.
+    pub fn definitions(&self) -> impl Iterator<Item = &Defined> {
+        self.own.iter().chain(&*self.from_files)
+    }
+
+    /// `None` for a built-in analysis.
+    pub fn definition_of(&self, analysis: &Rc<Descriptor>) -> Option<&Defined> {
+        self.definitions().find(|defined| defined.descriptor.as_ref().is_some_and(|its| Rc::ptr_eq(its, analysis)))
+    }
+
+    /// The one that has this offset of the text in it, or at its end.
+    pub fn definition_at(&self, offset: u32) -> Option<&Defined> {
+        let next = self.own.get(self.own.partition_point(|defined| defined.source.span.end < offset));
+        next.filter(|defined| defined.source.span.start <= offset)
     }
 
     pub fn find(&self, name: &str) -> Result<&Rc<Descriptor>, Refusal> {

@@ -44,8 +44,7 @@ pub fn claims_among(syntax: &Syntax, Vocabulary { registry, is_exercise }: &Voca
         }
         let text = &syntax.text()[..end_of_words(syntax, *comment, registry) as usize];
         offset = comment.start;
-        while let Some(skipped) = text[offset as usize..].find(char::is_alphanumeric) {
-            let start = offset + skipped as u32;
+        while let Some(start) = next_word(text, offset, registry) {
             let claim = claim_at(text, start, registry)
                 .or_else(|| is_exercise.then(|| graph_claim_at(text, start)).flatten())
                 .or_else(|| lookalike_at(text, start, registry, latest_analysis.as_deref()));
@@ -55,6 +54,17 @@ pub fn claims_among(syntax: &Syntax, Vocabulary { registry, is_exercise }: &Voca
         }
     }
     claims
+}
+
+/// Passes over the definitions of analyses, whose rules can look like claims.
+fn next_word(text: &str, mut offset: u32, registry: &Registry) -> Option<u32> {
+    loop {
+        let start = offset + text.get(offset as usize..)?.find(char::is_alphanumeric)? as u32;
+        match registry.definition_at(start) {
+            Some(defined) => offset = defined.source.span.end + 1,
+            None => return Some(start),
+        }
+    }
 }
 
 impl Claim {

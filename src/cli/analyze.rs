@@ -30,6 +30,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let format = arguments.format.checked()?;
     let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
+    super::definitions::check(&source, &tables, &arguments.analysis)?;
     let analyses = tables.analyses(&arguments.analysis)?;
     arguments.output.report(&arguments.file, |output| {
         arguments.format.frame(output, |out| write_tables(&tables, &analyses, format, out.width(), out))

@@ -43,6 +43,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let Arguments { file, analysis, show, strategy, order, fixpoint, format, output, tables } = arguments;
     let (source, options) = tables.read(&file)?;
+    super::definitions::check(&source, &Tables::new(&source.program, &options), &[&analysis])?;
     output.report(&file, |output| {
         let method = Method { strategy, order, fixpoint };
         let request = ExplainRequest { analysis, show, method, format: format.checked()?, width: output.width() };

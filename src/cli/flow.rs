@@ -61,6 +61,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);
+    super::definitions::check(&source, &tables, &arguments.analysis)?;
     let analyses = tables.analyses(&arguments.analysis)?;
     let format = match arguments.format {
         Format::Text => GraphFormat::Text,

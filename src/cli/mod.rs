@@ -8,6 +8,7 @@ mod analyze;
 mod answer_file;
 mod atomic;
 mod check;
+mod definitions;
 mod diff;
 mod encoding;
 mod excerpt;

@@ -1,6 +1,6 @@
 //! The flags for where courses differ, shared by every command that shows or checks facts.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command, FromArgMatches};
@@ -58,6 +58,9 @@ struct Values {
     /// How many of the last calls are kept apart
     #[arg(long, default_value_t = TableOptions::default().context, value_name = "K")]
     context: u16,
+    /// Take the analyses that the comments of another file define
+    #[arg(long, value_name = "FILE")]
+    define: Vec<PathBuf>,
 }
 
 impl TableFlags {
@@ -105,6 +108,7 @@ impl Values {
             widening_delay: self.widening_delay,
             narrowing: self.narrowing,
             context: self.context,
+            define: Vec::new(),
         }
     }
 }

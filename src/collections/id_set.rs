@@ -33,6 +33,17 @@ impl<T: Id> IdSet<T> {
         self.words.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.words.len() == 0
+    }
+
+    /// Walks the set.
+    pub fn len(&self) -> usize {
+        let mut count = 0;
+        self.words.for_each(|_, word| count += word.count_ones() as usize);
+        count
+    }
+
     pub fn contains(&self, element: T) -> bool {
         let (index, bit) = locate(element);
         self.word(index) & bit != 0

@@ -69,8 +69,7 @@ impl<'a> Instance<'a> {
             instance.equations()?;
         }
         if let Erased::Transfer(_) = instance.erased() {
-            instance.facts_in(0..0);
-            instance.failure()?;
+            instance.supervised(|| Some(instance.facts_in(0..0)))?;
         }
         Ok(instance)
     }
@@ -165,20 +164,22 @@ impl<'a> Instance<'a> {
     }
 
     pub fn iterate(&self, schedule: Schedule) -> Result<Box<dyn Recorded>, Refusal> {
-        let recorded = self.solvers().iterate(&*self.equations()?, schedule, self.tables);
-        self.failure()?;
+        let equations = self.equations()?;
+        let recorded = self.supervised(|| self.solvers().iterate(&equations, schedule, self.tables))?;
         recorded.ok_or_else(|| Refusal::too_large("takes over 100,000 steps"))
     }
 
     pub fn over_all_paths(&self) -> Result<Vec<BlockFacts>, Refusal> {
-        let facts = self.solvers().over_all_paths(&*self.equations()?, 2_000_000, self.tables);
-        self.failure()?;
+        let equations = self.equations()?;
+        let facts = self.supervised(|| self.solvers().over_all_paths(&equations, 2_000_000, self.tables))?;
         facts.ok_or_else(|| Refusal::too_large("takes over two million steps along its paths"))
     }
 
-    fn failure(&self) -> Result<(), Refusal> {
-        let Erased::Transfer(definition) = self.erased() else { return Ok(()) };
-        definition.failure().map_or(Ok(()), Err)
+    fn supervised<T>(&self, solve: impl FnOnce() -> Option<T>) -> Result<Option<T>, Refusal> {
+        let Erased::Transfer(definition) = self.erased() else { return Ok(solve()) };
+        let (mut solve, mut result) = (Some(solve), None);
+        definition.supervise(&mut || result = solve.take().and_then(|solve| solve()), self.tables)?;
+        Ok(result)
     }
 
     fn call_strings(&self) -> Contexts {

@@ -29,4 +29,4 @@ pub use erased_values::ValueFacts;
 pub use instance::{Effect, Instance, Kind, ValueKind};
 pub use set_problem::{KillGenSets, SetProblem};
 pub use sets::{Kill, KillGen, Modality, SetTransfer};
-pub use universe::FactSet;
+pub use universe::{FactSet, Snapshot};

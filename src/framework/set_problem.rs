@@ -45,14 +45,18 @@ impl SetProblem {
         let universe =
             Universe::new([definition.universe(tables), at_boundary.clone(), generated.concat()].concat(), tables);
         let all = universe.all();
-        let mut functions = FxHashMap::default();
+        let (mut functions, mut lists) = (FxHashMap::default(), FxHashMap::default());
         for (block, generated) in generated.iter().enumerate() {
             cancel::check();
             let killed = match definition.kill(block, tables) {
                 Kill::About(variables) => variables
                     .into_iter()
                     .fold(Bits::default(), |killed, variable| killed.union(&universe.about(variable))),
-                Kill::Facts(facts) => facts.iter().filter_map(|fact| universe.find(fact)).collect(),
+                Kill::Facts(facts) => {
+                    let bits = || facts.iter().filter_map(|fact| universe.find(fact)).collect::<Bits>();
+                    // The list is kept, so that no other gets its address.
+                    lists.entry(facts.as_ptr()).or_insert_with(|| (bits(), facts.clone())).0.clone()
+                }
                 Kill::Everything => all.clone(),
             };
             functions

@@ -1,5 +1,7 @@
 //! The two kinds of analysis whose states are sets of facts. Blocks are named by their index in text order.
 
+use std::rc::Rc;
+
 use super::{FactSet, Refusal};
 use crate::facts::{Element, Tables};
 use crate::syntax::{Block, Terms, Variable};
@@ -38,7 +40,8 @@ pub trait KillGen {
 pub enum Kill {
     /// Every fact that mentions one of these.
     About(Vec<Variable>),
-    Facts(Vec<Element>),
+    /// A list that several blocks share is looked up once.
+    Facts(Rc<[Element]>),
     Everything,
 }
 
@@ -56,9 +59,11 @@ pub trait SetTransfer {
     /// The set of all facts. That of a may analysis also takes in whatever `transfer` comes up with.
     fn universe(&self, tables: &Tables) -> Vec<Element>;
 
-    /// What has gone wrong in some `transfer` so far, which makes the results worthless.
-    fn failure(&self) -> Option<Refusal> {
-        None
+    /// Runs a solver, and says whether something went wrong in a `transfer`, which makes the results worthless. The
+    /// first solver that it is given is that of the tables.
+    fn supervise(&self, solve: &mut dyn FnMut(), _tables: &Tables) -> Result<(), Refusal> {
+        solve();
+        Ok(())
     }
 }
 

@@ -31,6 +31,10 @@ pub struct FactSet<'a> {
     pub(super) terms: &'a Terms,
 }
 
+/// What a [`FactSet`] of the same analysis once had in it. Taking one is free.
+#[derive(Default)]
+pub struct Snapshot(Bits);
+
 impl Universe {
     pub fn new(facts: Vec<Element>, tables: &Tables) -> Universe {
         let facts = tables.sorted(facts);
@@ -85,6 +89,15 @@ impl Universe {
 }
 
 impl FactSet<'_> {
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot(self.bits.clone())
+    }
+
+    /// The facts that it has gained, and those that it has lost. Since the empty snapshot, it has gained all of them.
+    pub fn changes_since(&self, Snapshot(earlier): &Snapshot) -> [Vec<Element>; 2] {
+        [self.bits.difference(earlier), earlier.difference(self.bits)].map(|bits| self.universe.elements(&bits))
+    }
+
     pub fn contains(&self, fact: &Element) -> bool {
         self.universe.find(fact).is_some_and(|number| self.bits.contains(number))
     }

@@ -114,6 +114,11 @@ pub fn is_line_comment(comment: &str) -> bool {
     comment.starts_with("//") || comment.starts_with(['#', '%'])
 }
 
+/// A comment without its opening mark.
+pub fn comment_words(comment: &str) -> &str {
+    if is_line_comment(comment) { comment.trim_start_matches(['/', '#', '%']) } else { comment.get(2..).unwrap_or("") }
+}
+
 pub fn continues_name(character: char) -> bool {
     match character {
         _ if character.is_ascii() => character.is_ascii_alphanumeric() || character == '_',

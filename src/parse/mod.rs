@@ -33,7 +33,7 @@ use std::rc::Rc;
 
 pub use item::{Bracket, Item, ItemKind};
 pub use jumps::{Goto, Jumps, Target, label_named};
-pub use lexer::{Lexer, Percent, continues_name, is_blank, is_line_comment};
+pub use lexer::{Lexer, Percent, comment_words, continues_name, is_blank, is_line_comment};
 pub use lower::{INPUT, lone_expression};
 pub use percent::is_set_apart;
 pub use procedures::Procedures;
@@ -42,7 +42,7 @@ use rustc_hash::FxHashMap;
 use self::pairing::CloserColumns;
 use self::reread::{Interruption, Shift};
 use self::token::{Token, TokenKind};
-use crate::syntax::{Label, Node, Problem, Stmt, Terms};
+use crate::syntax::{Label, Memo, Node, Problem, Stmt, Terms};
 use crate::text::{Span, TextEdit, apply_edits};
 
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
@@ -61,6 +61,9 @@ pub struct Syntax {
     /// The comments that start with [`OPTIONS_MARK`].
     option_lines: Vec<Span>,
     percent: Percent,
+    /// The comments that may start the definition of an analysis.
+    definitions: Vec<Span>,
+    memo: Memo,
     /// The `%` comments that could have been a remainder.
     possible_remainders: Vec<Span>,
     label_uses: FxHashMap<Label, u32>,
@@ -98,6 +101,7 @@ impl Syntax {
     /// read afresh.
     #[must_use]
     pub fn edit(&mut self, span: Span, replacement: &str, terms: &mut Terms) -> bool {
+        self.memo = Memo::default();
         self.text.replace_range(span.range(), replacement);
         let shift = Shift { removed: span, inserted: replacement.len() as u32 };
         let is_within_limits = self.refusal.is_none() && self.text.len() <= MAX_TEXT_BYTES;
@@ -147,6 +151,15 @@ impl Syntax {
 
     pub fn percent(&self) -> Percent {
         self.percent
+    }
+
+    pub fn definition_comments(&self) -> &[Span] {
+        &self.definitions
+    }
+
+    /// For what depends on the text alone, until the next edit.
+    pub fn memo(&self) -> &Memo {
+        &self.memo
     }
 
     pub fn possible_remainders(&self) -> &[Span] {
@@ -241,6 +254,8 @@ impl Syntax {
             has_links: false,
             procedures: Procedures::default(),
             percent: Percent::Remainder,
+            definitions: Vec::new(),
+            memo: Memo::default(),
             possible_remainders: Vec::new(),
             closer_columns: CloserColumns::default(),
             root: Rc::new(Node::root(Stmt::Empty)),

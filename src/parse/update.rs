@@ -30,6 +30,8 @@ impl Syntax {
                 .map_err(|TooDeep(item)| Interruption::TooDeep(self.items[item].span))?;
         }
 
+        let definitions = comments.iter().copied().filter(|comment| may_define(comment.of(&self.text))).collect();
+        splice_spans(&mut self.definitions, old_stretch, definitions, shift);
         let could_be_remainder = |comment: &Span| percent::could_be_remainder(&self.text, &self.items, *comment);
         let remainders = comments.iter().copied().filter(could_be_remainder).collect();
         splice_spans(&mut self.possible_remainders, old_stretch, remainders, shift);
@@ -108,6 +110,11 @@ impl Syntax {
             *uses += 1;
         }
     }
+}
+
+fn may_define(comment: &str) -> bool {
+    let words = super::comment_words(comment);
+    words.trim_start_matches(|next: char| next.is_whitespace() || next == '*').starts_with("analysis")
 }
 
 fn splice_spans(spans: &mut Vec<Span>, old_stretch: Span, new: Vec<Span>, shift: Shift) {

@@ -1,5 +1,6 @@
 //! The user's choices. The field names are the editors' setting names, under `while`.
 
+mod define;
 mod flags;
 mod line;
 mod tables;
@@ -8,6 +9,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+pub use define::DefinitionFile;
 pub use flags::{FLAGS, Flag};
 pub use line::{OptionsLine, UNDEF_NEEDS_FLAT};
 pub use tables::*;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, de};
 use serde_json::Value;
 
+use super::{DefinitionFile, define};
 use crate::syntax::{Block, TermId, Terms};
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -26,6 +27,8 @@ pub struct TableOptions {
     pub narrowing: u16,
     /// How many of the last calls are kept apart.
     pub context: u16,
+    #[serde(deserialize_with = "define::files")]
+    pub define: Vec<DefinitionFile>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -143,6 +146,7 @@ impl Default for TableOptions {
             widening_delay: 0,
             narrowing: 3,
             context: 1,
+            define: Vec::new(),
         }
     }
 }

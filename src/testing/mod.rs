@@ -65,6 +65,7 @@ pub fn random_table_options(random: &mut fastrand::Rng) -> TableOptions {
         widening_delay: random.u16(..3),
         narrowing: random.u16(..4),
         context: random.u16(..3),
+        define: Vec::new(),
     }
 }
 

@@ -1,14 +1,17 @@
 //! The diagnostics of a program: which to show, in which order, and how severe.
 
+mod definitions;
 mod findings;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod unreachable;
 
+pub use definitions::of as definition_diagnostics;
 pub use syntax::diagnostics as syntax_diagnostics;
 
 use crate::claims::wrong_claims;
+use crate::facts::Tables;
 use crate::findings::{FindingKind, Findings};
 use crate::program::Program;
 use crate::settings::{Settings, Severity};
@@ -35,6 +38,7 @@ pub enum Code {
     Unsupported,
     Limit,
     DuplicateLabel,
+    Definition,
     AmbiguousBody,
     AmbiguousSpelling,
     Options,
@@ -61,6 +65,7 @@ pub fn diagnostics(program: &Program, settings: &Settings, limit: Option<usize>)
         |code: Code| settings.diagnostics.severity.get(code.name()).copied().unwrap_or(code.default_severity());
 
     let mut shown = syntax::diagnostics(program);
+    shown.extend(definitions::diagnostics(&Tables::new(program, &settings.tables)));
     shown.retain(|diagnostic| severity_of(diagnostic.code) != Severity::Off);
     let mut total = shown.len();
 
@@ -120,6 +125,7 @@ impl Code {
             Code::Unsupported => "unsupported",
             Code::Limit => "limit",
             Code::DuplicateLabel => "duplicate-label",
+            Code::Definition => "definition",
             Code::AmbiguousBody => "ambiguous-body",
             Code::AmbiguousSpelling => "ambiguous-spelling",
             Code::Options => "options",
@@ -141,7 +147,7 @@ impl Code {
 
     pub fn default_severity(self) -> Severity {
         match self {
-            Code::Syntax | Code::Unsupported | Code::Limit | Code::DuplicateLabel => Severity::Error,
+            Code::Syntax | Code::Unsupported | Code::Limit | Code::DuplicateLabel | Code::Definition => Severity::Error,
             Code::RedundantExpression | Code::AssertionUnproved | Code::IndexUnproved | Code::LeftOut => {
                 Severity::Information
             }
