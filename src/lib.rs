@@ -44,6 +44,8 @@ mod working;
 #[cfg(feature = "native")]
 pub use cli::run_command_line;
 #[cfg(fuzzing)]
+pub use definition::invariants::fuzz_definitions;
+#[cfg(fuzzing)]
 pub use program::invariants::{fuzz_edits, fuzz_parse};
 
 /// Parsing and solving recurse as deeply as a program nests, so they run on threads with this much stack.

@@ -112,6 +112,11 @@ impl<'a> Tables<'a> {
         Instance::new(self.registry().find(name)?, self)
     }
 
+    /// Its definition has a mistake, which has a diagnostic of its own.
+    pub fn is_faulty(&self, analysis: &Rc<Descriptor>) -> bool {
+        self.registry().definition_of(analysis).is_some_and(|defined| !defined.problems(self).is_empty())
+    }
+
     /// Each only once.
     pub fn analyses(&'a self, names: &[impl AsRef<str>]) -> Result<Vec<Instance<'a>>, Refusal> {
         let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();

@@ -7,7 +7,7 @@ use crate::framework::{Notation, Shape, Written};
 use crate::parse::lone_expression;
 use crate::parse::token::{Token, TokenKind, without_ligatures};
 use crate::registry::Registry;
-use crate::syntax::{Problem, Terms};
+use crate::syntax::{Label, Problem, Terms};
 use crate::text::{Span, shortened};
 
 pub const EMPTY_SETS: [char; 4] = ['∅', 'Ø', 'ø', '⌀'];
@@ -142,7 +142,7 @@ impl Tokens<'_> {
             TokenKind::Comma | TokenKind::CloseParen | TokenKind::CloseBrace | TokenKind::CloseBracket
         );
         match self.next.kind {
-            TokenKind::Number if is_alone => self.label("a label"),
+            TokenKind::Number if is_alone && self.next_text().parse::<Label>().is_ok() => self.label("a label"),
             TokenKind::Text => {
                 Ok(Claimed::Name(self.bump().span.of(self.text).trim_matches(['"', '“', '”']).to_owned()))
             }
@@ -150,7 +150,9 @@ impl Tokens<'_> {
                 self.bump();
                 Ok(Claimed::Unknown)
             }
-            _ if is_alone && self.next_text().starts_with(char::is_alphabetic) => {
+            _ if is_alone
+                && !self.next_text().starts_with(|first: char| first.is_ascii_digit() || ",(){}[]".contains(first)) =>
+            {
                 Ok(Claimed::Name(without_ligatures(self.bump().span.of(self.text)).into_owned()))
             }
             _ => self.expression(terms),

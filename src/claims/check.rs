@@ -6,7 +6,7 @@ use super::mistakes::{Mistake, mistakes};
 use super::resolve::Resolver;
 use super::{Answer, Claim, Column, Question, Score, Verdict, graph};
 use crate::cancel;
-use crate::facts::{State, Tables};
+use crate::facts::{Element, State, Tables};
 use crate::framework::{Instance, Kind, Shown};
 use crate::program::Program;
 use crate::settings::TableOptions;
@@ -51,6 +51,9 @@ impl<'a> Checker<'a> {
         let right = self.right_answer(question)?;
         Ok(match question {
             Question::Graph(part) => graph::answer_text(*part, &right, &self.tables),
+            Question::Cell(..) if matches!(right, State::Set(_)) => {
+                State::Set(right.elements().iter().map(with_quotes).collect()).text(self.tables.program.terms())
+            }
             Question::Cell(..) => right.text(self.tables.program.terms()),
         })
     }
@@ -109,5 +112,16 @@ impl<'a> Checker<'a> {
                 Some(mistakes(&resolver, claimed, right.elements())).filter(|mistakes| !mistakes.is_empty())
             }
         }
+    }
+}
+
+/// A word that would not be read back as one gets its quotes.
+fn with_quotes(element: &Element) -> Element {
+    match element {
+        Element::Tuple(parts) => Element::Tuple(parts.iter().map(with_quotes).collect()),
+        Element::Word(word) if !word.starts_with(char::is_alphabetic) || !word.chars().all(char::is_alphanumeric) => {
+            Element::Word(format!("\"{word}\"").into())
+        }
+        _ => element.clone(),
     }
 }

@@ -22,7 +22,7 @@ pub fn mentions(text: &str, claim: Span, notation: Notation) -> (Vec<(Label, Spa
             Notation::Set(Shape::Definition) => previous == Some(Comma),
             Notation::Set(Shape::Label) => true,
             Notation::Set(Shape::Any) => {
-                (starts_element && depth == 1 || previous == Some(OpenParen))
+                (starts_element || previous == Some(OpenParen))
                     && matches!(reader.next.kind, Comma | CloseParen | CloseBrace | CloseBracket)
             }
             Notation::Set(Shape::Variable | Shape::Expression | Shape::Copy) | Notation::Values { .. } => false,

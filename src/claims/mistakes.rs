@@ -19,7 +19,12 @@ pub fn mistakes(resolver: &Resolver, claimed: &[(Claimed, Span)], right: &[Eleme
     let right_elements: FxHashSet<&Element> = right.iter().collect();
     let known: FxHashSet<_> = right.iter().filter_map(Element::valued).map(|(variable, _)| variable).collect();
     let (mut mistakes, mut listed, mut valued) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
+    let by_spelling = resolver.by_spelling(right);
     for (written, span) in claimed {
+        if let Some(alike) = (!by_spelling.is_empty()).then(|| by_spelling.get(&resolver.spelling(written))).flatten() {
+            listed.extend(alike.iter().copied().cloned());
+            continue;
+        }
         match resolver.element(written) {
             Err(reason) => mistakes.push(Mistake::Foreign(reason, *span)),
             Ok(element) => {

@@ -51,6 +51,29 @@ impl Resolver<'_> {
         }
     }
 
+    /// In a user's analysis, the `1` of `(x,1)` may be a label, a number or a word. So there the spelling counts first.
+    pub fn by_spelling<'e>(&self, right: &'e [Element]) -> FxHashMap<String, Vec<&'e Element>> {
+        let mut found: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for element in right.iter().take_while(|_| self.has_shape(Shape::Any)) {
+            found.entry(element.text(self.tables.program.terms())).or_default().push(element);
+        }
+        found
+    }
+
+    /// As a table would print it.
+    pub fn spelling(&self, claimed: &Claimed) -> String {
+        match claimed {
+            Claimed::Name(name) => name.clone(),
+            Claimed::Expression(term) => self.terms.print(*term),
+            Claimed::Label(label) => label.to_string(),
+            Claimed::Unknown => "?".to_owned(),
+            Claimed::Tuple(parts) => {
+                format!("({})", parts.iter().map(|part| self.spelling(part)).collect::<Vec<_>>().join(","))
+            }
+            Claimed::Value(name, value) => format!("{name}={value}"),
+        }
+    }
+
     fn has_shape(&self, wanted: Shape) -> bool {
         matches!(self.notation, Notation::Set(shape) if shape == wanted)
     }

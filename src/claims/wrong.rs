@@ -5,7 +5,7 @@ use super::reasons::Reasons;
 use super::{Answer, Checker, Claim, Question, Verdict, Vocabulary, WHY, claims_among};
 use crate::cancel;
 use crate::evidence::Narrator;
-use crate::facts::State;
+use crate::facts::{State, Tables};
 use crate::program::Program;
 use crate::settings::{Choice, TableOptions};
 use crate::text::Span;
@@ -33,10 +33,10 @@ pub enum Telling {
 }
 
 /// The first `most` wrong claims, and the number of all. With syntax errors the tables are guesses, so then only
-/// malformed claims count.
+/// malformed claims count. The same goes for an analysis whose definition has a mistake.
 pub fn wrong_claims(program: &Program, options: &TableOptions, most: usize) -> (Vec<WrongClaim>, usize) {
     let vocabulary = Vocabulary::of(program.syntax(), options);
-    let mut checker = None;
+    let (tables, mut checker) = (Tables::new(program, options), None);
     let (mut wrong, mut count) = (Vec::new(), 0);
     for claim in claims_among(program.syntax(), &vocabulary) {
         cancel::check();
@@ -51,7 +51,7 @@ pub fn wrong_claims(program: &Program, options: &TableOptions, most: usize) -> (
                 Some(WrongClaim::plain(span, format!("this claim cannot be read: {}", problem.message)))
             }
             Answer::Formula => None,
-            _ if program.has_errors() => None,
+            _ if program.has_errors() || claim.analysis().is_some_and(|it| tables.is_faulty(it)) => None,
             _ => checker.get_or_insert_with(|| Checker::new(program, options)).check(&claim, telling),
         };
         count += usize::from(verdict.is_some());

@@ -1,5 +1,6 @@
 //! The flags for where courses differ, shared by every command that shows or checks facts.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use clap::parser::ValueSource;
@@ -9,14 +10,16 @@ use super::outcome::{Failure, Outcome, tell};
 use super::source::Source;
 use crate::program::Program;
 use crate::settings::{
-    DefinitionsAtStart, FLAGS, Flag, LiveAtExit, Precision, SignLattice, TableOptions, Tests, Thresholds,
-    UNDEF_NEEDS_FLAT, Unassigned,
+    DefinitionFile, DefinitionsAtStart, FLAGS, Flag, LiveAtExit, Precision, SignLattice, TableOptions, Tests,
+    Thresholds, UNDEF_NEEDS_FLAT, Unassigned,
 };
 
 /// It knows which flags were given, since only those go before a file's options line.
 pub struct TableFlags {
     values: Values,
     given: Vec<&'static Flag>,
+    /// Read once, for all the programs of a command.
+    files: OnceCell<Vec<DefinitionFile>>,
 }
 
 #[derive(clap::Args)]
@@ -89,7 +92,15 @@ impl TableFlags {
         if self.values.unassigned == Unassigned::Undef && options.has_needless_undef() {
             return Err(Failure::Usage(UNDEF_NEEDS_FLAT.into()));
         }
-        Ok(options)
+        Ok(TableOptions { define: self.definition_files()?.to_vec(), ..options })
+    }
+
+    pub fn definition_files(&self) -> Outcome<&[DefinitionFile]> {
+        if let Some(files) = self.files.get() {
+            return Ok(files);
+        }
+        let files = self.values.define.iter().map(|path| super::definitions::read(path)).collect::<Outcome<_>>()?;
+        Ok(self.files.get_or_init(|| files))
     }
 }
 
@@ -117,7 +128,11 @@ impl FromArgMatches for TableFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<TableFlags, clap::Error> {
         let is_given =
             |flag: &&Flag| matches.value_source(&flag.name.replace('-', "_")) == Some(ValueSource::CommandLine);
-        Ok(TableFlags { values: Values::from_arg_matches(matches)?, given: FLAGS.iter().filter(is_given).collect() })
+        Ok(TableFlags {
+            values: Values::from_arg_matches(matches)?,
+            given: FLAGS.iter().filter(is_given).collect(),
+            files: OnceCell::new(),
+        })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

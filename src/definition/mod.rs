@@ -14,6 +14,8 @@
 //!
 //! A definition is data from a stranger: it sees only its program, and all its work is counted against a budget.
 
+#[cfg(any(test, fuzzing))]
+pub mod invariants;
 mod read;
 mod rules;
 mod run;
@@ -23,7 +25,7 @@ mod tests;
 
 use std::rc::Rc;
 
-pub use read::{Candidate, Kind, Operator, STARS, Token, candidates, inside_quotes};
+pub use read::{Kind, Operator, STARS, Token, candidates, inside_quotes};
 pub use rules::{Meaning, SetOperator};
 pub use source::Source;
 
@@ -71,6 +73,10 @@ pub fn definitions(syntax: &Syntax, file: Option<&DefinitionFile>, earlier: &[Rc
 impl Defined {
     /// Its mistakes, and else what goes wrong when it is applied to a program. The spans are those of its own file.
     pub fn problems(&self, tables: &Tables) -> Vec<Problem> {
+        if self.source.file.is_some() && !tables.program.graph().calls.is_empty() {
+            // Other programs may need that file, so this is only told to whoever asks for the analysis.
+            return Vec::new();
+        }
         match (self.source.applied(tables), &self.descriptor) {
             (Err(problems), _) => problems,
             (Ok(Applied::General(functions)), Some(descriptor)) if Instance::new(descriptor, tables).is_err() => {

@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::read::{Candidate, Kind, Token, inside_quotes, read};
-use super::rules::{Meaning, Rules};
+use super::rules::{Literal, Meaning, Rules};
 use super::run::{Applied, apply};
 use crate::dataflow::Direction;
 use crate::facts::Tables;
 use crate::framework::{Descriptor, Names, Refusal};
 use crate::parse::continues_name;
 use crate::settings::{DefinitionFile, TableOptions};
-use crate::syntax::{Problem, ProblemKind};
+use crate::syntax::{Label, Problem, ProblemKind};
 use crate::text::{Span, shortened};
 
 const LONGEST_NAME: usize = 48;
@@ -26,7 +26,6 @@ pub struct Source {
     pub title: Span,
     /// From the direction on.
     pub tokens: Vec<Token>,
-    pub clauses: Vec<Span>,
     /// The user's own names, wherever they occur.
     pub bound_names: Vec<(Span, Meaning)>,
     pub names: Names,
@@ -54,7 +53,6 @@ impl Source {
             name,
             title,
             tokens,
-            clauses: reading.clauses,
             bound_names: reading.names,
             names: Names::new(name.of(text), &shown_title),
             direction: reading.direction,
@@ -70,6 +68,14 @@ impl Source {
     /// The text between the quotes of each `"word"`. `text` is that of its file.
     pub fn words(&self, text: &str) -> impl Iterator<Item = Span> {
         self.tokens.iter().filter(|token| token.kind == Kind::Word).map(|word| inside_quotes(word.span, text))
+    }
+
+    /// The labels that it names by number. They are not known while it has a mistake.
+    pub fn labels(&self) -> impl Iterator<Item = (Label, Span)> {
+        self.rules.iter().flat_map(|rules| &rules.literals).filter_map(|literal| match literal {
+            Literal::Label(label, span) => Some((*label, *span)),
+            Literal::Unknown | Literal::Word(_) | Literal::Number(_) => None,
+        })
     }
 
     pub(super) fn objection_to_name(&self, taken: &[Rc<Descriptor>]) -> Option<Problem> {

@@ -37,7 +37,9 @@ const STATEMENT: Expected = (&[Variable, Procedure], STATEMENT_WORDS);
 
 /// The names of each kind in order, and then keywords.
 pub fn completions(program: &Program, offset: u32) -> Vec<Completion> {
-    let Some((kinds, keywords)) = expected_at(program, offset) else { return Vec::new() };
+    let Some((kinds, keywords)) = expected_at(program, offset) else {
+        return super::definitions::completions(program, offset).unwrap_or_default();
+    };
     let mut found = Vec::new();
     for kind in kinds {
         found.extend(

@@ -27,7 +27,7 @@ pub enum Role {
     Write,
     /// In `int x;`, in `program P(x);`, or as a parameter.
     Declaration,
-    /// In a claim or the options line.
+    /// In a claim, the options line or a definition.
     Claim,
 }
 
@@ -87,13 +87,14 @@ pub fn mentions_touching(program: &Program, span: Span) -> Vec<Mention> {
             }));
         }
     }
-    let in_options = |span: &Span| Mention {
+    let in_comment = |span: &Span| Mention {
         span: *span,
         role: Role::Claim,
         block: None,
         scope: program.syntax().procedures().main,
     };
-    found.extend(program.options_line().variables.iter().map(in_options));
+    found.extend(program.options_line().variables.iter().map(in_comment));
+    found.extend(super::definitions::words(program).iter().map(in_comment).filter(|it| it.variable(program).is_some()));
     found.sort_by_key(|mention| mention.span);
     found.retain(|mention| mention.span.touches(span));
     found

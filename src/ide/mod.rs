@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod completion;
+mod definitions;
 pub mod diagnostics;
 pub mod folding;
 pub mod hints;

@@ -68,6 +68,12 @@ fn check_variable(program: &Program, variable: Mention, renamed: &[Mention], wan
     if all_mentions(program).iter().filter(in_code).any(is_captured) || renamed.iter().any(is_hidden) {
         return Err(format!("There already is a variable {}.", code(wanted)));
     }
+    if super::definitions::words(program).iter().any(|word| without_ligatures(word.of(program.text())) == wanted) {
+        return Err(format!(
+            "The definition of an analysis has the word {}, which would become this variable.",
+            code(wanted)
+        ));
+    }
     let is_in_function =
         |mention: &Mention| mention.scope.is_some_and(|scope| program.graph().procedures[scope].is_c_style);
     if wanted == INPUT && renamed.iter().filter(in_code).any(is_in_function) {

@@ -106,14 +106,17 @@ fn add_comments(program: &Program, span: Span, found: &mut Vec<SemanticToken>) {
             start = end + 1;
         }
     };
-    let mut headings = claims(program.syntax()).into_iter().map(|claim| claim.heading).peekable();
+    let mut parts = super::definitions::colours(program, span);
+    parts.extend(claims(program.syntax()).into_iter().map(|claim| (claim.heading, SemanticKind::Claim)));
+    parts.sort_by_key(|(part, _)| *part);
+    let mut parts = parts.into_iter().peekable();
     for comment in program.syntax().comments().iter().filter(|comment| comment.touches(span)) {
         let mut start = comment.start;
-        while let Some(heading) = headings.next_if(|heading| heading.start < comment.end) {
-            if comment.contains(heading) {
-                add(Span::new(start, heading.start), SemanticKind::Comment);
-                add(heading, SemanticKind::Claim);
-                start = heading.end;
+        while let Some((part, kind)) = parts.next_if(|(part, _)| part.start < comment.end) {
+            if comment.contains(part) {
+                add(Span::new(start, part.start), SemanticKind::Comment);
+                add(part, kind);
+                start = part.end;
             }
         }
         add(Span::new(start, comment.end), SemanticKind::Comment);

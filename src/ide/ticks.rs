@@ -3,6 +3,7 @@
 use super::hints::Hint;
 use crate::cancel;
 use crate::claims::{Checker, Verdict, Vocabulary, claims_among};
+use crate::facts::Tables;
 use crate::program::Program;
 use crate::settings::Settings;
 use crate::text::Span;
@@ -13,7 +14,9 @@ pub fn ticks(program: &Program, settings: &Settings, span: Span) -> Vec<Hint> {
     if !settings.hints.claims || syntax.claims().is_empty() || program.has_errors() {
         return Vec::new();
     }
-    let claims = claims_among(syntax, &Vocabulary::of(syntax, &settings.tables));
+    let (mut claims, tables) =
+        (claims_among(syntax, &Vocabulary::of(syntax, &settings.tables)), Tables::new(program, &settings.tables));
+    claims.retain(|claim| claim.analysis().is_none_or(|analysis| !tables.is_faulty(analysis)));
     let (checker, mut hints) = (Checker::new(program, &settings.tables), Vec::new());
     for (index, claim) in claims.iter().enumerate().filter(|(_, claim)| span.contains(Span::at(claim.span.end))) {
         cancel::check();

@@ -60,7 +60,15 @@ fn answers(program: &Program) -> [String; 7] {
     let bodies = outline.bodies.iter().map(|body| (&body.items, &body.statements, body.ending, body.guess));
     [
         format!("{:?}", items.collect::<Vec<_>>()),
-        format!("{:?}", [program.syntax().comments(), program.syntax().claims(), program.syntax().option_lines()]),
+        format!(
+            "{:?}",
+            [
+                program.syntax().comments(),
+                program.syntax().claims(),
+                program.syntax().option_lines(),
+                program.syntax().definition_comments()
+            ]
+        ),
         format!("{:?}", bodies.collect::<Vec<_>>()),
         format!("{:?}", (graph.init(), graph.edges(), &graph.exits, &graph.calls)),
         serde_json::json!(analysis_json(&tables, &analyses)).to_string(),

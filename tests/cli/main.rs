@@ -2,6 +2,7 @@
 
 mod check;
 mod commands;
+mod definitions;
 mod docs;
 mod exercises;
 mod files;

@@ -95,7 +95,9 @@ fn run_of_lines(syntax: &Syntax, first: Span) -> Vec<Span> {
 
 fn candidate(text: &str, lines: &[Span]) -> Option<Candidate> {
     let (first, others) = lines.split_first().filter(|(first, _)| starts_definition(first.of(text)))?;
-    let others = &others[..others.iter().take_while(|line| !is_something_else(line.of(text))).count()];
+    let after_rules = others.iter().rposition(|line| starts_rule(line.of(text))).map_or(0, |last| last + 1);
+    let rest = others[after_rules..].iter().take_while(|line| !is_something_else(line.of(text)));
+    let others = &others[..after_rules + rest.count()];
     let from = |rest: &str| Span::new(first.end - rest.len() as u32, first.end);
     let start_of = |rest: &str, length: usize| Span::new(from(rest).start, from(&rest[length..]).start);
 
@@ -127,6 +129,11 @@ fn title_length(line: &str) -> usize {
     starts.filter(has_modality).map(|(at, _)| at).max().unwrap_or(line.len())
 }
 
+fn starts_rule(line: &str) -> bool {
+    let line: String = line.chars().filter(|next| !next.is_whitespace()).take("kill([".len()).collect();
+    ["kill([", "gen([", "f([", "start=", "facts="].iter().any(|start| line.starts_with(start))
+}
+
 /// A claim or the options line, which may follow a definition without a gap.
 fn is_something_else(line: &str) -> bool {
     let line = line.trim_start();
@@ -137,7 +144,13 @@ fn is_something_else(line: &str) -> bool {
         .filter(|(label, _)| !label.is_empty() && label.trim().bytes().all(|digit| digit.is_ascii_digit()));
     match word {
         "while-analyzer" => true,
-        "flow" | "init" | "final" => rest.trim_start().starts_with('='),
+        "flow" | "final" => rest.trim_start().starts_with('='),
+        // With a set, it is meant as the boundary.
+        "init" => {
+            rest.trim_start().starts_with('=')
+                && rest.contains(|next: char| next.is_ascii_digit() || next == '?')
+                && !rest.contains('{')
+        }
         "kill" | "gen" | "f" => false,
         _ => word.starts_with(char::is_alphabetic) && after_label.is_some_and(|(_, rest)| rest.contains('=')),
     }

@@ -29,8 +29,7 @@ pub struct Reading {
     pub direction: Direction,
     /// Or else its mistakes, in text order: at most one for each clause.
     pub rules: Result<Rules, Vec<Problem>>,
-    pub clauses: Vec<Span>,
-    /// The user's own names, wherever they occur.
+    /// The user's own names, wherever they occur, in text order.
     pub names: Vec<(Span, Meaning)>,
 }
 
@@ -40,7 +39,7 @@ pub fn read(candidate: &Candidate, text: &str) -> Reading {
     let direction = if tokens[0].span.of(text) == "backward" { Direction::Backward } else { Direction::Forward };
     if candidate.tokens.len() > MOST_TOKENS {
         let problem = Problem::limit(candidate.name, "this definition is longer than the limit of 20,000 symbols");
-        return Reading { direction, rules: Err(vec![problem]), clauses: Vec::new(), names: Vec::new() };
+        return Reading { direction, rules: Err(vec![problem]), names: Vec::new() };
     }
     let (modality, header_length) = header(&tokens, text);
     let clauses = clauses::split(&tokens[header_length..], text);
@@ -67,10 +66,10 @@ pub fn read(candidate: &Candidate, text: &str) -> Reading {
         problems.extend(clauses::read(clause, text).and_then(|clause| add(clause, &mut rules, &mut checker)).err());
     }
     rules.literals = checker.literals;
+    checker.scope.occurrences.sort_by_key(|(span, _)| *span);
     Reading {
         direction,
         rules: if problems.is_empty() { Ok(rules) } else { Err(problems) },
-        clauses: clauses.iter().map(|clause| clause[0].span.to(clause[clause.len() - 1].span)).collect(),
         names: checker.scope.occurrences,
     }
 }

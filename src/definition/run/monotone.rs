@@ -95,7 +95,7 @@ fn search(
     for value in rule.binding {
         named = named.union(&evaluator.values.within(value, Wanted::Variables)?);
     }
-    let all = evaluator.facts.clone().unwrap_or_else(|| seen.union(&named));
+    let all = evaluator.facts.clone().unwrap_or_else(|| seen.union(&named).union(&evaluator.values.variables));
     // A rule is most likely to ask about the facts that its block names.
     let mut facts = all.to_vec();
     facts.sort_by_key(|fact| (!named.contains(*fact), *fact));

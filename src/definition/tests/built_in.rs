@@ -6,7 +6,7 @@ use crate::settings::TableOptions;
 use crate::testing::generate::{Constructs, text_with};
 use crate::testing::{parse, seeds};
 
-const TEXTBOOK: &str = include_str!("../../../examples/definitions/textbook.while");
+const TEXTBOOK: &str = include_str!("../../../examples/textbook-definitions.while");
 
 /// The same rules as functions, and in forms that no index answers.
 const AS_FUNCTIONS: &str = r"
@@ -42,7 +42,7 @@ fn they_agree_on_random_programs() {
         let program = parse(&format!("{code}\n{definitions}{AS_FUNCTIONS}"));
         let options = TableOptions { commutative: seed % 3 == 0, conditions: seed % 5 == 0, ..TableOptions::default() };
         let tables = Tables::new(&program, &options);
-        let names = ["ae", "rd", "lv", "vb", "slv"].map(|name| (format!("my{name}"), name));
+        let names = ["ae", "rd", "lv", "vb", "slv", "dom"].map(|name| (format!("my{name}"), name));
         for (defined, built_in) in names.into_iter().chain([("functionae".into(), "ae"), ("functionrd".into(), "rd")]) {
             let [ours, theirs] = [&defined, built_in].map(|name| tables.analysis(name).unwrap());
             assert_eq!(ours.facts_in(0..usize::MAX), theirs.facts_in(0..usize::MAX), "{defined}:\n{code}");

@@ -64,7 +64,23 @@ fn in_the_syntax() {
         gen([x := a]) = if x in Var then {x}
         gen([x := a]) = {"x}
         gen([x := a]) = FV(a) Var"#,
-        expect![""],
+        expect![[r#"
+            definition «init» `init` starts no rule: the boundary is `start = …`, also in a backward analysis
+            definition «x» expected a block such as `gen([x := a]l)`; the patterns are `[x := a]`, `[A[i] := a]`, `[read x]`, `[read A[i]]`, `[write a]`, `[skip]`, `[assert b]`, `[assume b]`, `[b]` for a condition and `[_]` for any block
+            definition «=» expected a block such as `gen([x := a]l)`; the patterns are `[x := a]`, `[A[i] := a]`, `[read x]`, `[read A[i]]`, `[write a]`, `[skip]`, `[assert b]`, `[assume b]`, `[b]` for a condition and `[_]` for any block
+            definition «halt» `halt` alone is no pattern: write `[read x]`, `[write a]`, `[assert b]` or `[assume b]`; a jump matches only `[_]`
+            definition «gen([x := a])» expected `=` and a set after this
+            definition «=» expected a set, such as `{x}` or `{}`, but the rule ends
+            definition «U» `U` cannot stand here: write `union` or `∪`
+            definition «-» `-` cannot stand here: write `\` to take one set from another
+            definition «×» `×` cannot stand here: write a product as `{(y, k) | y in Var, k in Lab}`
+            definition «∪» expected something after `∪`, but the rule ends
+            definition «}» expected `)`, but found `}`
+            definition «{» expected `}` to close the set, but the rule ends
+            definition «then» expected `else` and the set for the other case, but the rule ends
+            definition «"» `"` cannot stand here: this word has no closing quote
+            definition «Var» expected an operator such as `union`, or the next rule, but found `Var`
+        "#]],
     );
 }
 
@@ -127,7 +143,8 @@ fn that_only_the_program_shows() {
     );
     expect![[r#"
         definition «T» this program has calls, and an analysis that is defined in a comment cannot follow them
-    "#]].assert_eq(&complaints("// analysis T forward may\nproc p() is skip end; call p()"));
+    "#]]
+    .assert_eq(&complaints("// analysis T forward may\nproc p() is skip end; call p()"));
 }
 
 #[test]
@@ -145,6 +162,7 @@ fn a_rule_that_is_not_monotone() {
             definition «Var \ S» this rule is not monotone: at block 3, `S = ∅` gives `{x, y}`, but the larger `S = {x}` gives `{y}`, without `x`; more facts in must never mean fewer out
             definition «if x in S then S \ {x} else S ∪ {x}» this rule is not monotone: at block 3, `S = ∅` gives `{y}`, but the larger `S = {y}` gives `∅`, without `y`; more facts in must never mean fewer out
             definition «if FV(a) ∩ S = {} then S ∪ {x} else S» this rule is not monotone: at block 3, `S = ∅` gives `{y}`, but the larger `S = {x}` gives `{x}`, without `y`; more facts in must never mean fewer out
+            definition «if a in S then {} else S» this rule is not monotone: at block 5, `S = {x}` gives `{x}`, but the larger `S = {x, y}` gives `∅`, without `x`; more facts in must never mean fewer out
             definition «if S = {} then {l} else S» this rule is not monotone: at block 5, `S = ∅` gives `{5}`, but the larger `S = {y}` gives `{y}`, without `5`; more facts in must never mean fewer out
         "#]],
     );
@@ -177,7 +195,7 @@ fn past_a_limit() {
 
 #[test]
 fn a_definition_can_be_typed_key_by_key() {
-    let definition = include_str!("../../../examples/definitions/textbook.while");
+    let definition = include_str!("../../../examples/textbook-definitions.while");
     let definition =
         &definition[definition.find("analysis MySLV").unwrap()..definition.find("*/\n\n/* analysis MyDOM").unwrap()];
     let options = TableOptions::default();
@@ -187,5 +205,13 @@ fn a_definition_can_be_typed_key_by_key() {
         let program = parse(&text);
         assert!(!program.has_errors() && complaints(&text).lines().count() <= 2, "{text}");
         assert!(Tables::new(&program, &options).analyses(&["ae", "other"]).is_ok(), "{text}");
+    }
+}
+
+#[test]
+fn a_claim_about_a_faulty_analysis_adds_no_complaint() {
+    for rule in ["gen([_]) = nonsense", r"f([_]) = Var \ S"] {
+        let found = complaints(&format!("/* analysis T forward may {rule} */ {PROGRAM} // Texit(1) = {{q}}"));
+        assert!(found.starts_with("definition ") && found.lines().count() == 1, "{found}");
     }
 }

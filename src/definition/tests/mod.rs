@@ -1,6 +1,7 @@
 mod built_in;
 mod mistakes;
 mod notation;
+mod random;
 
 use crate::facts::Tables;
 use crate::ide::diagnostics::Code;

@@ -5,10 +5,11 @@ use expect_test::expect;
 use super::{complaints, exits};
 use crate::facts::Tables;
 use crate::framework::Kind;
+use crate::ide::actions::source::source_edits;
 use crate::registry::Registry;
-use crate::settings::{DefinitionFile, TableOptions};
+use crate::settings::{DefinitionFile, Settings, TableOptions};
 use crate::testing::parse;
-use crate::text::Span;
+use crate::text::{Span, apply_edits};
 
 const TAINT: &str = r#"forward may start = {"secret"} gen([read x]l) = {x}
     f([x := a]l) = if FV(a) ∩ S != {} then S ∪ {x} else S \ {x}"#;
@@ -82,7 +83,10 @@ fn the_first_rule_of_each_kind_counts() {
 fn each_pattern_names_the_parts_of_its_blocks() {
     let rules = r#"forward may f([x := a]l) = {(x, a, l)} f([A[i] := a]) = {(A, i, a)} f([read A[i]]) = {(A, i)}
         f([read x]) = {x} f([write a]) = {a} f([assume b]) = {("assumed", b)} f([b]) = {b} f([_]l) = {l}"#;
-    expect!["{(x,?,1)} | {(A,x+1,2)} | {(A,0)} | {y} | {hi} | {(x,y*2)} | {(assumed,x>0)} | {y>0} | {x=y} | {10} | {x}"].assert_eq(&exits(
+    expect![
+        "{(x,?,1)} | {(A,x+1,2)} | {(A,0)} | {y} | {hi} | {(x,y*2)} | {(assumed,x>0)} | {y>0} | {x=y} | {10} | {x}"
+    ]
+    .assert_eq(&exits(
         rules,
         r#"x := ?; A[x+1] := 2; read A[0]; read y; write "hi"; write x, "and", y*2; assume x > 0; assert y > 0;
            if x = y goto L; skip; L: return x"#,
@@ -129,7 +133,8 @@ fn the_working_shows_each_function_worked_out() {
         {x' ∈ S | x' ∉ {y}}
         S ∩ {y, z}
         S
-    "#]].assert_eq(&(0..5).map(|block| functions.formula(block, "S", &tables) + "\n").collect::<String>());
+    "#]]
+    .assert_eq(&(0..5).map(|block| functions.formula(block, "S", &tables) + "\n").collect::<String>());
 }
 
 #[test]
@@ -154,4 +159,15 @@ fn another_file_can_define_more() {
     assert_eq!(tables.registry().definitions().count(), 3);
     assert_eq!(tables.analysis("b").unwrap().facts(0).exit.text(program.terms()), "{1}");
     expect!["definition: `C` has no table because of line 5 of course.while: unknown name `y`: the sets with a name are `Var`, `Lab` and `AExp`"].assert_eq(&tables.analysis("c").err().unwrap().0);
+}
+
+#[test]
+fn a_claim_writes_elements_as_the_table_does() {
+    let text =
+        r#"/* analysis T forward may gen([x := a]l) = {(x, a), l, "+", "so so"} */ x := 7; y := 2 // Texit(2) = "#;
+    assert_eq!(complaints(&format!("{text}{{1, 2, +, \"so so\", (x,7), (y, 2)}}")), "");
+    assert!(complaints(&format!("{text}{{1, 2, +, \"so so\", (x,7), (y,1)}}")).contains("`(y,2)` is missing"));
+    let blank = parse(&format!("{text}?"));
+    let edits = source_edits(&blank, &Settings::default(), "source.claims.fill", |_| {}).ok().unwrap();
+    assert_eq!(complaints(&apply_edits(blank.text(), &edits)), "");
 }

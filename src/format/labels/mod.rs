@@ -12,6 +12,7 @@ use crate::flow::PlacedBlock;
 use crate::parse::Goto;
 use crate::parse::token::TokenKind;
 use crate::program::Program;
+use crate::registry::Registry;
 use crate::syntax::{Action, Feature, Label};
 use crate::text::{Span, TextEdit};
 
@@ -77,7 +78,9 @@ pub fn edits(program: &Program, labels: Labels) -> Vec<TextEdit> {
             editor.redirect(goto, new_label(program.graph().block_from_item(item)));
         }
     }
-    for (old, span) in claims(program.syntax()).into_iter().flat_map(|claim| claim.labels) {
+    let registry = Registry::of_text(program.syntax());
+    let in_definitions = registry.definitions().flat_map(|defined| defined.source.labels());
+    for (old, span) in claims(program.syntax()).into_iter().flat_map(|claim| claim.labels).chain(in_definitions) {
         if let Some(new) = renamed.get(&old).filter(|new| **new != old) {
             editor.edits.push(TextEdit::replace(span, new.to_string()));
         }

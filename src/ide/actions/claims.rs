@@ -14,7 +14,9 @@ use rustc_hash::FxHashSet;
 use super::Action;
 use super::source::SourceAction;
 use crate::cancel;
-use crate::claims::{Answer, Checker, Claim, Column, Question, Telling, Verdict, WHY, claims};
+use crate::claims::{
+    Answer, Checker, Claim, Column, Question, Telling, Verdict, Vocabulary, WHY, claims, claims_among,
+};
 use crate::framework::Descriptor;
 use crate::ide::diagnostics::Code;
 use crate::program::Program;
@@ -34,7 +36,8 @@ pub fn actions(program: &Program, options: &TableOptions, span: Span) -> Vec<Act
         return Vec::new();
     }
     let checker = Checker::new(program, options);
-    let touched = claims(program.syntax()).into_iter().filter(|claim| claim.span.touches(span));
+    let touched =
+        claims_among(syntax, &Vocabulary::of(syntax, options)).into_iter().filter(|claim| claim.span.touches(span));
     let action = |claim: Claim| {
         let heading = claim.heading.of(program.text());
         let (title, (edit, wrong)) = match program.is_exercise() {
@@ -68,7 +71,7 @@ pub fn source_edits(program: &Program, options: &TableOptions, name: &str) -> Ve
         return registry.find(name).ok().and_then(|analysis| blank_claims(program, analysis)).into_iter().collect();
     }
     let (checker, mut edits) = (Checker::new(program, options), Vec::new());
-    for claim in claims(program.syntax()) {
+    for claim in claims_among(program.syntax(), &Vocabulary::of(program.syntax(), options)) {
         cancel::check();
         edits.extend(filled_in(&checker, &claim).map(|(edit, _)| edit));
     }

@@ -1,9 +1,11 @@
 //! Actions on the whole file. Listing them is free; their edits are computed on request.
 
 use super::claims;
+use crate::ide::definitions::template;
 use crate::program::Program;
 use crate::rewrite::{OptimizeError, Pass, Progress, optimize};
 use crate::settings::Settings;
+use crate::syntax::Feature;
 use crate::text::{TextEdit, edits_between};
 
 pub const OPTIMIZE: &str = "source.optimize";
@@ -25,6 +27,9 @@ pub fn source_actions(program: &Program) -> Vec<SourceAction> {
     }
     actions.extend(claims::source_actions(program));
     actions.extend(super::labels::source_actions(program));
+    if !program.has(Feature::Procedure) {
+        actions.push(SourceAction { kind: template::KIND.into(), title: template::TITLE.into() });
+    }
     actions
 }
 
@@ -42,6 +47,7 @@ pub fn source_edits(
         OPTIMIZE if !program.is_exercise() => {
             Ok(edits_between(program.text(), &optimize(program.text(), &Pass::ALL, report)?.text))
         }
+        template::KIND => Ok(Vec::from_iter((!program.has_errors()).then(|| template::edit(program)))),
         _ => Ok(super::labels::source_edits(program, kind).unwrap_or_default()),
     }
 }

@@ -6,11 +6,8 @@ use crate::facts::Tables;
 use crate::syntax::{Problem, ProblemKind};
 use crate::text::Span;
 
-/// A program with calls may still be checked with `--define`, as long as it asks nothing of those analyses.
 pub fn diagnostics(tables: &Tables) -> Vec<Diagnostic> {
-    let registry = tables.registry();
-    let applies = |defined: &&Defined| defined.source.file.is_none() || tables.program.graph().calls.is_empty();
-    registry.definitions().filter(applies).flat_map(|defined| of(defined, tables)).collect()
+    tables.registry().definitions().flat_map(|defined| of(defined, tables)).collect()
 }
 
 /// Those of another file stand at the start of the program, and name their place.

@@ -35,7 +35,7 @@ pub enum Markup<'a> {
 
 pub fn hover(program: &Program, settings: &Settings, offset: u32, markup: Markup) -> Option<Hover> {
     let graph = program.graph();
-    let index = block_at(program, offset)?;
+    let Some(index) = block_at(program, offset) else { return super::definitions::hover(program, offset) };
     let item = program.items()[graph.blocks[index].item].span;
     let label = |block: usize| match (markup, &graph.blocks[block]) {
         (Markup::Linked(url), block) => format!("[{}](<{}>)", block.label, escaped(&url(block.code_span()))),
