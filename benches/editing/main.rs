@@ -8,6 +8,7 @@
 
 mod check;
 mod connection;
+mod definitions;
 mod editor;
 mod growth;
 mod jumps;
@@ -86,6 +87,8 @@ enum Part {
     Marking,
     /// `analyze` for intervals beside constants, small and large
     Intervals,
+    /// Available expressions as a definition, beside the built-in analysis
+    Definitions,
 }
 
 impl Options {
@@ -106,9 +109,10 @@ fn main() -> ExitCode {
     let options = Options::parse();
     let outcome = match &options.write {
         Some(folder) => write_programs(&options, folder),
-        None if options.bench => {
-            targets::run(&options).and_then(|()| growth::run(&options)).and_then(|()| marking::run(&options))
-        }
+        None if options.bench => targets::run(&options)
+            .and_then(|()| growth::run(&options))
+            .and_then(|()| marking::run(&options))
+            .and_then(|()| definitions::run(&options)),
         None => Ok(()),
     };
     match outcome {
