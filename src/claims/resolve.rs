@@ -1,5 +1,7 @@
 //! Finds what the names, labels and expressions of a claim stand for in the program.
 
+use rustc_hash::FxHashMap;
+
 use super::Claimed;
 use super::heading::upright;
 use crate::evidence::code;
