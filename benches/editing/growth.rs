@@ -94,6 +94,6 @@ fn check_growth(options: &Options, shape: Shape) -> Result<Vec<String>> {
 
 fn keystrokes(options: &Options, shape: Shape, blocks: usize) -> Result<Vec<String>> {
     let (mut editor, open) = Editor::open(&Server::ours(options), shape.source(blocks))?;
-    let series = Series::measure(options, options.samples.min(100), || editor.keystroke())?;
+    let series = Series::measure(options, options.samples.min(30), || editor.keystroke())?;
     Ok(vec![time(open), time(series.median()), time(series.p95()), memory(editor.peak_memory())])
 }

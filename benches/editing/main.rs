@@ -50,7 +50,7 @@ struct Options {
     #[arg(long, default_value_t = 300)]
     samples: usize,
     /// End a series after this many seconds, once it has five samples
-    #[arg(long, default_value_t = 3)]
+    #[arg(long, default_value_t = 5)]
     seconds: u64,
     /// The while-analyzer binary to measure
     #[arg(long, default_value = env!("CARGO_BIN_EXE_while-analyzer"))]

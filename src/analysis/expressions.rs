@@ -24,7 +24,8 @@ pub fn kill(expressions: &mut IdSet<TermId>, block: &Block, terms: &Terms) {
 pub fn forget(expressions: &mut IdSet<TermId>, variable: Variable, terms: &Terms) {
     // Both ways give the same; take the one with less to look at.
     if expressions.size_hint() < terms.users(terms.term_of(variable)).len() {
-        expressions.retain(|expression| !terms.mentions(expression, variable));
+        let candidates = |word| terms.may_mention(word, variable);
+        expressions.retain_among(candidates, |expression| !terms.mentions(expression, variable));
     } else {
         remove_users(expressions, terms.term_of(variable), terms);
     }

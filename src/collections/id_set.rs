@@ -62,9 +62,14 @@ impl<T: Id> IdSet<T> {
         self.clear_bits(index, bit);
     }
 
-    pub fn for_each(&self, mut visit: impl FnMut(T)) {
+    pub fn for_each(&self, visit: impl FnMut(T)) {
+        self.for_each_among(|_| u64::MAX, visit);
+    }
+
+    /// `candidates` gives the bits to look at in the word with an index.
+    fn for_each_among(&self, candidates: impl Fn(u32) -> u64, mut visit: impl FnMut(T)) {
         self.words.for_each(|index, word| {
-            let mut rest = *word;
+            let mut rest = *word & candidates(index);
             while rest != 0 {
                 visit(T::from_number(index * u64::BITS + rest.trailing_zeros()));
                 rest &= rest - 1;
@@ -78,9 +83,14 @@ impl<T: Id> IdSet<T> {
         elements
     }
 
-    pub fn retain(&mut self, mut keep: impl FnMut(T) -> bool) {
+    pub fn retain(&mut self, keep: impl FnMut(T) -> bool) {
+        self.retain_among(|_| u64::MAX, keep);
+    }
+
+    /// Also keeps whatever is not among the `candidates` of its word.
+    pub fn retain_among(&mut self, candidates: impl Fn(u32) -> u64, mut keep: impl FnMut(T) -> bool) {
         let mut unwanted = Vec::new();
-        self.for_each(|element| {
+        self.for_each_among(candidates, |element| {
             if !keep(element) {
                 unwanted.push(element);
             }

@@ -8,18 +8,23 @@ pub struct Lists<T> {
     starts: Vec<usize>,
 }
 
-impl<T> Lists<T> {
+impl<T: Copy> Lists<T> {
     /// Each item goes to the list with its index. The items of one list keep their order.
-    pub fn new(count: usize, mut items: Vec<(usize, T)>) -> Lists<T> {
-        items.sort_by_key(|(index, _)| *index);
-        let mut starts = vec![0; count + 1];
-        for (index, _) in &items {
-            starts[index + 1] += 1;
+    pub fn new(count: usize, indexed: impl DoubleEndedIterator<Item = (usize, T)> + Clone) -> Lists<T> {
+        let (mut starts, mut items) = (vec![0; count + 1], Vec::with_capacity(indexed.size_hint().0));
+        for (index, item) in indexed.clone() {
+            starts[index] += 1;
+            items.push(item);
         }
         for index in 0..count {
             starts[index + 1] += starts[index];
         }
-        Lists { items: items.into_iter().map(|(_, item)| item).collect(), starts }
+        // Each list is filled from its end, where its start lies at first.
+        for (index, item) in indexed.rev() {
+            starts[index] -= 1;
+            items[starts[index]] = item;
+        }
+        Lists { items, starts }
     }
 
     /// One list after another.

@@ -72,7 +72,7 @@ impl Input {
 }
 
 impl Equations {
-    /// Built once for each version of a program.
+    /// Built once, and again only after an edit that changes the flow.
     pub fn of(program: &Program, direction: Direction, contexts: Contexts) -> Result<Rc<Equations>, TooManyContexts> {
         let equations = Equations::as_far_as_they_fit(program, direction, contexts);
         equations.overflow.map_or(Ok(equations), Err)
@@ -84,20 +84,23 @@ impl Equations {
         if let Some(known) = program.memo().find(is_wanted) {
             return known;
         }
+        if let Some(same) = program.earlier().and_then(|earlier| earlier.memo.take(is_wanted)) {
+            return program.memo().keep(same);
+        }
         let call_strings::Unfolded { nodes, call_strings, inputs, overflow } =
             call_strings::unfold(program, direction, contexts);
         let mut dependents: Vec<_> =
             inputs.iter().flat_map(|(node, input)| input.sources().map(|source| (source, *node))).collect();
         dependents.sort_unstable();
         dependents.dedup();
-        let blocks = nodes.iter().enumerate().map(|(index, node)| (node.block, index)).collect();
+        let blocks = nodes.iter().enumerate().map(|(index, node)| (node.block, index));
         let equations = Equations {
             direction,
             call_strings,
             contexts,
             overflow,
-            inputs: Lists::new(nodes.len(), inputs),
-            dependents: Lists::new(nodes.len(), dependents),
+            inputs: Lists::new(nodes.len(), inputs.iter().copied()),
+            dependents: Lists::new(nodes.len(), dependents.iter().copied()),
             nodes_of_block: Lists::new(program.graph().blocks.len(), blocks),
             nodes,
             order: OnceCell::new(),

@@ -33,13 +33,13 @@ pub fn follow_solver<A: Analysis>(problem: &Problem<A>) -> Option<Iteration<A::S
     let mut observe = |node, operator, incoming: &A::State| {
         fits = fits && recorder.follow(node, operator, incoming).is_some();
     };
-    if program.is_structured() && analysis.is_incremental() {
+    if tree_solver::can_solve(program, analysis) {
         let blocks = program.graph().blocks.iter().enumerate();
         let nodes: FxHashMap<_, _> =
             blocks.map(|(index, block)| (block.id, problem.equations.nodes_of(index)[0])).collect();
         tree_solver::trace(program, analysis, |block, incoming| observe(nodes[&block.id], None, incoming));
     } else {
-        graph_solver::solve(problem, Some(&mut observe));
+        graph_solver::solve(problem, Some(&mut observe), None);
     }
     fits.then_some(recorder.iteration)
 }

@@ -98,9 +98,9 @@ pub trait Analysis: Lattice + Clone + PartialEq + 'static {
         None
     }
 
-    /// Whether the results for a subtree can outlive an edit. Not if the analysis is made for one version of a program.
+    /// Whether its results can outlive an edit. Not if the analysis is made for one version of a program.
     fn is_incremental(&self) -> bool {
-        self.widening().is_none()
+        true
     }
 }
 

@@ -46,8 +46,13 @@ pub enum Slot {
     Repeat {
         head: usize,
         height: u16,
-        is_outermost: bool,
     },
+}
+
+impl Slot {
+    pub fn visited(&self) -> Option<usize> {
+        if let Slot::Visit(node) = *self { Some(node) } else { None }
+    }
 }
 
 impl WeakTopologicalOrder {
@@ -71,11 +76,7 @@ impl WeakTopologicalOrder {
                 Slot::Visit(node) => {
                     order.visit_of[node] = order.slots.len();
                     if heights[node] > 0 {
-                        pending.push(Slot::Repeat {
-                            head: node,
-                            height: heights[node],
-                            is_outermost: heads[node].is_none(),
-                        });
+                        pending.push(Slot::Repeat { head: node, height: heights[node] });
                         pending.append(&mut members[node]);
                     }
                 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::graph_solver::{self, GraphSolution};
+use super::graph_solver::{self, Earlier, GraphSolution};
 use super::{Analysis, Contexts, Direction, Equations, Evaluation, Lattice, Problem, TooManyContexts, tree_solver};
 use crate::cancel;
 use crate::program::Program;
@@ -37,7 +37,7 @@ pub struct Facts<State> {
 impl<'a, A: Analysis> Solution<'a, A> {
     /// For findings and rewrites, which must not depend on how the tables tell calls apart.
     pub fn new(program: &'a Program, analysis: A) -> Self {
-        if program.is_structured() && analysis.is_incremental() {
+        if tree_solver::can_solve(program, &analysis) {
             return Solution { solved: Solved::OnTree(tree_solver::solve(program, &analysis)), analysis, program };
         }
         let equations = Contexts::equations_for_findings(program, analysis.direction());
@@ -55,7 +55,11 @@ impl<'a, A: Analysis> Solution<'a, A> {
     pub fn on_graph(program: &'a Program, analysis: A, equations: Rc<Equations>) -> Self {
         let is_ours = |known: &OnGraph<A>| known.analysis == analysis && Rc::ptr_eq(&known.equations, &equations);
         let solved = program.memo().find(is_ours).unwrap_or_else(|| {
-            let solution = graph_solver::solve(&Problem::new(program, &analysis, &equations), None);
+            let version = program.earlier().filter(|_| analysis.is_incremental());
+            let known = version.and_then(|version| Some((version, version.memo.take(is_ours)?)));
+            let earlier =
+                known.as_ref().map(|(version, known)| Earlier { graph: &version.graph, solution: &known.solution });
+            let solution = graph_solver::solve(&Problem::new(program, &analysis, &equations), None, earlier);
             let solved = OnGraph { analysis: analysis.clone(), equations: equations.clone(), solution };
             program.memo().store(solved, is_ours)
         });

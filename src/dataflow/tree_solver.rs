@@ -59,6 +59,10 @@ struct FirstEvaluation<A: Analysis> {
     evaluation: Rc<Evaluation<A>>,
 }
 
+pub(super) fn can_solve(program: &Program, analysis: &impl Analysis) -> bool {
+    program.is_structured() && analysis.is_incremental() && analysis.widening().is_none()
+}
+
 pub(super) fn solve<A: Analysis>(program: &Program, analysis: &A) -> Rc<Evaluation<A>> {
     let mut solver = Solver::new(analysis, program.terms());
     let unused = Memo::default();

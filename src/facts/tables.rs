@@ -20,6 +20,8 @@ pub struct Tables<'a> {
     pub options: &'a TableOptions,
     /// By `key`.
     first_written: Lookup<TermId, Written>,
+    /// The same for variables and numbers, which are many and rarely asked for.
+    leaves: Lookup<TermId, Written>,
     block_indexes: Lookup<BlockId, usize>,
     labelled: Lookup<Label, usize>,
     variables: OnceCell<Vec<Variable>>,
@@ -34,6 +36,7 @@ impl<'a> Tables<'a> {
             program,
             options,
             first_written: Lookup::default(),
+            leaves: Lookup::default(),
             block_indexes: Lookup::default(),
             labelled: Lookup::default(),
             variables: OnceCell::new(),
@@ -77,7 +80,8 @@ impl<'a> Tables<'a> {
     pub fn expression(&self, term: TermId) -> Element {
         match self.program.terms().as_variable(term) {
             Some(variable) => Element::Variable(variable),
-            None => Element::Expression(self.as_written(term).unwrap_or(term)),
+            None if self.options.commutative => Element::Expression(self.as_written(term).unwrap_or(term)),
+            None => Element::Expression(term),
         }
     }
 
@@ -95,7 +99,7 @@ impl<'a> Tables<'a> {
     /// AExp*: those of all blocks.
     pub fn all_expressions(&self) -> Vec<Element> {
         let is_tracked = |key: &TermId| self.options.tracked().key(*key, self.program.terms()).is_some();
-        let keys = self.first_written.all(|| self.all_written()).keys();
+        let keys = self.first_written.all(|| self.all_written(false)).keys();
         self.expressions(&keys.copied().filter(is_tracked).collect())
     }
 
@@ -158,20 +162,22 @@ impl<'a> Tables<'a> {
 
     fn first_written(&self, key: TermId) -> Option<Written> {
         let terms = self.program.terms();
-        // The program's index has no variables and numbers.
         if terms.size(key) == 1 {
-            return self.first_written.all(|| self.all_written()).get(&key).copied();
+            return self.leaves.all(|| self.all_written(true)).get(&key).copied();
         }
-        let in_block = |index, block: &Block| self.written_in(index, block).find(|(other, _)| *other == key);
+        let in_block = |index, block: &Block| self.written_in(index, block, false).find(|(other, _)| *other == key);
         let search = || self.program.search(terms.commuted(key), in_block).map(|(_, written)| written);
-        self.first_written.get(key, search, || self.all_written())
+        self.first_written.get(key, search, || self.all_written(false))
     }
 
-    fn all_written(&self) -> impl Iterator<Item = (TermId, Written)> {
-        self.program.graph().blocks.iter().enumerate().flat_map(|(index, block)| self.written_in(index, block))
+    fn all_written(&self, of_leaves: bool) -> impl Iterator<Item = (TermId, Written)> {
+        let blocks = self.program.graph().blocks.iter().enumerate();
+        blocks.flat_map(move |(index, block)| self.written_in(index, block, of_leaves))
     }
 
-    fn written_in(&self, index: usize, block: &Block) -> impl Iterator<Item = (TermId, Written)> {
-        block.nodes.iter().enumerate().map(move |(node, written)| (self.key(written.term), (index, node, written.term)))
+    fn written_in(&self, index: usize, block: &Block, of_leaves: bool) -> impl Iterator<Item = (TermId, Written)> {
+        let terms = block.nodes.iter().map(|node| node.term).enumerate();
+        let wanted = terms.filter(move |(_, term)| (self.program.terms().size(*term) == 1) == of_leaves);
+        wanted.map(move |(node, term)| (self.key(term), (index, node, term)))
     }
 }

@@ -79,10 +79,18 @@ impl Graph {
         let Parts { blocks, mut edges, init, mut exits, procedures, calls } = build(syntax);
         // Where both edges of a test lead to one block, the true one comes first.
         edges.sort_by_key(|edge| (edge.from, edge.to, Reverse(edge.outcome)));
-        let by_source = Lists::new(blocks.len(), edges.iter().map(|edge| (edge.from, *edge)).collect());
-        let by_target = Lists::new(blocks.len(), edges.into_iter().map(|edge| (edge.to, edge)).collect());
+        let by_source = Lists::new(blocks.len(), edges.iter().map(|edge| (edge.from, *edge)));
+        let by_target = Lists::new(blocks.len(), edges.iter().map(|edge| (edge.to, *edge)));
         exits.sort_unstable();
         Graph { blocks, exits, procedures, calls, init, by_source, by_target }
+    }
+
+    /// Whether the blocks are connected alike, whatever they do. Never with procedures.
+    pub fn has_same_flow(&self, other: &Graph) -> bool {
+        self.procedures.is_empty()
+            && other.procedures.is_empty()
+            && (self.blocks.len(), self.init, &self.exits) == (other.blocks.len(), other.init, &other.exits)
+            && self.edges() == other.edges()
     }
 
     /// The first block that runs; `None` if the main program has none.

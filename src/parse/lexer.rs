@@ -40,11 +40,15 @@ impl<'a> Lexer<'a> {
     /// Gives `EndOfFile` for ever once the text is used up.
     pub fn next_token(&mut self) -> Token {
         self.skip_blanks_and_comments();
-        let (kind, length) = self.dash_comment().unwrap_or_else(|| token_at(self.rest()));
+        let (kind, length) = match self.text.as_bytes().get(self.offset) {
+            // These start nothing longer.
+            Some(&sign @ (b'[' | b']' | b';' | b')' | b'+' | b'*')) => (TokenKind::of_character(sign.into()), 1),
+            _ => self.dash_comment().unwrap_or_else(|| token_at(self.rest())),
+        };
         let span = Span::new(self.offset as u32, (self.offset + length) as u32);
         let token = Token { kind, span, column: self.column, starts_line: self.at_line_start };
         // Most tokens are a few ASCII letters, digits or signs, with one column each.
-        if self.rest().as_bytes()[..length].iter().all(u8::is_ascii_graphic) {
+        if self.text.as_bytes()[span.range()].iter().all(u8::is_ascii_graphic) {
             (self.offset, self.column) = (self.offset + length, self.column + length as u32);
         } else {
             self.advance(length);
@@ -73,26 +77,30 @@ impl<'a> Lexer<'a> {
 
     fn skip_blanks_and_comments(&mut self) {
         loop {
-            let rest = self.rest();
-            let length = match rest.as_bytes().first() {
-                Some(b' ') => {
-                    self.offset += 1;
-                    self.column += 1;
-                    continue;
-                }
+            match self.text.as_bytes().get(self.offset) {
+                Some(b' ') => (self.offset, self.column) = (self.offset + 1, self.column + 1),
+                Some(b'\n') => (self.offset, self.column, self.at_line_start) = (self.offset + 1, 0, true),
                 Some(byte) if byte.is_ascii_graphic() && !matches!(byte, b'#' | b'/' | b'(' | b'%') => return,
-                _ => match (rest.chars().next(), comment_length(rest, self.percent)) {
-                    (Some(character), _) if is_blank(character) => character.len_utf8(),
-                    (_, Some(length)) => {
-                        self.comments.push(Span::new(self.offset as u32, (self.offset + length) as u32));
-                        length
-                    }
-                    _ => return,
-                },
-            };
-            self.at_line_start |= rest[..length].bytes().any(|byte| matches!(byte, b'\n' | b'\r'));
-            self.advance(length);
+                _ if self.skip_blank_or_comment() => {}
+                _ => return,
+            }
         }
+    }
+
+    /// Says whether there was one.
+    fn skip_blank_or_comment(&mut self) -> bool {
+        let rest = self.rest();
+        let length = match (rest.chars().next(), comment_length(rest, self.percent)) {
+            (Some(character), _) if is_blank(character) => character.len_utf8(),
+            (_, Some(length)) => {
+                self.comments.push(Span::new(self.offset as u32, (self.offset + length) as u32));
+                length
+            }
+            _ => return false,
+        };
+        self.at_line_start |= rest[..length].bytes().any(|byte| matches!(byte, b'\n' | b'\r'));
+        self.advance(length);
+        true
     }
 }
 

@@ -8,7 +8,7 @@ use crate::collections::{Id, IdSet};
 use crate::syntax::{Block, BlockId, Node, Offset, Piece, TermId, Terms};
 
 /// From this many blocks on, asking whether a subtree has a key beats searching it.
-const WORTH_AN_INDEX: u32 = 128;
+const WORTH_AN_INDEX: u32 = 64;
 
 pub trait Key: Id + PartialEq + 'static {
     fn all_in(block: &Block, terms: &Terms) -> impl Iterator<Item = Self>;

@@ -37,6 +37,13 @@ pub struct Program {
     arrays: OnceCell<Arrays>,
     mentions: OnceCell<Rc<Mentions>>,
     memo: Memo,
+    earlier: Option<Earlier>,
+}
+
+/// What was worked out for the last version that had its flow graph built.
+pub struct Earlier {
+    pub graph: Graph,
+    pub memo: Memo,
 }
 
 /// How a stretch of the program uses its variables, in text order.
@@ -64,6 +71,7 @@ impl Program {
             arrays: OnceCell::new(),
             mentions: OnceCell::new(),
             memo: Memo::default(),
+            earlier: None,
         }
     }
 
@@ -80,12 +88,14 @@ impl Program {
     pub fn try_edit(&mut self, span: Span, replacement: &str) -> bool {
         let clamp = |offset: u32| self.text().floor_char_boundary(offset as usize) as u32;
         let span = Span::new(clamp(span.start), clamp(span.end.max(span.start)));
-        self.graph.take();
+        let memo = std::mem::take(&mut self.memo);
+        // A program with jumps has no graph only within a burst of edits.
+        let before_burst = self.earlier.take().filter(|_| !self.is_structured());
+        self.earlier = self.graph.take().map(|graph| Earlier { graph, memo }).or(before_burst);
         self.edges_asked.take();
         self.outline.take();
         self.arrays.take();
         self.mentions.take();
-        self.memo = Memo::default();
         self.syntax.edit(span, replacement, &mut self.terms)
             && self.terms.len() <= 2 * self.terms_when_opened + OBSOLETE_TERMS_TOLERATED
     }
@@ -137,6 +147,11 @@ impl Program {
     /// Its options line has `--exercise`, so no editor feature may give away what an analysis finds.
     pub fn is_exercise(&self) -> bool {
         self.options_line().is_exercise
+    }
+
+    /// Only if the edits since have left the flow as it was.
+    pub fn earlier(&self) -> Option<&Earlier> {
+        self.earlier.as_ref().filter(|earlier| earlier.graph.has_same_flow(self.graph()))
     }
 
     /// The position of a block. It counts the unlabelled blocks before it only if it is one itself.

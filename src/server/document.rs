@@ -63,8 +63,7 @@ pub struct Document {
     program: Option<Program>,
     /// What `program` has not seen yet, or `None` if that must be found by comparing the texts.
     unseen_edits: Option<Vec<TextEdit>>,
-    /// Dropped once a change may have moved one of them.
-    sent_diagnostics: Option<Sent>,
+    sent_diagnostics: Sent,
 }
 
 /// All that a feature needs to answer a request.
@@ -78,7 +77,7 @@ pub struct View<'a> {
     pub program: &'a Program,
     pub positions: Positions<'a>,
     pub outbox: &'a Outbox,
-    pub sent_diagnostics: &'a mut Option<Sent>,
+    pub sent_diagnostics: &'a mut Sent,
 }
 
 impl View<'_> {
@@ -90,7 +89,7 @@ impl View<'_> {
 impl Document {
     pub fn new(Opening { uri, version, number, content, capabilities, settings, outbox }: Opening) -> Self {
         let revision = Revision { opening: number, changes: 0 };
-        let (text, program, unseen_edits, sent_diagnostics) = (None, None, None, None);
+        let (text, program, unseen_edits, sent_diagnostics) = (None, None, None, Sent::default());
         let mut document = Self {
             uri,
             version,
@@ -123,7 +122,7 @@ impl Document {
             match change {
                 Change::Part(range, text) => self.replace(range, text),
                 Change::Whole(text) => {
-                    (self.text, self.unseen_edits, self.sent_diagnostics) = (Some(text.into()), None, None)
+                    (self.text, self.unseen_edits, self.sent_diagnostics) = (Some(text.into()), None, Sent::default())
                 }
                 Change::Lost => self.text = None,
             }
@@ -168,7 +167,7 @@ impl Document {
         let start = text.byte_to_char(span.start as usize);
         text.remove(start..text.byte_to_char(span.end as usize));
         text.insert(start, &new_text);
-        self.sent_diagnostics.take_if(|sent| span.start <= sent.end);
+        self.sent_diagnostics.unchanged_until = self.sent_diagnostics.unchanged_until.min(span.start);
 
         self.unseen_edits.take_if(|edits| edits.len() == MAX_SEPARATE_EDITS);
         if let Some(edits) = &mut self.unseen_edits {

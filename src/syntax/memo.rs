@@ -17,13 +17,22 @@ impl Memo {
         found.clone().downcast().ok()
     }
 
+    /// Like `find`, but the entry is then gone.
+    pub fn take<T: Any>(&self, is_wanted: impl Fn(&T) -> bool) -> Option<Rc<T>> {
+        let mut entries = self.0.borrow_mut();
+        let index = entries.iter().position(|entry| entry.downcast_ref().is_some_and(&is_wanted))?;
+        entries.swap_remove(index).downcast().ok()
+    }
+
+    pub fn keep<T: Any>(&self, value: Rc<T>) -> Rc<T> {
+        self.0.borrow_mut().push(value.clone());
+        value
+    }
+
     /// Stores `value` in place of the entries of its type that are `outdated`.
     pub fn store<T: Any>(&self, value: T, outdated: impl Fn(&T) -> bool) -> Rc<T> {
-        let value = Rc::new(value);
-        let mut entries = self.0.borrow_mut();
-        entries.retain(|entry| !entry.downcast_ref().is_some_and(&outdated));
-        entries.push(value.clone());
-        value
+        self.0.borrow_mut().retain(|entry| !entry.downcast_ref().is_some_and(&outdated));
+        self.keep(Rc::new(value))
     }
 
     /// For a result that depends on the subtree alone.

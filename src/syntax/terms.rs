@@ -76,8 +76,8 @@ impl Term {
 #[derive(Default)]
 pub struct Terms {
     entries: Vec<Entry>,
-    /// For each term, one bit for each variable in it, modulo 64. Apart from the entries, to stay in the cache.
-    variable_bits: Vec<u64>,
+    /// For each 64 terms and each variable modulo 64, one bit for each of those terms that has such a variable.
+    mentioning: Vec<[u64; 64]>,
     users: Vec<Vec<TermId>>,
     ids: FxHashMap<Term, TermId>,
     variables: Vec<(Rc<str>, TermId)>,
@@ -92,6 +92,8 @@ struct Entry {
     commuted: TermId,
     size: u32,
     is_repeatable: bool,
+    /// One bit for each variable in it, modulo 64.
+    variable_bits: u64,
 }
 
 impl std::ops::Index<TermId> for Terms {
@@ -160,8 +162,13 @@ impl Terms {
     #[inline]
     pub fn mentions(&self, id: TermId, variable: Variable) -> bool {
         let bits_are_exact = self.variables.len() <= u64::BITS as usize;
-        self.variable_bits[id.number() as usize] & bit_of(variable) != 0
+        self.may_mention(id.number() / u64::BITS, variable) & (1 << (id.number() % u64::BITS)) != 0
             && (bits_are_exact || self.search(id, variable))
+    }
+
+    /// Which terms of one word of an [`IdSet`](crate::collections::IdSet) may have a variable.
+    pub fn may_mention(&self, word: u32, variable: Variable) -> u64 {
+        self.mentioning[word as usize][(variable.number() % u64::BITS) as usize]
     }
 
     pub fn intern_variable(&mut self, name: &str) -> Variable {
@@ -196,11 +203,11 @@ impl Terms {
         for operand in term.operands().map(|operand| operand.number() as usize) {
             self.users[operand].push(id);
             size += self.entries[operand].size;
-            variable_bits |= self.variable_bits[operand];
+            variable_bits |= self.entries[operand].variable_bits;
         }
         let is_repeatable = term != Term::Arbitrary && term.operands().all(|operand| self.is_repeatable(operand));
-        self.entries.push(Entry { term: term.clone(), commuted: id, size, is_repeatable });
-        self.variable_bits.push(variable_bits);
+        self.entries.push(Entry { term: term.clone(), commuted: id, size, is_repeatable, variable_bits });
+        self.note_variables(id, variable_bits);
         self.users.push(Vec::new());
         let sorted = self.with_sorted_operands(&term);
         let is_sorted = sorted == term;
@@ -228,6 +235,15 @@ impl Terms {
                 }
                 (_, left, right) => Term::Binary(operator, left, right),
             },
+        }
+    }
+
+    fn note_variables(&mut self, id: TermId, mut variable_bits: u64) {
+        let word = (id.number() / u64::BITS) as usize;
+        self.mentioning.resize(word + 1, [0; 64]);
+        while variable_bits != 0 {
+            self.mentioning[word][variable_bits.trailing_zeros() as usize] |= 1 << (id.number() % u64::BITS);
+            variable_bits &= variable_bits - 1;
         }
     }
 

@@ -41,8 +41,7 @@ pub(super) fn on_tree<A: Analysis>(analysis: &A, terms: &Terms, node: &Node, hea
 /// The same for a loop of the graph, given its slots. It must be entered at its head alone, and make no call.
 pub(super) fn on_graph<A: Analysis>(problem: &Problem<A>, slots: &[Slot], head: &A::State) -> Option<A::State> {
     let (terms, equations) = (problem.program.terms(), problem.equations);
-    let visited = |slot: &Slot| if let Slot::Visit(node) = *slot { Some(node) } else { None };
-    let nodes: Vec<usize> = slots.iter().map(visited).collect::<Option<_>>()?;
+    let nodes: Vec<usize> = slots.iter().map(Slot::visited).collect::<Option<_>>()?;
     let variables = nodes.iter().flat_map(|node| variables_of(problem.block(*node), terms)).collect();
     let (mut cells, start) = Cells::new(problem.analysis, terms, head, variables, nodes.len())?;
     let visit_of = &equations.weak_topological_order().visit_of;

@@ -36,7 +36,7 @@ fn disturbance(random: &mut Rng, links: usize, jumps: bool) -> String {
 fn assert_same_as_plain(program: &Program) -> bool {
     let equations = Equations::of(program, Direction::Forward, Contexts::last_calls(0)).unwrap();
     let (problem, mut visits) = (Problem::new(program, &CONSTANTS, &equations), 0);
-    let plain = graph_solver::solve(&problem, Some(&mut |_, _, _| visits += 1)).incoming;
+    let plain = graph_solver::solve(&problem, Some(&mut |_, _, _| visits += 1), None).incoming;
     let entries = Solution::new(program, CONSTANTS).all_facts().into_iter().map(|facts| facts.entry);
     assert!(entries.eq(plain), "{}", program.text());
     visits > 20 * equations.nodes.len() / 2

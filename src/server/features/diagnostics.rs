@@ -4,7 +4,6 @@
 
 use ls_types::{DiagnosticSeverity, DiagnosticTag, Range};
 use serde::Serialize;
-use serde_json::value::{RawValue, to_raw_value};
 
 use crate::ide::diagnostics::{Code, Diagnostic, diagnostics};
 use crate::server::document::{Document, View};
@@ -15,20 +14,13 @@ use crate::settings::Severity;
 
 pub const SOURCE: &str = "while-analyzer";
 
-/// A large file shows only its first diagnostics, which most edits leave as they are.
+/// The diagnostics that were last sent, each with its JSON. A large file shows only its first ones, which most edits
+/// leave as they are.
+#[derive(Default)]
 pub struct Sent {
-    diagnostics: Vec<Diagnostic>,
-    json: Box<RawValue>,
-    /// None of their places lies beyond this offset.
-    pub end: u32,
-}
-
-#[derive(Serialize)]
-struct Published<'a, Entries> {
-    uri: &'a Uri,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    version: Option<i32>,
-    diagnostics: Entries,
+    entries: Vec<(Diagnostic, String)>,
+    /// No edit since has touched the text before this offset.
+    pub unchanged_until: u32,
 }
 
 #[derive(Serialize)]
@@ -54,18 +46,19 @@ struct Related<'a> {
 
 pub fn publish(view: &mut View) -> Result<()> {
     let found = diagnostics(view.program, view.settings, Some(view.settings.diagnostics.max));
-    let sent = match view.sent_diagnostics.take().filter(|sent| sent.diagnostics == found) {
-        Some(same) => same,
-        None => {
-            let entries: Vec<_> = found.iter().map(|diagnostic| entry(view, diagnostic)).collect();
-            let json = to_raw_value(&entries).expect("every key is a string");
-            let related = found.iter().flat_map(|diagnostic| &diagnostic.related).map(|related| related.span.end);
-            let end = found.iter().map(|diagnostic| diagnostic.span.end).chain(related).max().unwrap_or(0);
-            Sent { diagnostics: found, json, end }
-        }
+    let Sent { entries, unchanged_until } = std::mem::take(view.sent_diagnostics);
+    let mut earlier = entries.into_iter();
+    let with_json = |diagnostic: Diagnostic| {
+        let mut places = diagnostic.related.iter().map(|related| related.span).chain([diagnostic.span]);
+        let has_not_moved = places.all(|place| place.end < unchanged_until);
+        earlier.next().filter(|(earlier, _)| has_not_moved && *earlier == diagnostic).unwrap_or_else(|| {
+            let json = encode(&entry(view, &diagnostic));
+            (diagnostic, json)
+        })
     };
-    send(view.outbox, view.uri, Some(view.version), &sent.json);
-    *view.sent_diagnostics = Some(sent);
+    let entries: Vec<_> = found.into_iter().map(with_json).collect();
+    send(view.outbox, view.uri, Some(view.version), &Vec::from_iter(entries.iter().map(|(_, json)| json.as_str())));
+    *view.sent_diagnostics = Sent { entries, unchanged_until: u32::MAX };
     Ok(())
 }
 
@@ -80,11 +73,11 @@ pub fn publish_failure(document: &Document, error: &Error) {
         tags: None,
         related_information: Vec::new(),
     };
-    send(&document.outbox, &document.uri, Some(document.version), [entry]);
+    send(&document.outbox, &document.uri, Some(document.version), &[&encode(&entry)]);
 }
 
 pub fn clear(document: &Document) {
-    send(&document.outbox, &document.uri, None, Vec::<Entry>::new());
+    send(&document.outbox, &document.uri, None, &[]);
 }
 
 fn entry<'a>(view: &mut View, diagnostic: &'a Diagnostic) -> Entry<'a> {
@@ -109,6 +102,15 @@ fn entry<'a>(view: &mut View, diagnostic: &'a Diagnostic) -> Entry<'a> {
     }
 }
 
-fn send(outbox: &Outbox, uri: &Uri, version: Option<i32>, diagnostics: impl Serialize) {
-    outbox.notify("textDocument/publishDiagnostics", Published { uri, version, diagnostics });
+fn encode(value: &impl Serialize) -> String {
+    let mut json = Vec::with_capacity(512);
+    serde_json::to_writer(&mut json, value).expect("every key is a string");
+    String::from_utf8(json).expect("JSON is UTF-8")
+}
+
+/// Put together by hand, since the library would parse the entries again to embed them.
+fn send(outbox: &Outbox, uri: &Uri, version: Option<i32>, entries: &[&str]) {
+    let version = version.map(|version| format!(r#""version":{version},"#)).unwrap_or_default();
+    let start = r#"{"jsonrpc":"2.0","method":"textDocument/publishDiagnostics","params":{"uri":"#;
+    outbox.send([start, &encode(uri), ",", &version, r#""diagnostics":["#, &entries.join(","), "]}}"].concat());
 }

@@ -7,9 +7,13 @@
 //! The state of a head only grows. When a loop comes round, it is widened if the analysis asks for that. Once an
 //! outermost loop is stable it is narrowed, so that the code after it starts from the better result.
 
+mod edits;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
+pub use self::edits::Earlier;
 use super::order::{Slot, WeakTopologicalOrder};
 use super::{Analysis, DEEP_NEST, Problem, sparse};
 use crate::cancel;
@@ -46,6 +50,7 @@ impl Operator {
 pub struct GraphSolution<State> {
     /// For each node.
     pub incoming: Vec<State>,
+    outgoing: Vec<Option<State>>,
     /// Each widening that went beyond the join: its node, the join, and the result.
     pub widenings: Vec<(usize, [State; 2])>,
 }
@@ -53,7 +58,11 @@ pub struct GraphSolution<State> {
 type Observer<'a, State> = &'a mut dyn FnMut(usize, Option<Operator>, &State);
 
 /// `observe` is shown each visit of a node, with the state that flows into it.
-pub fn solve<A: Analysis>(problem: &Problem<A>, observe: Option<Observer<A::State>>) -> GraphSolution<A::State> {
+pub fn solve<A: Analysis>(
+    problem: &Problem<A>,
+    observe: Option<Observer<A::State>>,
+    earlier: Option<Earlier<A::State>>,
+) -> GraphSolution<A::State> {
     let (count, order) = (problem.equations.nodes.len(), problem.equations.weak_topological_order());
     let mut solver = Solver {
         problem,
@@ -65,18 +74,20 @@ pub fn solve<A: Analysis>(problem: &Problem<A>, observe: Option<Observer<A::Stat
         widenings: Vec::new(),
         worklist: BinaryHeap::new(),
         is_waiting: vec![true; order.slots.len()],
+        is_as_before: vec![false; count],
         visits: 0,
     };
-    for next in 0..order.slots.len() {
-        solver.worklist.push(Reverse(next));
-        while let Some(Reverse(slot)) = solver.worklist.pop() {
-            solver.take(slot);
+    let mut start = 0;
+    while let Some(&Slot::Visit(first)) = order.slots.get(start) {
+        let end = order.repeat_of[first].unwrap_or(start) + 1;
+        match &earlier {
+            Some(earlier) => solver.update_part(start..end, earlier),
+            None => solver.solve_part(start..end),
         }
-        if let Slot::Repeat { head, is_outermost: true, .. } = order.slots[next] {
-            solver.narrow(&order.slots[order.visit_of[head]..next]);
-        }
+        start = end;
     }
-    GraphSolution { incoming: solver.incoming.into_iter().flatten().collect(), widenings: solver.widenings }
+    let Solver { incoming, outgoing, widenings, .. } = solver;
+    GraphSolution { incoming: incoming.into_iter().flatten().collect(), outgoing, widenings }
 }
 
 struct Solver<'a, 'o, A: Analysis> {
@@ -92,10 +103,25 @@ struct Solver<'a, 'o, A: Analysis> {
     worklist: BinaryHeap<Reverse<usize>>,
     /// The slot is on the worklist, or its first turn is still to come.
     is_waiting: Vec<bool>,
+    /// The node has the block and the outgoing state that it had in the earlier solution.
+    is_as_before: Vec<bool>,
     visits: usize,
 }
 
 impl<A: Analysis> Solver<'_, '_, A> {
+    /// A *part* is an outermost loop, or a node outside all loops.
+    fn solve_part(&mut self, part: Range<usize>) {
+        for next in part.clone() {
+            self.worklist.push(Reverse(next));
+            while let Some(Reverse(slot)) = self.worklist.pop() {
+                self.take(slot);
+            }
+        }
+        if part.len() > 1 {
+            self.narrow(&self.order.slots[part]);
+        }
+    }
+
     fn take(&mut self, slot: usize) {
         self.is_waiting[slot] = false;
         let (node, (operator, incoming)) = match self.order.slots[slot] {
@@ -146,8 +172,7 @@ impl<A: Analysis> Solver<'_, '_, A> {
         let analysis = self.problem.analysis;
         for _ in 0..analysis.widening().map_or(0, |widening| widening.narrowing_passes) {
             let mut has_changed = false;
-            for slot in stable_loop {
-                let Slot::Visit(node) = *slot else { continue };
+            for node in stable_loop.iter().filter_map(Slot::visited) {
                 let new = self.evaluated(node);
                 let (operator, new) = match &self.incoming[node] {
                     Some(old) if *old == new => continue,
