@@ -111,7 +111,10 @@ fn program_and_options(arguments: &Arguments, analyses: &[String]) -> Outcome<(P
     let draw = Draw { seed, blocks: arguments.blocks, analyses, options: &options, definitions: "" };
     let (program, flaws) = random_program(&draw)?;
     if !flaws.is_empty() {
-        tell(format_args!("note: in the best program found, {}; more `--blocks` may help", listed(&flaws)));
+        tell(format_args!(
+            "note: in the best program found, {}; another number of `--blocks` may help",
+            listed(&flaws)
+        ));
     }
     Ok((program, options))
 }

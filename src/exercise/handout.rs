@@ -102,7 +102,9 @@ fn table(title: &str, questions: &[&Question], answers: &FxHashMap<String, Strin
             Question::Cell(..) => {}
         }
     }
-    let Some(analysis) = questions[0].analysis() else { return longtable(title, &[0.1, 0.9], &[], &rows) };
+    let Some(analysis) = questions[0].analysis() else {
+        return longtable(title, &[0.08, 0.92], &["part", "answer"].map(str::to_owned), &rows);
+    };
     for block in &program.graph().blocks {
         let answer = |column: &Column| answers.get(&Question::Cell(analysis.clone(), *column, block.label).to_string());
         if columns.iter().any(|column| answer(column).is_some()) {
@@ -124,7 +126,7 @@ fn longtable(title: &str, widths: &[f64], head: &[String], rows: &[Vec<String>])
         format!("{}\\tabularnewline\\hline\n", cells.join(" & "))
     };
     let bold = |text: &str| format!("\\textbf{{{}}}", escape(text, Font::Roman));
-    let head = if head.is_empty() { String::new() } else { line(&Vec::from_iter(head.iter().map(|text| bold(text)))) };
+    let head = line(&Vec::from_iter(head.iter().map(|text| bold(text))));
     format!(
         "{{\\renewcommand{{\\arraystretch}}{{1.3}}\n\\begin{{longtable}}{{|{}}}\n\
          \\multicolumn{{{}}}{{@{{}}p{{.9\\linewidth}}}}{{\\large{}}}\\\\[1ex]\\hline\n{head}\\endhead\n{}\\end{{longtable}}}}\n",

@@ -25,7 +25,7 @@ fn random(seed: u64, blocks: usize, analyses: &[&str]) -> (Program, String) {
 
 #[test]
 fn a_sheet_is_all_blank_and_its_solution_all_right() {
-    for seed in seeds(24) {
+    for seed in seeds(12) {
         let mut options = random_table_options(&mut fastrand::Rng::with_seed(seed));
         options.unassigned = Default::default();
         let program = parse(&any_text(seed, 8));

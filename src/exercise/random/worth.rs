@@ -10,7 +10,7 @@ use crate::framework::{Instance, Refusal};
 use crate::working::{Method, Steps};
 
 /// Each but the first has the symbol of an analysis.
-#[derive(Debug)]
+#[derive(PartialEq)]
 pub enum Flaw {
     DeadCode,
     NoLossAtJoin(String),
@@ -41,7 +41,9 @@ pub fn flaws(tables: &Tables, analyses: &[String], enough: usize) -> Result<Vec<
         }
         let analysis = tables.analysis(name)?;
         let (facts, symbol) = (analysis.facts_in(0..tables.block_count()), || analysis.names().symbol.clone());
-        flaws.extend(facts.iter().any(|facts| facts.entry == State::Unreachable).then_some(Flaw::DeadCode));
+        if !flaws.contains(&Flaw::DeadCode) && facts.iter().any(|facts| facts.entry == State::Unreachable) {
+            flaws.push(Flaw::DeadCode);
+        }
         flaws.extend((!loses_at_a_join(&analysis, &facts)).then(|| Flaw::NoLossAtJoin(symbol())));
         flaws.extend(is_dull(&facts).then(|| Flaw::Dull(symbol())));
         if Flaw::weight_of(&flaws) < enough && !needs_second_pass(&analysis) {
