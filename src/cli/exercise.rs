@@ -8,7 +8,7 @@ use super::analysis_name::AnalysisName;
 use super::outcome::{Failure, Outcome, tell};
 use super::output::{Content, OutputFlag};
 use super::table_flags::TableFlags;
-use crate::exercise::{Ask, Draw, Sheet, USUAL_ANALYSIS, USUAL_BLOCKS, handout, random_program};
+use crate::exercise::{Ask, Draw, Sheet, USUAL_ANALYSIS, USUAL_BLOCKS, definitions_of, handout, random_program};
 use crate::facts::Tables;
 use crate::framework::Kind;
 use crate::program::Program;
@@ -93,7 +93,11 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn program_and_options(arguments: &Arguments, analyses: &[String]) -> Outcome<(Program, TableOptions)> {
     let (given, options) = match &arguments.file {
-        Some(file) => arguments.tables.read(file).map(|(source, options)| (source.program, options))?,
+        Some(file) => {
+            let (source, options) = arguments.tables.read(file)?;
+            super::definitions::check(&source, &Tables::new(&source.program, &options), analyses)?;
+            (source.program, options)
+        }
         None => {
             let nothing = Program::new(String::new());
             let options = arguments.tables.options_for(&nothing)?;
@@ -108,7 +112,9 @@ fn program_and_options(arguments: &Arguments, analyses: &[String]) -> Outcome<(P
         tell(format_args!("note: `--seed {seed}` gives this exercise again"));
         seed
     });
-    let draw = Draw { seed, blocks: arguments.blocks, analyses, options: &options, definitions: "" };
+    let definitions =
+        &definitions_of(&Tables::new(&given, &options), |analysis| analyses.contains(&analysis.names.key));
+    let draw = Draw { seed, blocks: arguments.blocks, analyses, options: &options, definitions };
     let (program, flaws) = random_program(&draw)?;
     if !flaws.is_empty() {
         tell(format_args!(

@@ -2,6 +2,7 @@
 //!
 //! A sheet is plain While. Its options line has `--exercise`, and its questions are blank [claims](crate::claims).
 
+mod definitions;
 mod fingerprint;
 mod handout;
 mod mark;
@@ -10,6 +11,7 @@ mod sheet;
 #[cfg(test)]
 mod tests;
 
+pub use definitions::definitions_of;
 pub use handout::handout;
 pub use mark::{Marked, Marker};
 pub use random::{Draw, USUAL_BLOCKS, random_program};

@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::definitions_of;
 use super::fingerprint::Fingerprint;
 use crate::claims::{Answer, Checker, Column, GraphPart, Question, Vocabulary, claims_among};
 use crate::facts::Tables;
 use crate::framework::{Instance, Kind, Notation, Refusal, Shape};
 use crate::program::Program;
+use crate::registry::Registry;
 use crate::settings::{OptionsLine, TableOptions};
 use crate::text::{LINE_BREAKS, Span, TextEdit, apply_edits, line_break_of, line_end, line_start};
 
@@ -25,7 +27,8 @@ pub enum Ask {
 pub struct Sheet<'a> {
     pub checker: Checker<'a>,
     pub questions: Vec<Question>,
-    /// The program's text, without the claims and the options line that it had.
+    /// The program's text, without the claims and the options line that it had, and with the definitions that it
+    /// took from other files.
     pub source: String,
 }
 
@@ -59,15 +62,24 @@ impl<'a> Sheet<'a> {
         (!questions.is_empty()).then(|| Sheet::new(tables, questions))
     }
 
-    fn new(&Tables { program, options, .. }: &Tables<'a>, questions: Vec<Question>) -> Result<Sheet<'a>, Refusal> {
+    fn new(tables: &Tables<'a>, questions: Vec<Question>) -> Result<Sheet<'a>, Refusal> {
+        let (program, options) = (tables.program, tables.options);
         if program.graph().blocks.is_empty() {
             return Err(Refusal("there is nothing to ask, since the program has no block".to_owned()));
         } else if questions.is_empty() {
             return Err(Refusal("there is nothing to ask, since no analysis named has kill and gen sets".to_owned()));
         }
-        let source = without_claims_and_options(program, options);
+        let own = Registry::of_text(program.syntax());
+        let borrowed = definitions_of(tables, |analysis| {
+            let is_asked = questions.iter().filter_map(Question::analysis).any(|asked| asked.names == analysis.names);
+            is_asked && own.find(&analysis.names.key).is_err()
+        });
+        let source =
+            borrowed.replace('\n', line_break_of(program.text())) + &without_claims_and_options(program, options);
         if Fingerprint::of(program).difference(&Program::new(source.clone())).is_some() {
-            return Err(Refusal("the program reads differently without its claims; take them out by hand".to_owned()));
+            return Err(Refusal(
+                "this program would read differently on a sheet; write its `%` comments with `//`".to_owned(),
+            ));
         }
         Ok(Sheet { checker: Checker::new(program, options), questions, source })
     }

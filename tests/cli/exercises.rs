@@ -111,6 +111,24 @@ fn a_new_seed_is_told() {
     assert_eq!(Folder::new().run(&format!("exercise --random {seed}")).output(), out);
 }
 
+#[test]
+fn a_sheet_carries_the_definitions_that_it_asks_about() {
+    let taint = "// analysis Taint\n// forward may\n// gen([read x]l) = {x}\n// f([x := a]l) = if FV(a) ∩ S != {} then S ∪ {x} else S \\ {x}";
+    let folder = Folder::with("course.while", format!("{taint}\n\n/* analysis Other forward may */"));
+    folder.write("p.while", "read x; y := x");
+    for program in
+        ["p.while --define course.while", "--random --seed 1 --define course.while", "course.while --random --seed 1"]
+    {
+        let Ran { out: sheet, err, .. } = folder.run(&format!("exercise {program} --analysis taint"));
+        assert!(sheet.matches(taint).count() == 1 && !sheet.contains("Other") && err.is_empty(), "{sheet}{err}");
+        folder.write("sheet.while", sheet);
+        folder.run("exercise sheet.while --solution --output solution.while").output();
+        folder.run("check --strict sheet.while solution.while").output();
+        let row = folder.run("mark sheet.while solution.while --format json").json()["answers"][0].take();
+        assert!(row["right"] == row["total"] && row["total"].as_u64() >= Some(4), "{row}");
+    }
+}
+
 /// The sheet asks five questions.
 fn class() -> Folder {
     let questions = ["init", "AEentry(3)", "AEexit(2)", "AEexit(4)", "Stale(1)_exit"];
@@ -174,31 +192,32 @@ fn a_class_is_marked_whatever_it_hands_in() {
     ran.is(expect![[r#"
         file                            right  wrong  blank  total  status
         ──────────────────────────────  ─────  ─────  ─────  ─────  ────────────────────────────────────
-        class/edited/definition.while   4      0      0      4      marked
-        class/edited/layout.while       4      0      0      4      marked
-        class/edited/options.while      3      1      0      4      marked
-        class/edited/program.while      3      1      0      4      changed: block 4 differs
-        class/empty.while               0      0      4      4      changed: it has 0 blocks, not 5
-        class/mixed.txt                 1      2      1      4      marked
-        class/no-claims.while           0      0      4      4      marked
-        class/no-program                4      0      0      4      changed: it has 0 blocks, not 5
-        class/other/huge.while          0      0      4      4      unreadable: it is larger than 16 MiB
-        class/other/photo.while         0      0      4      4      unreadable: it is no text
-        class/other/scan.pdf            0      0      4      4      unreadable: it is a PDF
-        class/right.while               4      0      0      4      marked
-        class/saved/as/bom-crlf.while   4      0      0      4      marked
-        class/saved/as/cr.while         4      0      0      4      marked
-        class/saved/utf16-unmarked.txt  4      0      0      4      marked
-        class/saved/utf16.txt           4      0      0      4      marked
-        class/saved/windows-1252.txt    4      0      0      4      marked
-        class/twice-alike.while         4      0      0      4      marked
-        class/twice-unlike.while        3      1      0      4      marked
-        class/untouched.while           0      0      4      4      marked
+        class/edited/definition.while   4      1      0      5      marked
+        class/edited/layout.while       5      0      0      5      marked
+        class/edited/options.while      4      1      0      5      marked
+        class/edited/program.while      4      1      0      5      changed: block 4 differs
+        class/empty.while               0      0      5      5      changed: it has 0 blocks, not 5
+        class/mixed.txt                 2      2      1      5      marked
+        class/no-claims.while           0      0      5      5      marked
+        class/no-program                5      0      0      5      changed: it has 0 blocks, not 5
+        class/other/huge.while          0      0      5      5      unreadable: it is larger than 16 MiB
+        class/other/photo.while         0      0      5      5      unreadable: it is no text
+        class/other/scan.pdf            0      0      5      5      unreadable: it is a PDF
+        class/right.while               5      0      0      5      marked
+        class/saved/as/bom-crlf.while   5      0      0      5      marked
+        class/saved/as/cr.while         5      0      0      5      marked
+        class/saved/utf16-unmarked.txt  5      0      0      5      marked
+        class/saved/utf16.txt           5      0      0      5      marked
+        class/saved/windows-1252.txt    5      0      0      5      marked
+        class/twice-alike.while         5      0      0      5      marked
+        class/twice-unlike.while        4      1      0      5      marked
+        class/untouched.while           0      0      5      5      marked
 
         most often wrong  right  wrong  blank
         ────────────────  ─────  ─────  ─────
         AEentry(3)        10     4      3
         AEexit(2)         13     1      3
+        Staleexit(1)      13     1      3
         --- status 0
     "#]]);
 }
@@ -209,11 +228,11 @@ fn marks_for_a_spreadsheet_or_a_script() {
     folder.write("=SUM(1,2).while", folder.read("class/mixed.txt"));
     folder.run("mark sheet.while =SUM(1,2).while class/other/scan.pdf --format csv").is(expect![[r#"
         file,status,right,wrong,blank,total
-        "'=SUM(1,2).while",marked,1,2,1,4
-        class/other/scan.pdf,unreadable,0,0,4,4
+        "'=SUM(1,2).while",marked,2,2,1,5
+        class/other/scan.pdf,unreadable,0,0,5,5
         --- status 0
     "#]]);
-    let row = json!({"file": "class/mixed.txt", "status": "marked", "right": 1, "wrong": 2, "blank": 1, "total": 4});
+    let row = json!({"file": "class/mixed.txt", "status": "marked", "right": 2, "wrong": 2, "blank": 1, "total": 5});
     assert_eq!(folder.run("mark sheet.while class/mixed.txt --format json").json(), json!({"answers": [row]}));
 }
 

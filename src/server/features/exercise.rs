@@ -1,12 +1,14 @@
 //! `while/exercise`, and what an exercise keeps to itself.
 
+use std::rc::Rc;
+
 use serde::Deserialize;
 use serde_json::json;
 
 use crate::claims::{Checker, Question, claims};
-use crate::exercise::{Ask, Draw, Sheet, USUAL_ANALYSIS, USUAL_BLOCKS, random_program};
+use crate::exercise::{Ask, Draw, Sheet, USUAL_ANALYSIS, USUAL_BLOCKS, definitions_of, random_program};
 use crate::facts::Tables;
-use crate::framework::Refusal;
+use crate::framework::{Descriptor, Refusal};
 use crate::server::document::View;
 use crate::server::protocol::errors::{self, Result};
 use crate::server::step::{Job, Step};
@@ -30,7 +32,9 @@ pub fn without_document(params: ExerciseParams) -> Result<Step> {
 
 /// With the document's table options and definitions.
 pub fn like_document(view: &mut View, params: ExerciseParams) -> Result<Step> {
-    Ok(job(params, view.settings.tables.clone(), String::new()))
+    let is_asked = |analysis: &Rc<Descriptor>| params.analyses.iter().flatten().any(|name| *name == analysis.names.key);
+    let definitions = definitions_of(&Tables::new(view.program, &view.settings.tables), is_asked);
+    Ok(job(params, view.settings.tables.clone(), definitions))
 }
 
 fn job(params: ExerciseParams, options: TableOptions, definitions: String) -> Step {
