@@ -30,7 +30,8 @@ const examples = fs
   .map((name) => ({ name, text: read(`../../examples/${name}`) }));
 const tableOptions = JSON.parse(read("../vscode/package.json"))
   .contributes.configuration.flatMap(({ properties }) => Object.entries(properties))
-  .filter(([name]) => name.startsWith("while.tables."))
+  // A page has no other files to take definitions from.
+  .filter(([name]) => name.startsWith("while.tables.") && name !== "while.tables.define")
   .map(([name, schema]) => ({ ...schema, name: name.replace("while.tables.", "") }));
 const alias = { "while-analyzer-wasm": path.join(wasm, "server.js") };
 const worker = textOf(await bundle("../vscode/src/browser/worker.ts", { alias }));

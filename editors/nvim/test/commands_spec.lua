@@ -67,6 +67,17 @@ return {
     editor.shown(buf, '{(a,1)}')
   end,
 
+  ['the commands know the analyses of another file'] = function()
+    local file = vim.fn.tempname()
+    vim.fn.writefile({ '/* analysis Seen', 'forward may', 'gen([read x]l) = {x} */' }, file)
+    local buf = editor.open('read a; write a')
+    vim.cmd('WhileSet tables.define ' .. file)
+    vim.cmd('WhileTable seen')
+    editor.shown(buf, '{a}')
+    vim.cmd('WhileSet tables.define none')
+    editor.equal({}, vim.fn.getcompletion('WhileTable see', 'cmdline'))
+  end,
+
   ['a closed table is left alone, and can be opened again'] = function()
     local buf = editor.open(editor.available)
     vim.cmd('WhileTable ae')

@@ -19,6 +19,7 @@ M.choices = {
   ['tables.wideningDelay'] = {},
   ['tables.narrowing'] = {},
   ['tables.context'] = {},
+  ['tables.define'] = {},
   ['hover.analyses'] = {},
   ['diagnostics.max'] = {},
 }
@@ -43,6 +44,8 @@ local function parse(name, text)
     return text == 'true'
   elseif name == 'hover.analyses' then
     return vim.split(text, ',', { trimempty = true })
+  elseif name == 'tables.define' then
+    return text == 'none' and {} or vim.tbl_map(vim.fs.abspath, vim.split(text, ',', { trimempty = true }))
   elseif name == 'tables.thresholds' and text:find('^%-?%d') then
     return vim.tbl_map(number_or_text, vim.split(text, ',', { trimempty = true }))
   end
