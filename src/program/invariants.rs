@@ -83,9 +83,14 @@ pub fn fuzz_parse(text: &str) {
     use std::hint::black_box;
 
     use crate::format::{Labels, formatted};
+    use crate::framework::Instance;
     use crate::ide::{completion, folding, hover, rename, selection, semantic_tokens, signature, symbols};
     use crate::interpreter::Machine;
+    use crate::picture::{Style, draw};
+    use crate::render::Format;
     use crate::rewrite::{Pass, optimize};
+    use crate::settings::TableOptions;
+    use crate::working::{ExplainRequest, Method, Section, explain};
 
     let (program, everything) = (Program::new(text.to_owned()), Span::new(0, text.len() as u32));
     assert_well_formed(&program);
@@ -99,6 +104,18 @@ pub fn fuzz_parse(text: &str) {
     black_box(
         [Labels::Keep, Labels::Add, Labels::Renumber, Labels::Remove].map(|labels| formatted(&program, labels).ok()),
     );
+    black_box(crate::sugar::plain(&program).is_some());
+    let options = TableOptions { context: text.len() as u16 % 3, ..TableOptions::default() };
+    let tables = Tables::new(&program, &options);
+    let all = tables.registry().all;
+    let descriptor = &all[text.len() % all.len()];
+    if let Ok(analysis) = Instance::new(descriptor, &tables) {
+        let (name, show) = (descriptor.names.key.clone(), Section::all_of(descriptor));
+        let request =
+            ExplainRequest { analysis: name, show, method: Method::default(), format: Format::Latex, width: None };
+        black_box(explain(&tables, &request).ok());
+        black_box(draw(&tables, &[analysis], Style { has_basic_blocks: text.len() % 5 == 0, ..Style::default() }));
+    }
     let mut machine = Machine::new(&program);
     (machine.default, machine.max_number_bits) = (Some(1.into()), 256);
     black_box((0..200).try_for_each(|_| machine.step(|| Some("1".into())).map(drop)).ok());

@@ -4,8 +4,8 @@ use std::fs;
 
 use crate::support::{Folder, PROGRAM, Ran, project};
 
-/// What the `needs` column says of a program that is plain While.
-const SUPPORTED: [&str; 4] = ["core", "core+decls", "core+strings", "core+program-header"];
+/// What the `needs` column says of a program that is refused. Sugar is refused until it is rewritten.
+const REFUSED: [&str; 3] = ["records", "core+abstract-state-header", "for"];
 
 fn run(arguments: &str, path: &std::path::Path) -> Ran {
     Ran::of(Folder::new().command(PROGRAM).args(arguments.split(' ')).arg(path).spawn().unwrap())
@@ -30,7 +30,8 @@ fn programs_from_courses_are_read_or_get_a_clear_refusal() {
         let columns: Vec<_> = row.split('\t').collect();
         let (path, needs) = (folder.join(columns[0]), columns[4]);
         let checked = run("check --format json", &path);
-        if !SUPPORTED.contains(&needs) {
+        if REFUSED.contains(&needs) {
+            assert_eq!(run("fmt --plain", &path).status == 0, needs == "for", "{row}");
             assert!(checked.diagnostics("code").contains(&"unsupported".into()), "{}", checked.out);
             continue;
         }
