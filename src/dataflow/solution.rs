@@ -97,11 +97,11 @@ impl<'a, A: Analysis> Solution<'a, A> {
             return self.visit_checkpoint(self.program.root(), root, Offset::default(), &blocks, &mut visit);
         }
         let all = &self.program.graph().blocks;
-        for index in blocks.start..blocks.end.min(all.len()) {
+        for (index, block) in all.iter().enumerate().take(blocks.end).skip(blocks.start) {
             cancel::check();
             let facts = self.by_context(index).map(|(_, facts)| facts);
             if let Some(facts) = facts.reduce(|left, right| left.joined(&right, &self.analysis)) {
-                visit(self.program.offset_of(index), &all[index], facts);
+                visit(self.program.offset_of(index), block, facts);
             }
         }
     }

@@ -10,8 +10,11 @@ use crate::text::counted;
 
 pub struct Fingerprint {
     blocks: Vec<BlockPrint>,
-    flow: (Option<usize>, Vec<Edge>, Vec<(usize, Option<bool>)>),
+    flow: Flow,
 }
+
+/// `init`, the edges, and the ways in which the program ends.
+type Flow = (Option<usize>, Vec<Edge>, Vec<(usize, Option<bool>)>);
 
 #[derive(PartialEq)]
 struct BlockPrint {

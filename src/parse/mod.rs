@@ -105,11 +105,9 @@ impl Syntax {
         self.text.replace_range(span.range(), replacement);
         let shift = Shift { removed: span, inserted: replacement.len() as u32 };
         let is_within_limits = self.refusal.is_none() && self.text.len() <= MAX_TEXT_BYTES;
-        is_within_limits
-            && !self.has_links
-            && self.update(shift, terms).is_ok()
-            && !self.has_links
-            && self.percent_means_the_same()
+        let is_updated = is_within_limits && !self.has_links && self.update(shift, terms).is_ok();
+        // The edit may have made the first link.
+        is_updated && !self.has_links && self.percent_means_the_same()
     }
 
     /// Tries out edits that are in text order. Only the structure of the result is of use, since

@@ -172,7 +172,11 @@ impl Writer<'_> {
     /// Mostly one that has been assigned.
     fn known_variable(&mut self) -> &'static str {
         let any = *self.numbers.one_of(self.variables);
-        if self.assigned.is_empty() || self.numbers.one_in(3) { any } else { *self.numbers.one_of(&self.assigned) }
+        if self.assigned.is_empty() || self.numbers.one_in(3) {
+            any
+        } else {
+            self.numbers.one_of::<&'static str>(&self.assigned)
+        }
     }
 
     fn variable_other_than(&mut self, unwanted: &str) -> &'static str {

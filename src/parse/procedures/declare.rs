@@ -1,5 +1,6 @@
 //! Lists the procedures with their locals, and finds the one that is the program.
 
+use std::collections::hash_map::Entry;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -109,9 +110,9 @@ impl Resolver<'_> {
         let (mut scope, mut locals) = (FxHashMap::<String, Variable>::default(), Vec::new());
         for declared in self.items[items.clone()].iter().flat_map(declared_by) {
             let name = self.terms.name(declared.variable).to_owned();
-            if !scope.contains_key(&name) {
-                let local = owner.map_or(declared.variable, |owner| self.terms.new_local(&name, owner));
-                scope.insert(name, local);
+            if let Entry::Vacant(unknown) = scope.entry(name) {
+                let local = owner.map_or(declared.variable, |owner| self.terms.new_local(unknown.key(), owner));
+                unknown.insert(local);
                 locals.push(local);
             }
         }
