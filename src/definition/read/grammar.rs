@@ -19,10 +19,12 @@ use super::lexer::{Kind, Operator, Token};
 use crate::definition::rules::{BlockPattern, Meaning, SetOperator};
 use crate::text::Span;
 
+type Names = Vec<(Span, Meaning)>;
+
 pub struct Pattern {
     pub kind: BlockPattern,
     /// In text order, the label last.
-    pub names: Vec<(Span, Meaning)>,
+    pub names: Names,
 }
 
 pub struct Expr {
@@ -71,11 +73,11 @@ fn pattern<'a>(text: &'a str) -> impl Parser<'a, &'a [Token], Pattern, Extra> {
     use BlockPattern::*;
     let keyword = move |word: &'static str| token(Kind::Name).filter(move |name: &Span| name.of(text) == word);
     let name = |meaning: Meaning| token(Kind::Name).map(move |name| vec![(name, meaning)]);
-    let joined = |(first, second): (Vec<(Span, Meaning)>, Vec<(Span, Meaning)>)| [first, second].concat();
+    let joined = |(first, second): (Names, Names)| [first, second].concat();
     let index = name(Meaning::Index).delimited_by(token(Kind::Open('[')), token(Kind::Close('[')));
     let (variable, element) = (name(Meaning::Variable), name(Meaning::Array).then(index).map(joined));
     let value = token(Kind::Assign).ignore_then(name(Meaning::Expression));
-    let of = |kind: BlockPattern| move |names: Vec<(Span, Meaning)>| Pattern { kind, names };
+    let of = |kind: BlockPattern| move |names: Names| Pattern { kind, names };
     let block = choice((
         variable.then(value).map(joined).map(of(Assign)),
         element.then(value).map(joined).map(of(AssignElement)),
