@@ -7,9 +7,16 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::protocol::outbox::Outbox;
+use crate::ide::diagnostics::Code;
 use crate::settings::Settings;
 
 pub const SECTION: &str = "while";
+
+/// Groups of settings that say how the editor starts the server, and what it logs.
+const EDITORS_OWN: [&str; 2] = ["server", "trace"];
+
+/// An editor shows each in a box of its own.
+const MOST_WARNINGS: usize = 5;
 
 #[derive(Default)]
 pub struct Configuration {
@@ -27,23 +34,24 @@ impl Configuration {
         configuration
     }
 
-    /// Tells whether anything changed. A bad value is reported once, and spoils no other.
+    /// Tells whether anything changed. A bad name or value is reported once, and spoils no other.
     pub fn read(&mut self, section: &Value, outbox: &Outbox) -> bool {
         let mut accepted = Value::Object(Map::new());
         let mut settings = Settings::default();
         let mut warnings = Vec::new();
         for (name, value) in [leaves("", &self.initial), leaves("", section)].concat() {
             let name = within_section(&name).unwrap_or(&name);
+            if name.split('.').next().is_some_and(|group| EDITORS_OWN.contains(&group)) {
+                continue;
+            }
             let mut candidate = accepted.clone();
             set(&mut candidate, name, value);
-            match Settings::deserialize(&candidate) {
+            match checked(&candidate) {
                 Ok(valid) => (accepted, settings) = (candidate, valid),
-                Err(error) => {
-                    let reason = error.to_string().replace("usize", "a whole number");
-                    warnings.push(format!("The setting {SECTION}.{name} is ignored: {reason}."));
-                }
+                Err(reason) => warnings.push(format!("The setting {SECTION}.{name} is ignored: {reason}.")),
             }
         }
+        warnings.truncate(MOST_WARNINGS);
         for warning in warnings.iter().filter(|new| !self.warnings.contains(new)) {
             outbox.show_message(MessageType::WARNING, warning);
         }
@@ -51,6 +59,19 @@ impl Configuration {
         (self.accepted, self.warnings, self.settings) = (accepted, warnings, Arc::new(settings));
         changed
     }
+}
+
+fn checked(section: &Value) -> Result<Settings, String> {
+    let mut has_unknown_name = false;
+    let settings: Settings = serde_ignored::deserialize(section, |_| has_unknown_name = true)
+        .map_err(|error| error.to_string().replace("usize", "a whole number"))?;
+    if has_unknown_name {
+        return Err("there is no setting of this name".into());
+    }
+    if settings.diagnostics.severity.keys().any(|code| Code::deserialize(Value::from(code.as_str())).is_err()) {
+        return Err("no diagnostic has this code".into());
+    }
+    Ok(settings)
 }
 
 /// Our part of all the editor's settings, if it has sent that.

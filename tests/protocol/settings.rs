@@ -61,3 +61,32 @@ fn a_bad_value_is_reported_and_spoils_no_other() {
     client.open(URI, &"write a+b;\n".repeat(9));
     assert_eq!(client.diagnostics(1).len(), 3);
 }
+
+/// The warnings that these settings get.
+fn warnings(section: Value) -> Vec<String> {
+    let mut client = Client::start(editors::plain());
+    client.configure(section);
+    client.request("shutdown", Value::Null).unwrap();
+    client.backlog.iter().map(|message| message["params"]["message"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn an_unknown_name_is_reported() {
+    for name in ["tables.constant", "table.constants", "colour", "diagnostics.severity.dead-asignment"] {
+        let [warning] = &warnings(json!({name: "off"}))[..] else { panic!("{name} needs one warning") };
+        assert!(warning.starts_with(&format!("The setting while.{name} is ignored")), "{warning}");
+    }
+}
+
+#[test]
+fn the_server_takes_every_setting_that_vs_code_offers() {
+    let manifest: Value = serde_json::from_str(include_str!("../../editors/vscode/package.json")).unwrap();
+    let groups = manifest["contributes"]["configuration"].as_array().unwrap();
+    let settings = groups.iter().flat_map(|group| group["properties"].as_object().unwrap());
+    let defaults: Value = settings.map(|(name, setting)| (name, setting["default"].clone())).collect();
+    assert_eq!(defaults["while.tables.constants"], "branch");
+    assert_eq!(warnings(json!({"trace.server": "verbose"})), [""; 0]);
+    let mut client = Client::initialized_with(json!({"initializationOptions": defaults}));
+    client.request("shutdown", Value::Null).unwrap();
+    assert_eq!(client.backlog, [] as [Value; 0]);
+}
