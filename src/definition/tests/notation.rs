@@ -171,3 +171,15 @@ fn a_claim_writes_elements_as_the_table_does() {
     let edits = source_edits(&blank, &Settings::default(), "source.claims.fill", |_| {}).ok().unwrap();
     assert_eq!(complaints(&apply_edits(blank.text(), &edits)), "");
 }
+
+#[test]
+fn the_setting_reads_only_ordinary_files() {
+    let options = |path: &str| {
+        let path = format!("{}/{path}", env!("CARGO_MANIFEST_DIR"));
+        serde_json::from_value::<TableOptions>(serde_json::json!({"define": [path]}))
+    };
+    assert!(Tables::new(&parse("read x"), &options("examples/taint.while").unwrap()).analysis("taint").is_ok());
+    for path in ["examples", "examples/missing.while"] {
+        assert!(options(path).unwrap_err().to_string().starts_with("cannot read"));
+    }
+}
