@@ -20,7 +20,10 @@ export const findings: LSPClientExtension = {
       // Newer ones are on their way.
       if (view && (version === undefined || version === file?.version)) {
         const all = diagnostics.map((diagnostic) => convert(view.state.doc, diagnostic));
-        view.dispatch(setDiagnostics(view.state, all));
+        // Most keys only move the findings, which the editor has already done.
+        if (fingerprint(all) !== fingerprint(shownIn(view))) {
+          view.dispatch(setDiagnostics(view.state, all));
+        }
         listFindings(view);
       }
       return true;
@@ -40,20 +43,47 @@ function convert(doc: Text, { range, severity = 1, message, tags }: lsp.Diagnost
   };
 }
 
-export function listFindings(view: EditorView): void {
+/** Each is where the edits since have moved it. */
+function shownIn(view: EditorView): Diagnostic[] {
   const all: Diagnostic[] = [];
-  forEachDiagnostic(view.state, (diagnostic) => all.push(diagnostic));
-  all.sort((one, other) => Number(other.severity === "error") - Number(one.severity === "error"));
-  const rows = all.slice(0, mostListed).map(({ from, severity, message }) => {
-    const line = make("span", { className: "line", title: severity }, `Line ${view.state.doc.lineAt(from).number}`);
-    const text = make("span", {}, ...withCode(message));
-    const finding = make("button", { className: "finding", onclick: () => goTo(view, from, false) }, line, text);
-    return make(
-      "li",
-      { className: severity },
-      finding,
-      make("button", { onclick: () => goTo(view, from, true) }, "Fix…"),
+  forEachDiagnostic(view.state, (diagnostic, from, to) => all.push({ ...diagnostic, from, to }));
+  return all;
+}
+
+function fingerprint(diagnostics: Diagnostic[]): string {
+  return JSON.stringify(
+    diagnostics.map(({ from, to, severity, message }) => [from, to, severity, message].join()).sort(),
+  );
+}
+
+/** Errors come first. */
+function inOrder(view: EditorView): Diagnostic[] {
+  return shownIn(view).sort((one, other) => Number(other.severity === "error") - Number(one.severity === "error"));
+}
+
+let listed = "";
+
+export function listFindings(view: EditorView): void {
+  const all = inOrder(view).slice(0, mostListed + 1);
+  const entries = all.map(({ from, severity, message }) => ({
+    line: view.state.doc.lineAt(from).number,
+    severity,
+    message,
+  }));
+  if (JSON.stringify(entries) === listed) {
+    return;
+  }
+  listed = JSON.stringify(entries);
+  const rows = entries.slice(0, mostListed).map(({ line, severity, message }, index) => {
+    const go = (wantsFixes: boolean) => () => goTo(view, inOrder(view)[index]?.from ?? 0, wantsFixes);
+    const place = make("span", { className: "line", title: severity }, `Line ${line}`);
+    const finding = make(
+      "button",
+      { className: "finding", onclick: go(false) },
+      place,
+      make("span", {}, ...withCode(message)),
     );
+    return make("li", { className: severity }, finding, make("button", { onclick: go(true) }, "Fix…"));
   });
   if (all.length > mostListed) {
     rows.push(make("li", {}, "There are more. F8 goes to the next."));
@@ -62,7 +92,7 @@ export function listFindings(view: EditorView): void {
 }
 
 function goTo(view: EditorView, offset: number, wantsFixes: boolean): void {
-  view.dispatch({ selection: { anchor: Math.min(offset, view.state.doc.length) }, scrollIntoView: true });
+  view.dispatch({ selection: { anchor: offset }, scrollIntoView: true });
   view.focus();
   if (wantsFixes) {
     showActions(view);

@@ -12,13 +12,14 @@ import type { Subject, View } from "./view";
 const names = ["graph", "table", "working", "optimize", "run"] as const;
 type Name = (typeof names)[number];
 
-/** The editor comes first: a tab waits for a pause in the typing. */
-const typingPause = 120;
+/** The editor comes first: a tab waits for a pause in the typing, and for a longer one the more it holds up a key. */
+const typingPause = { least: 120, most: 800, timesItsCost: 10 };
 
 export class Views {
   private readonly views: Record<Name, View> & { graph: GraphView; run: RunView };
   private name: Name = "graph";
   private timer?: number;
+  private pause = typingPause.least;
   private refreshing = new AbortController();
 
   constructor(
@@ -62,12 +63,12 @@ export class Views {
   }
 
   edited(): void {
-    this.refresh(typingPause);
+    this.refresh(this.pause);
   }
 
   moved(): void {
     if (this.name === "graph" && !this.views.graph.markCursor()) {
-      this.refresh(typingPause);
+      this.refresh(typingPause.least);
     }
   }
 
@@ -108,11 +109,16 @@ export class Views {
     this.refreshing = new AbortController();
     const subject = this.subject(this.refreshing.signal);
     const view = this.views[this.name];
+    const start = performance.now();
     // If this fails, so does the view's own request, which says why.
     const analyses = await subject.ask("while/analyses", {}).catch(() => undefined);
     if (analyses) {
       this.views.graph.panel.receive({ type: "analyses", analyses });
     }
     await view.refresh(subject, analyses ?? []);
+    if (!subject.signal.aborted) {
+      const { least, most, timesItsCost } = typingPause;
+      this.pause = Math.min(most, Math.max(least, timesItsCost * (performance.now() - start)));
+    }
   }
 }
