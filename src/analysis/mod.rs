@@ -38,8 +38,6 @@ pub use unassigned_variables::UnassignedVariables;
 pub use values::Values;
 pub use very_busy_expressions::VeryBusyExpressions;
 
-pub use crate::settings::{LiveAtExit, Tracked};
-
 /// In the order of menus and hovers.
 pub const BUILT_IN: &[fn() -> crate::framework::Descriptor] = &[
     available_expressions::descriptor,

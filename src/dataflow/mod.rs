@@ -25,6 +25,7 @@ mod solution;
 mod sparse;
 mod textbook;
 mod tree_solver;
+mod tree_walk;
 
 pub use call_strings::{Contexts, TooManyContexts};
 pub use calls::CallEffects;

@@ -6,8 +6,9 @@
 use std::rc::Rc;
 
 use super::tree_solver::{Cursor, Evaluation};
+use super::tree_walk::TreeWalk;
 use super::{Analysis, Direction};
-use crate::syntax::{Block, Kind, Node, Stmt, Terms};
+use crate::syntax::{Block, Node, Stmt, Terms};
 use crate::work::Work;
 
 impl<A: Analysis> Evaluation<A> {
@@ -38,7 +39,6 @@ impl<A: Analysis> Evaluation<A> {
     }
 }
 
-/// Walks in the solver's order, which is text order or its exact reverse.
 struct Replay<'a, A: Analysis> {
     analysis: &'a A,
     terms: &'a Terms,
@@ -47,60 +47,13 @@ struct Replay<'a, A: Analysis> {
     observe: &'a mut dyn FnMut(&Block, &A::State),
 }
 
-impl<A: Analysis> Replay<'_, A> {
-    fn statement(&mut self, stmt: &Stmt, state: A::State) -> A::State {
-        match stmt {
-            Stmt::Block(block) => self.block(block, state),
-            Stmt::Node(node) if node.memo.is_some() => {
-                self.cursor.inner += 1;
-                self.evaluation.inner[self.cursor.inner - 1].output.clone()
-            }
-            Stmt::Node(node) => self.node(node, state),
-            Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => state,
-        }
+impl<A: Analysis> TreeWalk<A> for Replay<'_, A> {
+    fn analysis(&self) -> &A {
+        self.analysis
     }
 
-    fn node(&mut self, node: &Node, state: A::State) -> A::State {
-        match (&node.kind, self.analysis.direction()) {
-            // A program with one of these is solved on its graph.
-            (Kind::Repeat { .. } | Kind::Call { .. } | Kind::Procedure { .. }, _) => state,
-            (Kind::Group { inside, .. }, _) => self.statement(inside, state),
-            (Kind::Sequence { parts, .. }, Direction::Forward) => {
-                parts.iter().fold(state, |state, part| self.statement(part, state))
-            }
-            (Kind::Sequence { parts, .. }, Direction::Backward) => {
-                parts.iter().rfold(state, |state, part| self.statement(part, state))
-            }
-            (Kind::If { test, then, otherwise, .. }, Direction::Forward) => {
-                let tested = self.block(test, state);
-                let after_then = self.statement(&then.stmt, self.edge(test, true, tested.clone()));
-                let after_else = self.statement(Stmt::or_empty(otherwise), self.edge(test, false, tested));
-                self.analysis.join(&after_then, &after_else)
-            }
-            (Kind::If { test, then, otherwise, .. }, Direction::Backward) => {
-                let before_else = self.statement(Stmt::or_empty(otherwise), state.clone());
-                let before_then = self.statement(&then.stmt, state);
-                self.block(test, self.analysis.join(&before_then, &before_else))
-            }
-            (Kind::While { test, body, .. }, Direction::Forward) => {
-                let head = self.next_head();
-                let tested = self.block(test, head);
-                self.statement(&body.stmt, self.edge(test, true, tested.clone()));
-                self.edge(test, false, tested)
-            }
-            (Kind::While { test, body, .. }, Direction::Backward) => {
-                let head = self.next_head();
-                let mut tested = head.clone();
-                self.analysis.transfer(test, self.terms, &mut tested);
-                self.statement(&body.stmt, tested);
-                self.block(test, head)
-            }
-        }
-    }
-
-    fn next_head(&mut self) -> A::State {
-        self.cursor.loops += 1;
-        self.evaluation.loops[self.cursor.loops - 1].head.clone()
+    fn terms(&self) -> &Terms {
+        self.terms
     }
 
     fn block(&mut self, block: &Block, mut state: A::State) -> A::State {
@@ -110,8 +63,29 @@ impl<A: Analysis> Replay<'_, A> {
         state
     }
 
-    fn edge(&self, test: &Block, outcome: bool, mut state: A::State) -> A::State {
-        self.analysis.assume(test, outcome, self.terms, &mut state);
-        state
+    fn while_loop(&mut self, _: &Node, test: &Block, body: &Stmt, _: A::State) -> A::State {
+        let head = self.evaluation.loops[self.cursor.loops].head.clone();
+        self.cursor.loops += 1;
+        match self.analysis.direction() {
+            Direction::Forward => {
+                let tested = self.block(test, head);
+                self.statement(body, self.edge(test, true, tested.clone()));
+                self.edge(test, false, tested)
+            }
+            Direction::Backward => {
+                let mut tested = head.clone();
+                self.analysis.transfer(test, self.terms, &mut tested);
+                self.statement(body, tested);
+                self.block(test, head)
+            }
+        }
+    }
+
+    fn inner_node(&mut self, node: &Node, state: A::State) -> A::State {
+        if node.memo.is_none() {
+            return self.node(node, state);
+        }
+        self.cursor.inner += 1;
+        self.evaluation.inner[self.cursor.inner - 1].output.clone()
     }
 }

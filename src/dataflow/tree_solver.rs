@@ -20,10 +20,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Analysis, DEEP_NEST, Direction, sparse};
+use super::tree_walk::TreeWalk;
+use super::{Analysis, DEEP_NEST, sparse};
 use crate::cancel;
 use crate::program::Program;
-use crate::syntax::{Block, Kind, Memo, Node, Stmt, Terms};
+use crate::syntax::{Block, Memo, Node, Stmt, Terms};
 use crate::work::Work;
 
 /// Bounds the memory for one checkpoint. Later evaluations, and those of a deep nest, are computed again after an edit.
@@ -91,46 +92,6 @@ struct Solver<'a, A: Analysis> {
 impl<'a, A: Analysis> Solver<'a, A> {
     fn new(analysis: &'a A, terms: &'a Terms) -> Self {
         Solver { analysis, terms, observer: None, loops: Vec::new(), inner: Vec::new(), cursor: Cursor::default() }
-    }
-
-    fn statement(&mut self, stmt: &Stmt, state: A::State) -> A::State {
-        match stmt {
-            Stmt::Block(block) => self.block(block, state),
-            Stmt::Node(node) => match &node.memo {
-                Some(memo) if self.observer.is_none() => self.checkpoint(node, memo, state),
-                _ => self.node(node, state),
-            },
-            Stmt::Empty | Stmt::Declaration(_) | Stmt::Target | Stmt::Stray => state,
-        }
-    }
-
-    fn node(&mut self, node: &Node, state: A::State) -> A::State {
-        match (&node.kind, self.analysis.direction()) {
-            // A program with one of these is solved on its graph.
-            (Kind::Repeat { .. } | Kind::Call { .. } | Kind::Procedure { .. }, _) => state,
-            (Kind::Group { inside, .. }, _) => self.statement(inside, state),
-            (Kind::Sequence { parts, .. }, Direction::Forward) => {
-                parts.iter().fold(state, |state, part| self.statement(part, state))
-            }
-            (Kind::Sequence { parts, .. }, Direction::Backward) => {
-                parts.iter().rfold(state, |state, part| self.statement(part, state))
-            }
-            (Kind::If { test, then, otherwise, .. }, Direction::Forward) => {
-                let tested = self.block(test, state);
-                let after_then = self.statement(&then.stmt, self.edge(test, true, tested.clone()));
-                let after_else = self.statement(Stmt::or_empty(otherwise), self.edge(test, false, tested));
-                self.analysis.join(&after_then, &after_else)
-            }
-            (Kind::If { test, then, otherwise, .. }, Direction::Backward) => {
-                let before_else = self.statement(Stmt::or_empty(otherwise), state.clone());
-                let before_then = self.statement(&then.stmt, state);
-                self.block(test, self.analysis.join(&before_then, &before_else))
-            }
-            (Kind::While { test, body, .. }, _) => {
-                let tested = self.iterate(node, test, &body.stmt, state);
-                self.edge(test, false, tested)
-            }
-        }
     }
 
     /// Finds the fixed point of a loop, and returns the state that has passed its test.
@@ -224,6 +185,16 @@ impl<'a, A: Analysis> Solver<'a, A> {
         }
         evaluation
     }
+}
+
+impl<A: Analysis> TreeWalk<A> for Solver<'_, A> {
+    fn analysis(&self) -> &A {
+        self.analysis
+    }
+
+    fn terms(&self) -> &Terms {
+        self.terms
+    }
 
     fn block(&mut self, block: &Block, mut state: A::State) -> A::State {
         Work::BlockEvaluated.count();
@@ -234,8 +205,15 @@ impl<'a, A: Analysis> Solver<'a, A> {
         state
     }
 
-    fn edge(&self, test: &Block, outcome: bool, mut state: A::State) -> A::State {
-        self.analysis.assume(test, outcome, self.terms, &mut state);
-        state
+    fn while_loop(&mut self, node: &Node, test: &Block, body: &Stmt, state: A::State) -> A::State {
+        let tested = self.iterate(node, test, body, state);
+        self.edge(test, false, tested)
+    }
+
+    fn inner_node(&mut self, node: &Node, state: A::State) -> A::State {
+        match &node.memo {
+            Some(memo) if self.observer.is_none() => self.checkpoint(node, memo, state),
+            _ => self.node(node, state),
+        }
     }
 }

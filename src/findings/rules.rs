@@ -3,11 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{Finding, FindingKind};
-use crate::analysis::{
-    AvailableExpressions, ConstantPropagation, Environment, LiveAtExit, LiveSet, LiveVariables, Tracked,
-};
+use crate::analysis::{AvailableExpressions, ConstantPropagation, Environment, LiveSet, LiveVariables};
 use crate::arithmetic::Int;
 use crate::collections::IdSet;
+use crate::settings::{LiveAtExit, Tracked};
 use crate::syntax::{Action, Block, Term, TermId, Terms, Variable};
 
 pub const CONSTANTS: ConstantPropagation = ConstantPropagation::BRANCH_SENSITIVE;

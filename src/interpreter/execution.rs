@@ -7,12 +7,13 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use super::{Effect, Machine, RunError};
-use crate::analysis::{LiveAtExit, LiveVariables};
+use crate::analysis::LiveVariables;
 use crate::arithmetic::Int;
 use crate::dataflow::Solution;
 use crate::flow::PlacedBlock;
 use crate::parse::token::without_ligatures;
 use crate::program::{Program, Results};
+use crate::settings::LiveAtExit;
 use crate::syntax::{Action, Feature, Label, Mode, Variable};
 use crate::text::{counted, listed, shortened};
 

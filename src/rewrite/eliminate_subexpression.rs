@@ -13,10 +13,11 @@ use super::change::{with_fresh_names, without_overlaps};
 use super::effects::Effects;
 use super::flow::{self, Rewritable};
 use super::{Change, Fresh, Occurrence};
-use crate::analysis::{AvailableExpressions, Equalities, HeldValues, Tracked};
+use crate::analysis::{AvailableExpressions, Equalities, HeldValues};
 use crate::dataflow::Solution;
 use crate::findings::redundant_nodes;
 use crate::program::Program;
+use crate::settings::Tracked;
 use crate::syntax::{TermId, Variable};
 
 const AVAILABLE: AvailableExpressions = AvailableExpressions(Tracked::FOR_REWRITES);

@@ -9,10 +9,11 @@ use rustc_hash::FxHashSet;
 use super::change::{with_fresh_names, without_overlaps};
 use super::effects::is_pure;
 use super::{Assignment, CONSTANTS, Change, Fresh, Occurrence, editing, flow};
-use crate::analysis::{AvailableExpressions, Tracked, VeryBusyExpressions};
+use crate::analysis::{AvailableExpressions, VeryBusyExpressions};
 use crate::dataflow::Solution;
 use crate::flow::StatementKind;
 use crate::program::Program;
+use crate::settings::Tracked;
 use crate::syntax::{Action, Kind, Stmt, TermId};
 
 /// A quick look at the tree: if it says no, [`at_test`] hoists nothing that the block has, or nothing at all at a test.

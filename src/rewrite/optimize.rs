@@ -6,9 +6,9 @@ use super::{
     Change, Fresh, chains, drop_branch, editing, eliminate_subexpression, fold_constant, hoist_expression,
     inline_temporary, propagate_copy, remove_dead_assignment, remove_unreachable,
 };
-use crate::analysis::LiveAtExit;
 use crate::cancel;
 use crate::program::{Program, Results};
+use crate::settings::LiveAtExit;
 use crate::text::apply_edits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

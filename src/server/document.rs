@@ -9,13 +9,13 @@ use ls_types::Range;
 use ropey::Rope;
 use serde::{Deserialize, Serialize};
 
-use super::features::diagnostics::Sent;
 use super::memory;
 use super::protocol::capabilities::Capabilities;
 use super::protocol::errors::{self, Result};
 use super::protocol::outbox::Outbox;
 use super::protocol::positions::Positions;
 use super::protocol::uri::{Location, Uri};
+use crate::ide::diagnostics::Diagnostic;
 use crate::program::Program;
 use crate::settings::Settings;
 use crate::text::{Span, TextEdit};
@@ -64,6 +64,15 @@ pub struct Document {
     /// What `program` has not seen yet, or `None` if that must be found by comparing the texts.
     unseen_edits: Option<Vec<TextEdit>>,
     sent_diagnostics: Sent,
+}
+
+/// The diagnostics that were last sent, each with its JSON. A large file shows only its first ones, which most edits
+/// leave as they are.
+#[derive(Default)]
+pub struct Sent {
+    pub entries: Vec<(Diagnostic, String)>,
+    /// No edit since has touched the text before this offset.
+    pub unchanged_until: u32,
 }
 
 /// All that a feature needs to answer a request.

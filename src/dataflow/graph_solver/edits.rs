@@ -56,10 +56,10 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::analysis::{AvailableExpressions, ConstantPropagation, IntervalAnalysis, LiveAtExit, LiveVariables};
+    use crate::analysis::{AvailableExpressions, ConstantPropagation, IntervalAnalysis, LiveVariables};
     use crate::dataflow::{Contexts, Equations, Problem, Solution, graph_solver};
     use crate::program::Program;
-    use crate::settings::{TableOptions, Tracked};
+    use crate::settings::{LiveAtExit, TableOptions, Tracked};
     use crate::testing::generate::{Constructs, text_with};
     use crate::testing::parse;
     use crate::text::Span;

@@ -3,7 +3,7 @@
 use std::cell::{LazyCell, OnceCell};
 
 use super::{Action, Wanted};
-use crate::analysis::{ConstantPropagation, Environment, LiveAtExit, LiveVariables};
+use crate::analysis::{ConstantPropagation, Environment, LiveVariables};
 use crate::dataflow::Solution;
 use crate::flow::{PlacedBlock, StatementKind};
 use crate::ide::diagnostics::Code;
@@ -14,6 +14,7 @@ use crate::rewrite::{
     Change, Fresh, Occurrence, drop_branch, editing, fold_constant, has_own_code, hoist_expression, propagate_copy,
     remove_dead_assignment,
 };
+use crate::settings::LiveAtExit;
 use crate::syntax::{self, Kind, TermId, Variable};
 use crate::text::{Span, blocks_named, shortened};
 

@@ -1,8 +1,7 @@
 use expect_test::{Expect, expect};
 
 use super::*;
-use crate::analysis::LiveAtExit;
-use crate::settings::{HoverSettings, Precision, TableOptions, Unassigned};
+use crate::settings::{HoverSettings, LiveAtExit, Precision, TableOptions, Unassigned};
 use crate::testing::{with_cursor, worked};
 
 fn check_with(settings: &Settings, markup: Markup, marked: &str, expected: Expect) {

@@ -8,8 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
-use crate::analysis::LiveAtExit;
-use crate::settings::{DefinitionsAtStart, TableOptions, Unassigned};
+use crate::settings::{DefinitionsAtStart, LiveAtExit, TableOptions, Unassigned};
 use crate::testing::generate::{Expr, Statement};
 
 pub type Set = BTreeSet<String>;

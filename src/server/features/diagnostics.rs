@@ -6,22 +6,13 @@ use ls_types::{DiagnosticSeverity, DiagnosticTag, Range};
 use serde::Serialize;
 
 use crate::ide::diagnostics::{Code, Diagnostic, diagnostics};
-use crate::server::document::{Document, View};
+use crate::server::document::{Document, Sent, View};
 use crate::server::protocol::errors::{Error, ErrorCode, Result};
 use crate::server::protocol::outbox::Outbox;
 use crate::server::protocol::uri::{Location, Uri};
 use crate::settings::Severity;
 
 pub const SOURCE: &str = "while-analyzer";
-
-/// The diagnostics that were last sent, each with its JSON. A large file shows only its first ones, which most edits
-/// leave as they are.
-#[derive(Default)]
-pub struct Sent {
-    entries: Vec<(Diagnostic, String)>,
-    /// No edit since has touched the text before this offset.
-    pub unchanged_until: u32,
-}
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
