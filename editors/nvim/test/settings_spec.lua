@@ -93,8 +93,10 @@ return {
     end, manifest)
     editor.equal(choices, require('while-analyzer.settings').choices)
     for name in pairs(manifest) do
-      for _, manual in ipairs({ 'docs/editors.md', 'editors/nvim/doc/while-analyzer.txt' }) do
-        editor.contains(read(manual), (name:gsub('^diagnostics%.severity%.', '')))
+      local code = name:match('^diagnostics%.severity%.(.*)')
+      local page = code and 'docs/diagnostics.md' or 'docs/editors.md'
+      for _, manual in ipairs({ page, 'editors/nvim/doc/while-analyzer.txt' }) do
+        editor.contains(read(manual), code or name)
       end
     end
   end,
