@@ -308,15 +308,14 @@ fn a_possible_division_by_zero_is_reported_only_on_request() {
 #[test]
 fn intervals_are_solved_only_for_assertions_and_sized_arrays() {
     let work = |last_line: &str| {
-        let mut program = parse(&format!("{}{last_line}", "x := x+1;\n".repeat(2000)));
-        all_diagnostics(&program);
-        program.edit(Span::at(program.text().len() as u32), "0");
+        let program = parse(&format!("{}{last_line}", "x := x+1;\n".repeat(2000)));
         Work::BlockEvaluated.take();
         all_diagnostics(&program);
         Work::BlockEvaluated.take()
     };
-    assert!(work("assume x > 1").max(work("write B[x]/1")) < 1000);
-    assert!(work("assert x > 1") > 2000);
+    let plain = work("write x");
+    assert!(work("assume x > 1").max(work("write B[x]/1")) < plain + 1000);
+    assert!(work("assert x > 1").min(work("int B[3]; write B[x]")) > plain + 2000);
 }
 
 #[test]
