@@ -49,7 +49,8 @@ pub fn findings(program: &Program, is_wanted: impl Fn(FindingKind) -> bool) -> V
             found.extend(known.index(block.nodes[node].term, size).map(|kind| (kind, node)));
         }
         for (node, divisor) in divisors {
-            found.extend(known.divisor(divisor).map(|kind| (kind, node)));
+            let as_asked_for = |kind| if is_wanted(kind) { kind } else { PossibleDivisionByZero };
+            found.extend(known.divisor(divisor).map(|kind| (as_asked_for(kind), node)));
         }
         match known.assertion(block) {
             Some(false) => found.push((AssertionFails, 0)),
@@ -89,6 +90,13 @@ impl<'a> Bounds<'a> {
         self.at(block).is_some_and(|known| known.assertion(&self.program.graph().blocks[block]) == Some(true))
     }
 
+    /// Whether a division in this block stops every run that gets there.
+    pub fn always_divides_by_zero(&self, block: usize) -> bool {
+        let (nodes, terms) = (&self.program.graph().blocks[block].nodes, self.program.terms());
+        let is_zero = |divisor| self.range(block, divisor).is_some_and(|range| range.constant() == Some(&Int::ZERO));
+        nodes.iter().filter_map(|node| terms[node.term].divisor()).any(is_zero)
+    }
+
     /// Between which bounds an expression of a block lies, for a message.
     pub fn range(&self, block: usize, term: TermId) -> Option<Interval> {
         self.at(block).map(|known| known.range(term))
@@ -108,8 +116,11 @@ impl Known<'_> {
     fn assertion(&self, block: &Block) -> Option<bool> {
         let (condition, terms) =
             (block.condition().filter(|_| block.action == Action::Assert)?, self.bounds.program.terms());
-        self.outcome(condition)
-            .or_else(|| self.bounds.intervals.analysis.certain_outcome(condition, &self.intervals, terms))
+        let intervals = &self.bounds.intervals.analysis;
+        if intervals.after(block, self.intervals.clone(), terms).is_none() {
+            return Some(false);
+        }
+        self.outcome(condition).or_else(|| intervals.certain_outcome(condition, &self.intervals, terms))
     }
 
     /// Each side of an `and` may be proved by another analysis.

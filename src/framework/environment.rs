@@ -112,9 +112,11 @@ impl<D: Domain> ValueAnalysis<D> {
         self.value(term, environment, terms).unwrap_or_else(D::Value::unknown)
     }
 
-    /// The way a test always goes, if it does.
+    /// The way a test always goes, if it does. One that always stops the run goes neither way.
     pub fn certain_outcome(&self, condition: TermId, environment: &Known<D>, terms: &Terms) -> Option<bool> {
-        [true, false].into_iter().find(|outcome| self.refine(environment.clone(), condition, !outcome, terms).is_none())
+        let is_possible = |outcome| self.refine(environment.clone(), condition, outcome, terms).is_some();
+        let can_hold = is_possible(true);
+        (can_hold != is_possible(false)).then_some(can_hold)
     }
 
     /// Whether evaluating a term can stop the run, with a zero divisor or an index that is out of bounds.
@@ -132,7 +134,8 @@ impl<D: Domain> ValueAnalysis<D> {
             || block.action == Action::Assert && self.tests_refine
     }
 
-    fn after(&self, block: &Block, mut environment: Known<D>, terms: &Terms) -> Option<Known<D>> {
+    /// `None` if no run gets past the block.
+    pub fn after(&self, block: &Block, mut environment: Known<D>, terms: &Terms) -> Option<Known<D>> {
         if let Some((variable, value)) = block.assignment() {
             environment.set(variable, self.value(value, &environment, terms)?);
             return Some(environment);

@@ -1,6 +1,7 @@
 //! Puts the analyses' findings into words.
 
 use super::{Code, Diagnostic, unreachable};
+use crate::analysis::Interval;
 use crate::arithmetic::Bound;
 use crate::facts::AbstractValue;
 use crate::findings::{Bounds, Finding, FindingKind, earlier_evaluations, sized_indexes};
@@ -42,12 +43,14 @@ pub fn describe(program: &Program, at: Offset, finding: Finding) -> Option<Diagn
         FindingKind::DeadAssignment => site.dead_assignment(),
         FindingKind::MaybeUnassigned => site.maybe_unassigned(finding.node),
         FindingKind::DivisionByZero | FindingKind::PossibleDivisionByZero => site.division(finding),
+        FindingKind::AssertionFails if Bounds::new(program).always_divides_by_zero(at.block as usize) => {
+            Some(site.about(block.code, "this assertion divides by zero whenever it is reached".into()))
+        }
         FindingKind::AssertionFails => Some(site.assertion("this assertion fails whenever it is reached")),
         FindingKind::AssertionUnproved => {
             Some(site.assertion("neither constants nor intervals show that this assertion holds"))
         }
-        FindingKind::IndexOutOfBounds => site.index(finding.node, "is never"),
-        FindingKind::IndexUnproved => site.index(finding.node, "may not be"),
+        FindingKind::IndexOutOfBounds | FindingKind::IndexUnproved => site.index(finding),
     }
 }
 
@@ -136,23 +139,27 @@ impl Site<'_> {
 
     fn division(&self, Finding { kind, node }: Finding) -> Option<Diagnostic> {
         let (division, terms) = (self.block.nodes[node], self.program.terms());
-        let mut message = match shortened(&terms.print(terms[division.term].divisor()?)).as_str() {
+        let message = match shortened(&terms.print(terms[division.term].divisor()?)).as_str() {
             text if kind == FindingKind::PossibleDivisionByZero => {
                 format!("possible division by zero: `{text}` may be 0 here")
             }
             "0" => "division by zero".into(),
             text => format!("division by zero: `{text}` is always 0 here"),
         };
-        // Who knows C expects the left side to guard the right.
+        Some(self.about(division.span, message + &self.note_on_guard(node)))
+    }
+
+    /// Who knows C expects the left side of `and` to guard the right.
+    fn note_on_guard(&self, node: usize) -> String {
+        let terms = self.program.terms();
         for (index, outer) in self.block.nodes.iter().enumerate().skip(node) {
             if let Term::Binary(operator @ Operator::Connective(_), _, right) = terms[outer.term]
                 && index - node <= terms.size(right)
             {
-                message += &format!("; unlike C, While always evaluates both sides of `{}`", operator.symbol());
-                break;
+                return format!("; unlike C, While always evaluates both sides of `{}`", operator.symbol());
             }
         }
-        Some(self.about(division.span, message))
+        String::new()
     }
 
     fn assertion(&self, verdict: &str) -> Diagnostic {
@@ -170,16 +177,24 @@ impl Site<'_> {
         )
     }
 
-    fn index(&self, node: usize, verdict: &str) -> Option<Diagnostic> {
+    fn index(&self, Finding { kind, node }: Finding) -> Option<Diagnostic> {
         let (_, size) = sized_indexes(self.block, self.program).into_iter().find(|(index, _)| *index == node)?;
         let (index, last) = (self.block.nodes[node], Bound::At(size.clone()).plus(&Bound::of(-1)));
+        let is_certain = kind == FindingKind::IndexOutOfBounds;
+        // The range of the values -1 and 5 would seem to say otherwise.
+        let overlaps = |range: Interval| range.high >= Bound::of(0) && range.low <= last;
+        let misleads =
+            is_certain && Bounds::new(self.program).range(self.at.block as usize, index.term).is_some_and(overlaps);
         let is_literal = matches!(self.program.terms()[index.term], Term::Number(_));
-        let range =
-            self.range(index.term).filter(|_| !is_literal).map(|range| format!(": {range}")).unwrap_or_default();
-        Some(self.about(
-            index.span,
-            format!("this index {verdict} within the array's bounds, 0 to {}{range}", shortened(&last.to_string())),
-        ))
+        let range = self.range(index.term).filter(|_| !is_literal && !misleads);
+        let message = format!(
+            "this index {} within the array's bounds, 0 to {}{}{}",
+            if is_certain { "is never" } else { "may not be" },
+            shortened(&last.to_string()),
+            range.map(|range| format!(": {range}")).unwrap_or_default(),
+            self.note_on_guard(node)
+        );
+        Some(self.about(index.span, message))
     }
 
     /// "`i` is in [0,10]".

@@ -287,7 +287,7 @@ fn indexes() {
             index-unproved «i»: this index may not be within the array's bounds, 0 to 9: `i` is in [0,10]
             index-out-of-bounds «-1»: this index is never within the array's bounds, 0 to 9
             --
-            index-out-of-bounds «i»: this index is never within the array's bounds, 0 to 2: `i` is in [-1,3]
+            index-out-of-bounds «i»: this index is never within the array's bounds, 0 to 2
         "#]],
     );
 }
@@ -378,4 +378,42 @@ fn findings_across_calls() {
             --
         "#]],
     );
+}
+
+#[test]
+fn an_assertion_that_stops_the_run_is_not_proved() {
+    check(
+        &["x := 0; while x < 100 do (x := x+1); assert 1/(x-100) = 7", "read x; assert true or 1/(x*0) = 1"],
+        expect![[r#"
+            assertion-fails «assert 1/(x-100) = 7»: this assertion divides by zero whenever it is reached
+            --
+            assertion-fails «assert true or 1/(x*0) = 1»: this assertion divides by zero whenever it is reached
+        "#]],
+    );
+}
+
+#[test]
+fn the_message_on_an_index_does_not_argue_against_itself() {
+    check(
+        &[
+            "int A[10]; read j; if j >= 0 and j < 10 and A[j] = 0 then skip",
+            "int A[3]; if ? then n := -1 else n := 5; fi; A[n] := 1",
+        ],
+        expect![[r#"
+            index-unproved «j»: this index may not be within the array's bounds, 0 to 9: `j` may be any number; unlike C, While always evaluates both sides of `and`
+            --
+            index-out-of-bounds «n»: this index is never within the array's bounds, 0 to 2
+        "#]],
+    );
+}
+
+#[test]
+fn asking_for_possible_divisions_alone_shows_a_certain_one() {
+    let (program, mut settings) = (parse("x := 0; while x < 100 do (x := x+1); y := 1/(x-100)"), Settings::default());
+    settings.diagnostics.severity.insert("division-by-zero".into(), Severity::Off);
+    settings.diagnostics.severity.insert("possible-division-by-zero".into(), Severity::Warning);
+    expect![[r#"
+        possible-division-by-zero «1/(x-100)»: possible division by zero: `x-100` may be 0 here
+    "#]]
+    .assert_eq(&render(&program, &diagnostics(&program, &settings, None)));
 }
