@@ -2,7 +2,7 @@
 
 use super::margin::Prefixes;
 use crate::arithmetic::Arithmetic;
-use crate::parse::token::{MINUS, Token, TokenKind};
+use crate::parse::token::{MINUS, PERCENT, Token, TokenKind, is_double_minus};
 use crate::parse::{Item, ItemKind};
 use crate::program::Program;
 use crate::syntax::{Block, Operator};
@@ -22,6 +22,9 @@ enum Role {
     Prefix,
     /// It goes on with a label, as the `_5` of `^4_5` and the `5` of `4,5:` do.
     Label,
+    /// The `%` of `5  % init` and the first `-` of `a --b`. Their spaces get a warning, which must not vanish.
+    PercentLikeComment,
+    FirstOfTwoMinuses,
     Other,
 }
 
@@ -56,6 +59,19 @@ pub fn words_of(program: &Program, item: &Item) -> Vec<Word> {
         };
         words[index].role = match token.kind {
             _ if is_label => Role::Label,
+            PERCENT
+                if index + 1 < words.len()
+                    && program.syntax().looks_like_comment([before, token, words[index + 1].token]) =>
+            {
+                Role::PercentLikeComment
+            }
+            MINUS
+                if follows_operand
+                    && index + 2 < words.len()
+                    && is_double_minus([before, token, words[index + 1].token, words[index + 2].token]) =>
+            {
+                Role::FirstOfTwoMinuses
+            }
             MINUS if !follows_operand => Role::Prefix,
             TokenKind::Not if !token.span.of(text).starts_with(['n', 'N']) => Role::Prefix,
             // `a - -1` needs its spaces in any style.
@@ -77,7 +93,7 @@ impl Spacing {
                 match pair[1].role {
                     Role::Sum => sums.add(gap),
                     Role::Product => products.add(gap),
-                    Role::Prefix | Role::Label | Role::Other => {}
+                    _ => {}
                 }
             }
         }
@@ -93,6 +109,8 @@ impl Spacing {
             // `[skip] [1]` is a spelling.
             (_, OpenBracket) if right.role == Role::Label => had_space,
             _ if right.role == Role::Label => false,
+            _ if right.role == Role::PercentLikeComment => return "  ",
+            _ if left.role == Role::FirstOfTwoMinuses => false,
             (MINUS, MINUS) if left.role == Role::Prefix => had_space,
             _ if left.role == Role::Prefix => false,
             _ if left.role == Role::Sum || right.role == Role::Sum => self.around_sums,

@@ -50,8 +50,11 @@ impl RunError {
 
     /// What a student may not expect, and would help to hear.
     pub fn explanation(&self) -> Option<&'static str> {
-        matches!(self, RunError::GuardedDivisionByZero | RunError::OutOfBounds { is_guarded: true, .. })
-            .then_some(BOTH_SIDES)
+        match self {
+            RunError::GuardedDivisionByZero | RunError::OutOfBounds { is_guarded: true, .. } => Some(BOTH_SIDES),
+            RunError::TooManyCalls => Some("does the recursion ever end?"),
+            _ => None,
+        }
     }
 }
 
@@ -75,9 +78,7 @@ impl fmt::Display for RunError {
             }
             RunError::NumberTooLarge => "a number grew beyond the limit of five million digits".into(),
             RunError::TooManyValues => "the arrays and calls hold more than the limit of five million values".into(),
-            RunError::TooManyCalls => {
-                "calls are nested deeper than the limit of 100,000; does the recursion ever end?".into()
-            }
+            RunError::TooManyCalls => "calls are nested deeper than the limit of 100,000".into(),
             RunError::NoResult(name) => format!("`{name}` has ended without returning a value"),
             RunError::BrokenStatement => "this statement has a syntax error".into(),
         })

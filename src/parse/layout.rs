@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::item::{BodyStart, Bracket, Item, ItemKind, MAX_NESTING, TooDeep};
 use super::reuse::Reusable;
 use super::sequence::balanced;
-use crate::syntax::{Body, BodyEnd, Bound, Guess, Kind, Node, Stmt};
+use crate::syntax::{Action, Body, BodyEnd, Bound, Guess, Kind, Node, Stmt};
 
 pub fn build(items: &[Item], reusable: Reusable) -> Result<Node, TooDeep> {
     let mut layout = Layout { items, next: 0, reusable, statement_depth: 0, group_depth: 0 };
@@ -168,7 +168,8 @@ impl<'a> Layout<'a> {
         // Rule 4.
         if !first.starts_line {
             let stmt = self.statement(bound)?;
-            return Ok((stmt, BodyEnd::Single, self.statement_within(indented).map(|_| Guess::NextStatement)));
+            let guess = self.statement_within(indented).filter(|_| !leaves(&stmt)).map(|_| Guess::NextStatement);
+            return Ok((stmt, BodyEnd::Single, guess));
         }
         // Rule 5.
         if first.column > keyword.shape.indent {
@@ -211,4 +212,10 @@ impl<'a> Layout<'a> {
         self.next += 1;
         &self.items[self.next - 1]
     }
+}
+
+/// Nobody means a body to go on after a jump.
+fn leaves(stmt: &Stmt) -> bool {
+    use Action::*;
+    matches!(stmt, Stmt::Block(block) if matches!(block.action, Goto | Break | Continue | Halt))
 }

@@ -35,7 +35,6 @@ pub use item::{Bracket, Item, ItemKind};
 pub use jumps::{Goto, Jumps, Target, label_named};
 pub use lexer::{Lexer, Percent, comment_words, continues_name, is_blank, is_line_comment};
 pub use lower::{INPUT, lone_expression};
-pub use percent::is_set_apart;
 pub use procedures::Procedures;
 use rustc_hash::FxHashMap;
 
@@ -262,9 +261,12 @@ impl Syntax {
     }
 }
 
+/// Also one whose mark is misspelt, which gets a warning.
 fn is_option_line(comment: &str) -> bool {
     let words = comment.trim_start_matches(['/', '#', '%', '(', '*']).trim_start();
-    words.get(..OPTIONS_MARK.len()).is_some_and(|start| start.eq_ignore_ascii_case(OPTIONS_MARK))
+    let after = |mark: &str| words.split_at_checked(mark.len()).filter(|(start, _)| start.eq_ignore_ascii_case(mark));
+    let has_flag = |(_, rest): (&str, &str)| rest.trim_start_matches([' ', ':']).starts_with("--");
+    after(OPTIONS_MARK).is_some() || ["while-analyzer", "while-analyser"].into_iter().filter_map(after).any(has_flag)
 }
 
 /// A quick sieve, so that a keystroke need not look at every comment. Whatever its analysis, a claim has a set, or `=`

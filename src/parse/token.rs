@@ -296,6 +296,17 @@ pub fn digits_after<'a>(keyword: &str, name: &'a str) -> Option<&'a str> {
     digits_of_label_name(rest).or((!rest.is_empty() && label_value(rest).is_some()).then_some(rest))
 }
 
+/// `a --b`: the two signs stand apart from an operand, and touch a name.
+pub fn is_double_minus([before, first, second, name]: [Token; 4]) -> bool {
+    let ends_operand =
+        before.kind.is_operand() || matches!(before.kind, TokenKind::CloseParen | TokenKind::CloseBracket);
+    ends_operand
+        && (first.kind, second.kind) == (MINUS, MINUS)
+        && name.kind.is_name()
+        && before.span.end < first.span.start
+        && (first.span.end, second.span.end) == (second.span.start, name.span.start)
+}
+
 /// PDFs turn `fi` into one character, in keywords and variables alike.
 pub fn without_ligatures(word: &str) -> std::borrow::Cow<'_, str> {
     if word.is_ascii() {

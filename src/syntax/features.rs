@@ -23,6 +23,8 @@ pub enum Feature {
     LoneEquation,
     /// A `%` that is set apart from its left operand, as a comment would be.
     SpacedPercent,
+    /// The `--` of `a --b`, which looks like a decrement or a comment.
+    DoubleMinus,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -150,3 +150,9 @@ fn a_local_without_a_value_is_no_input() {
         --- status 1
     "#]]);
 }
+
+#[test]
+fn no_start_value_is_advised_where_a_call_takes_it_away() {
+    let text = "proc p(val x, res y) is if x > 0 then y := 1 fi end; call p(a, b); write b";
+    run_on(text, "run --set a=0 --set b=5").fails_with(1, "without assigning the `res` parameter");
+}

@@ -23,7 +23,12 @@ pub fn actions(program: &Program, span: Span) -> Vec<Action> {
 
 fn action(program: &Program, goto: &Goto) -> Option<Action> {
     let name = goto.span.of(program.text());
-    let target = label_named(name).map_or(format!("{name}:"), |label| format!("[skip]{label}"));
+    let jump = program.items()[goto.item as usize].span.of(program.text());
+    let target = match label_named(name) {
+        Some(label) if jump.starts_with(|first: char| first.is_ascii_digit()) => format!("{label}: skip"),
+        Some(label) => format!("[skip]{label}"),
+        None => format!("{name}:"),
+    };
     let edits = vec![at_end_of_scope(program, goto, &target)?];
 
     // A body that is not indented runs to the end, and would take the target in.
@@ -71,7 +76,8 @@ mod tests {
         for (text, fixed) in [
             ("if x > 0 goto $0L; x := 1 // done\n", "if x > 0 goto L; x := 1 // done\nL:\n"),
             ("while ? do\n  $0goto Out", "while ? do\n  goto Out\nOut:"),
-            ("1: goto $07", "1: goto 7\n[skip]7"),
+            ("1: goto $07", "1: goto 7\n7: skip"),
+            ("[goto $07]1", "[goto 7]1\n[skip]7"),
             ("proc p() is $0goto L end; p()", "proc p() is goto L; L: end; p()"),
             ("f() {\n  $0goto L;\n}\nf();", "f() {\n  goto L;\n  L:\n}\nf();"),
             ("proc p() is\n  $0goto L\np()", "proc p() is\n  goto L\n  L:\np()"),

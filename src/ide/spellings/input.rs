@@ -41,7 +41,12 @@ fn check(program: &Program, variable: Variable) -> Option<Ambiguity<'_>> {
         }
     }
     let is_in_loop = || {
-        program.path_to(last_item).iter().any(|(_, node)| matches!(node.kind, Kind::While { .. } | Kind::Repeat { .. }))
+        if program.is_structured() {
+            return program.path_to(last_item).iter().any(|(_, node)| matches!(node.kind, Kind::While { .. }));
+        }
+        // A procedure that is called twice lies on a cycle too.
+        let block = program.block_from_item(last_item as usize);
+        block < program.block_count() && !program.graph().nearest_before(&[block], |other| other == block).is_empty()
     };
     reads.sort_unstable();
     let first = *reads.first().filter(|_| reads.len() > 1 || is_in_loop())?;

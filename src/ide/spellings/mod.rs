@@ -2,6 +2,7 @@
 //!
 //! Each file has one such spelling, with its message and the quick fix that writes the other reading.
 
+mod double_minus;
 mod hoare_assertion;
 mod inner_declaration;
 mod input;
@@ -11,8 +12,10 @@ mod tests;
 
 use super::actions::Action;
 use super::diagnostics::{Code, Diagnostic};
+use crate::parse::token::Token;
 use crate::program::Program;
-use crate::text::{LINE_BREAKS, Span, TextEdit, apply_edits};
+use crate::syntax::{self, Feature, Offset, Stmt};
+use crate::text::{Span, TextEdit, apply_edits};
 
 /// A selection may hold thousands, and each fix is tried out.
 const MOST_FIXED: usize = 4;
@@ -58,6 +61,7 @@ pub fn actions(program: &Program, span: Span) -> Vec<Action> {
 
 fn ambiguities(program: &Program) -> Vec<Ambiguity<'_>> {
     let mut found = percent::find(program);
+    found.extend(double_minus::find(program));
     // A missing bracket may be why a group looks odd.
     if !program.root().summary.has_structure_errors {
         found.extend(input::find(program));
@@ -67,8 +71,19 @@ fn ambiguities(program: &Program) -> Vec<Ambiguity<'_>> {
     found
 }
 
-/// Whether only blanks and comments follow on the line.
-fn ends_line(program: &Program, offset: u32) -> bool {
-    let mut tokens = program.syntax().tokens(Span::new(offset, program.text().len() as u32));
-    tokens.next().is_none_or(|next| Span::new(offset, next.span.start).of(program.text()).contains(LINE_BREAKS))
+/// Tries all neighbouring tokens of the blocks that have a feature.
+fn each_window<'a, const LENGTH: usize>(
+    program: &'a Program,
+    feature: Feature,
+    check: impl Fn([Token; LENGTH]) -> Option<Ambiguity<'a>>,
+) -> Vec<Ambiguity<'a>> {
+    let mut found = Vec::new();
+    program.root().each_with(feature, Offset::default(), &mut |at, stmt| {
+        // The two blocks of a call share their text.
+        if matches!(stmt, Stmt::Block(block) if !matches!(block.action, syntax::Action::AfterCall(_))) {
+            let tokens: Vec<Token> = program.syntax().tokens(program.items()[at.item as usize].span).collect();
+            found.extend(tokens.windows(LENGTH).filter_map(|window| check(window.try_into().ok()?)));
+        }
+    });
+    found
 }

@@ -7,33 +7,21 @@
 //! r := x % 2                   r := x % 2
 //! ```
 
-use super::{Ambiguity, Fix, ends_line};
-use crate::parse::is_set_apart;
-use crate::parse::token::{PERCENT, Token, TokenKind};
+use super::{Ambiguity, Fix, each_window};
+use crate::parse::token::Token;
 use crate::program::Program;
-use crate::syntax::{Action, Feature, Offset, Stmt};
+use crate::syntax::Feature;
 use crate::text::{Span, TextEdit, shortened};
 
 pub fn find(program: &Program) -> Vec<Ambiguity<'_>> {
     let mut found: Vec<_> = program.syntax().possible_remainders().iter().map(|span| comment(program, *span)).collect();
-    program.root().each_with(Feature::SpacedPercent, Offset::default(), &mut |at, stmt| {
-        // The two blocks of a call share their text.
-        if matches!(stmt, Stmt::Block(block) if !matches!(block.action, Action::AfterCall(_))) {
-            let tokens: Vec<Token> = program.syntax().tokens(program.items()[at.item as usize].span).collect();
-            found.extend(tokens.windows(3).filter_map(|three| remainder(program, [three[0], three[1], three[2]])));
-        }
-    });
+    found.extend(each_window(program, Feature::SpacedPercent, |tokens| remainder(program, tokens)));
     found
 }
 
 fn remainder(program: &Program, [before, percent, operand]: [Token; 3]) -> Option<Ambiguity<'_>> {
     let text = program.text();
-    let looks_like_comment = percent.kind == PERCENT
-        && is_set_apart(Span::new(before.span.end, percent.span.start).of(text))
-        && matches!(operand.kind, TokenKind::Name(_) | TokenKind::Number)
-        && !operand.starts_line
-        && ends_line(program, operand.span.end);
-    looks_like_comment.then(|| {
+    program.syntax().looks_like_comment([before, percent, operand]).then(|| {
         let divisor = shortened(operand.span.of(text));
         let message = format!("this is read as the remainder of a division by `{divisor}`. For a comment, write `//`");
         let fix = move || vec![("It is a comment: write //".into(), vec![TextEdit::replace(percent.span, "//")])];

@@ -117,3 +117,34 @@ fn a_percent_sign_may_be_the_other_thing() {
     );
     check_silent(&["x := 5 % n", "x := 5   % n;", "x := 5   % n + 1", "% a note\nx := 1; % another\n[skip]2 % 3"]);
 }
+
+#[test]
+fn input_is_read_again_in_any_cycle() {
+    check(
+        &["L: x := input; if x > 0 goto L", "repeat x := input until x > 0", "proc p() is x := input end; p(); p()"],
+        expect![[r#"
+            L: x := «input»; if x > 0 goto L
+              → L: x := ?; if x > 0 goto L
+            repeat x := «input» until x > 0
+              → repeat x := ? until x > 0
+            proc p() is x := «input» end; p(); p()
+              → proc p() is x := ? end; p(); p()
+        "#]],
+    );
+    check_silent(&["x := input; L: if x > 0 goto L", "proc p() is x := input end; p()"]);
+}
+
+#[test]
+fn a_double_minus_may_count_down_or_start_a_comment() {
+    check(
+        &["s = s + i\n--i\nwrite s", "x := 5 --init"],
+        expect![[r#"
+        s = s + i⏎«--i»⏎write s
+          → s = s + i⏎i = i - 1⏎write s
+          → s = s + i⏎//i⏎write s
+        x := 5 «--init»
+          → x := 5 //init
+    "#]],
+    );
+    check_silent(&["x := a--b", "x := a - -b", "x := --b", "x := a --1"]);
+}

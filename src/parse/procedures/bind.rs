@@ -131,6 +131,9 @@ impl Resolver<'_> {
                 let known =
                     || all.iter().map(|procedure| format!("`{}`", shortened(&procedure.name))).collect::<Vec<_>>();
                 let help = match (all.len(), misspelt_keyword(&written)) {
+                    _ if ["input", "random", "rand", "nondet"].contains(&&*written) => {
+                        "; for a new value each time, write `?`".to_owned()
+                    }
                     (_, Some(keyword)) => format!("; did you mean `{keyword}`?"),
                     (1..=5, _) => format!("; the file declares {}", listed(&known())),
                     _ => String::new(),

@@ -70,6 +70,11 @@ impl Reader<'_> {
         let [first, second, third] = [0, 1, 2].map(|ahead| self.peek(ahead));
         let name = self.code(first.span);
         let is_in_brackets = self.position() > 0 && self.previous.kind == TokenKind::OpenBracket;
+        let is_in_braces = !first.starts_line && self.previous.kind == TokenKind::OpenBrace;
+        let is_condition = second.kind == TokenKind::CloseBrace && name.eq_ignore_ascii_case("true")
+            || matches!(second.kind.operator(), Some(Operator::Comparison(_)))
+                && ![DOUBLE_EQUALS, LESS].contains(&second.kind)
+            || second.kind == LESS && third.kind != MINUS;
         let following = if second.starts_line { TokenKind::EndOfFile } else { second.kind };
         match (first.kind, following, third.kind) {
             _ if is_in_brackets && (first.starts_line || first.kind == TokenKind::EndOfFile) => {
@@ -84,6 +89,16 @@ impl Reader<'_> {
             {
                 Problem::unsupported(first.span, format!("`{name}` is not supported: write `read`"))
             }
+            (TokenKind::Name(_), TokenKind::Name(_), _) if self.code(first.span.to(second.span)) == "go to" => {
+                Problem::syntax(first.span.to(second.span), "write `goto` as one word")
+            }
+            (TokenKind::Name(_), ..) if ["iffalse", "ifnot"].contains(&name.to_ascii_lowercase().as_str()) => {
+                Problem::unsupported(first.span, format!("`{name}` is not supported: write `if not (b) goto L`"))
+            }
+            _ if is_in_braces && is_condition => Problem::syntax(
+                first.span,
+                "a condition in braces is no statement: make it a comment, or write `assert` before it and no braces",
+            ),
             (TokenKind::Number, ..) if self.at_numbered_line() => {
                 Problem::syntax(first.span, format!("a label before a statement needs a colon: write `{name}:`"))
             }
@@ -226,6 +241,9 @@ impl Reader<'_> {
             (TokenKind::Name(_) | TokenKind::Number | TokenKind::CloseParen, TokenKind::Caret) => "While has no powers",
             (_, TokenKind::Comma) if self.tokens[0].kind == TokenKind::Name(Word::Read) => {
                 "write one statement for each"
+            }
+            (TokenKind::Name(_), TokenKind::OpenParen) if previous.span.of(self.text).eq_ignore_ascii_case("goto") => {
+                "leave out the parentheses"
             }
             (_, TokenKind::Question) => "While has no `b ? x : y`, so use an `if`",
             _ if is_word("mod") => "the remainder is `%`",

@@ -6,7 +6,7 @@ use crate::parse::grammar::{self, Expr};
 use crate::parse::item::MAX_NESTING;
 use crate::parse::lower::{Type, lower};
 use crate::parse::percent::is_set_apart;
-use crate::parse::token::{Keyword, MINUS, PERCENT, TokenKind, Word};
+use crate::parse::token::{Keyword, MINUS, PERCENT, TokenKind, Word, is_double_minus};
 use crate::syntax::{Action, ExprNode, Feature, Problem};
 use crate::text::Span;
 
@@ -74,6 +74,9 @@ impl Reader<'_> {
                 TokenKind::Question => self.features.add(Feature::Arbitrary),
                 PERCENT if is_set_apart(Span::new(self.previous.span.end, next.span.start).of(self.text)) => {
                     self.features.add(Feature::SpacedPercent)
+                }
+                MINUS if is_double_minus([self.previous, next, self.peek(1), self.peek(2)]) => {
+                    self.features.add(Feature::DoubleMinus)
                 }
                 _ => {}
             }

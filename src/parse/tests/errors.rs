@@ -537,3 +537,24 @@ fn a_half_typed_line_leaves_its_neighbours_and_keeps_its_label() {
     assert_eq!(reading(&parse("if p >\n  write x;\n  x := 2;\nwrite x")), "if ? (write x; x:=2); write x");
     assert_eq!(parse("[x := a+]7; skip").graph().blocks[0].label, 7);
 }
+
+#[test]
+fn spellings_of_other_slides_get_their_advice() {
+    check(
+        &["ifFalse i < 10 goto 91", "go to 91", "goto (91)", "x = input()", "{x > 0}", "{true}"],
+        expect![[r#"
+        «ifFalse» i < 10 goto 91
+            unsupported: `ifFalse` is not supported: write `if not (b) goto L`
+        «go to» 91
+            syntax: write `goto` as one word
+        goto «(»91)
+            syntax: expected a label or the name of a target, but found `(`; leave out the parentheses
+        x = «input»()
+            syntax: there is no procedure `input`; for a new value each time, write `?`
+        {«x» > 0}
+            syntax: a condition in braces is no statement: make it a comment, or write `assert` before it and no braces
+        {«true»}
+            syntax: a condition in braces is no statement: make it a comment, or write `assert` before it and no braces
+    "#]],
+    );
+}

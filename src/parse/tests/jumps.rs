@@ -67,3 +67,9 @@ fn only_jumps_make_a_program_unstructured() {
         assert!(parse(&text_with(seed, 20, Constructs::random(seed).structured())).is_structured());
     }
 }
+
+#[test]
+fn a_body_that_is_a_jump_is_no_guess() {
+    let program = parse("L1: i = i+1\nif i < 10 then goto L1 else goto L2\nL2: write i");
+    assert_eq!(crate::testing::all_diagnostics(&program), []);
+}
