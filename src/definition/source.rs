@@ -14,6 +14,8 @@ use crate::syntax::{Label, Problem, ProblemKind};
 use crate::text::{Span, shortened};
 
 const LONGEST_NAME: usize = 48;
+/// In JSON, the facts of an analysis stand beside these.
+const FIELDS_OF_A_BLOCK: [&str; 3] = ["label", "text", "line"];
 const LONGEST_TITLE: usize = 200;
 
 pub struct Source {
@@ -84,6 +86,8 @@ impl Source {
             "the name of an analysis starts with a letter, and goes on with letters, digits or `_`".to_owned()
         } else if name.chars().count() > LONGEST_NAME {
             format!("the name of an analysis has at most {LONGEST_NAME} letters; more can go after a `:`, as its title")
+        } else if FIELDS_OF_A_BLOCK.contains(&self.names.key.as_str()) {
+            format!("the name `{name}` is already taken by a column of the tables; choose another, such as `My{name}`")
         } else {
             let Names { symbol, title, .. } = &taken.iter().find(|other| other.names.key == self.names.key)?.names;
             let owner = if title == symbol {

@@ -30,7 +30,7 @@ impl Checker<'_> {
     pub fn membership(&mut self, element: &Expr, set: &Expr) -> Checked<Condition> {
         Ok(match self.has_name(element, &|name| name.span.of(self.text) == WILDCARD) {
             true => Condition::SomeIn(self.pattern(element, false)?, self.set(set)?),
-            false => Condition::In(self.item(element)?, self.set(set)?),
+            false => Condition::In(self.item(element)?, self.candidates(set, element)?),
         })
     }
 

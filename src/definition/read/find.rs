@@ -39,8 +39,10 @@ impl Candidate {
         let has_modality = is_modality(word(1));
         let has_rule = (1..self.tokens.len()).any(|index| starts_clause(&self.tokens[index..], text));
         if !is_direction(word(0)) {
-            let is_misspelt = ["fo", "ba"].iter().any(|start| word(0).to_lowercase().starts_with(start));
-            return has_rule && (is_misspelt && has_modality || is_modality(word(0)) && is_direction(word(1)));
+            let lower = |index: usize| word(index).to_lowercase();
+            let is_misspelt = ["fo", "ba"].iter().any(|start| lower(0).starts_with(start)) && is_modality(&lower(1));
+            let has_longer_name = is_direction(word(1)) && is_modality(word(2));
+            return has_rule && (is_misspelt || has_longer_name || is_modality(word(0)));
         }
         let rest_of_line: Vec<_> =
             self.tokens[1..].iter().take_while(|token| !token.starts_line).filter(|it| it.kind != Kind::Note).collect();
@@ -49,6 +51,7 @@ impl Candidate {
             || match rest_of_line[..] {
                 [] => is_set_apart,
                 [only] => has_modality || self.tokens[0].starts_line && only.span.of(text).starts_with('m'),
+                [_, _, _, ..] if rest_of_line.iter().all(|token| token.kind == Kind::Name) => false,
                 _ => has_modality && is_set_apart && self.title.is_empty(),
             }
     }

@@ -125,10 +125,11 @@ fn negated(kind: Kind) -> Option<Kind> {
 fn next_token(rest: &str) -> (Kind, usize) {
     let length_while = |goes_on: fn(char) -> bool| rest.find(|next| !goes_on(next)).unwrap_or(rest.len());
     let first = rest.chars().next().unwrap_or_default();
+    let digits = rest.strip_prefix('-').unwrap_or(rest);
     if rest.starts_with("//") || first == '#' {
         (Kind::Note, rest.len())
-    } else if first.is_ascii_digit() {
-        (Kind::Number, length_while(|next| next.is_ascii_digit()))
+    } else if digits.starts_with(|next: char| next.is_ascii_digit()) {
+        (Kind::Number, rest.len() - digits.trim_start_matches(|next: char| next.is_ascii_digit()).len())
     } else if continues_name(first) {
         let (name, after) = rest.split_at(length_while(|next| continues_name(next) || matches!(next, '\'' | '′')));
         let kind = SPELLINGS.iter().find(|(spellings, _)| spellings.contains(&name)).map(|(_, kind)| *kind);

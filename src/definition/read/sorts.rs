@@ -117,7 +117,11 @@ impl Checker<'_> {
             ExprKind::Tuple(parts) => return Ok(Item::Tuple(self.items(parts)?)),
             ExprKind::Question => Literal::Unknown,
             ExprKind::Word => {
-                Literal::Word(without_ligatures(inside_quotes(expr.span, self.text).of(self.text)).into())
+                let word = without_ligatures(inside_quotes(expr.span, self.text).of(self.text));
+                number(&word).unwrap_or_else(|| Literal::Word(word.into()))
+            }
+            ExprKind::Number if expr.span.of(self.text).starts_with('-') => {
+                number(expr.span.of(self.text)).ok_or_else(|| Problem::syntax(expr.span, "this number is too large"))?
             }
             ExprKind::Number => match expr.span.of(self.text).parse() {
                 Ok(label) => Literal::Label(label, expr.span),
@@ -167,14 +171,33 @@ impl Checker<'_> {
 
     /// A number is a label, except beside the name of an expression, as in `a = 0`.
     fn compared(&mut self, side: &Expr, other: &Expr) -> Checked<Item> {
-        let other = self.scope.find(other.span).map(|slot| self.scope.meaning(slot));
-        match (side.span.of(self.text).parse::<i64>(), other) {
-            (Ok(number), Some(Meaning::Expression | Meaning::Index)) => {
-                self.literals.push(Literal::Number(number.into()));
+        match number(side.span.of(self.text)) {
+            Some(number) if self.names_expression(other) => {
+                self.literals.push(number);
                 Ok(Item::Literal(self.literals.len() - 1))
             }
             _ => self.item(side),
         }
+    }
+
+    /// The set that `element` is looked for in. The numbers of `a in {1, 2}` are no labels either.
+    pub fn candidates(&mut self, set: &Expr, element: &Expr) -> Checked<Set> {
+        let first_literal = self.literals.len();
+        let checked = self.set(set)?;
+        let is_listed = matches!(set.without_parentheses().kind, ExprKind::Listed(_));
+        if is_listed && self.names_expression(element) {
+            for literal in &mut self.literals[first_literal..] {
+                if let Literal::Label(label, _) = literal {
+                    *literal = Literal::Number(i64::from(*label).into());
+                }
+            }
+        }
+        Ok(checked)
+    }
+
+    fn names_expression(&self, expr: &Expr) -> bool {
+        let meaning = self.scope.find(expr.span).map(|slot| self.scope.meaning(slot));
+        matches!(meaning, Some(Meaning::Expression | Meaning::Index))
     }
 
     /// What it looks like. An unknown name counts as an element.
@@ -207,4 +230,8 @@ impl Checker<'_> {
         };
         Problem::syntax(expr.span, format!("{shown} {message}"))
     }
+}
+
+fn number(text: &str) -> Option<Literal> {
+    text.parse::<i64>().ok().map(|number| Literal::Number(number.into()))
 }

@@ -215,3 +215,23 @@ fn a_claim_about_a_faulty_analysis_adds_no_complaint() {
         assert!(found.starts_with("definition ") && found.lines().count() == 1, "{found}");
     }
 }
+
+#[test]
+fn a_header_that_nearly_fits_is_no_prose() {
+    check_each(
+        &[
+            "T Forward May gen([_]l) = {l}",
+            "T may gen([_]l) = {l}",
+            "Live Vars backward may gen([_]l) = {l}",
+            "Label forward may",
+            "Results: forward may be better",
+        ],
+        expect![[r#"
+            definition «Forward» expected `forward` or `backward`, but found `Forward`
+            definition «may» expected `forward` or `backward`, but found `may`
+            definition «Vars» expected `forward` or `backward`, but found `Vars`
+            definition «may» `may` starts no rule: the direction and `may` or `must` come once, after the name
+            definition «Label» the name `Label` is already taken by a column of the tables; choose another, such as `MyLabel`
+        "#]],
+    );
+}

@@ -183,3 +183,12 @@ fn the_setting_reads_only_ordinary_files() {
         assert!(options(path).unwrap_err().to_string().starts_with("cannot read"));
     }
 }
+
+#[test]
+fn a_number_of_the_program_can_be_named() {
+    let code = "x := 1; y := -1; z := 7; write x";
+    assert_eq!(exits("forward may gen([x := a]) = {x | a in {1, 7}}", code), "{x} | {x} | {x, z} | {x, z}");
+    assert_eq!(exits("forward may gen([x := a]) = {x | a = -1}", code), "∅ | {y} | {y} | {y}");
+    let rules = r#"forward may gen([x := a]) = {(x,a)} f([write a]) = {y | (y,k) in S, k = "7"}"#;
+    assert!(exits(rules, code).ends_with("| {z}"));
+}
