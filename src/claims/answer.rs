@@ -11,7 +11,7 @@ use crate::syntax::{Label, Problem, Terms};
 use crate::text::{Span, shortened};
 
 pub const EMPTY_SETS: [char; 4] = ['∅', 'Ø', 'ø', '⌀'];
-const SET_OPERATORS: [&str; 6] = ["∩", "∪", "⊓", "⊔", "\\", "∖"];
+const SET_OPERATORS: [&str; 12] = ["∩", "∪", "⊓", "⊔", "\\", "∖", "∇", "▽", "▿", "Δ", "∆", "△"];
 const TYPED_OPERATORS: [&str; 12] = ["u", "n", "union", "intersect", "minus", "meet", "join", "+", "-", "&", "^", "="];
 const DEEPEST_TUPLE: usize = 16;
 
@@ -25,9 +25,9 @@ pub fn read(
     loop {
         let start = tokens.next.span.start;
         if !tokens.at_formula(registry) {
-            let answer = tokens.answer(notation, terms)?;
+            let answer = tokens.one_answer(|tokens| tokens.answer(notation, terms))?;
             if !tokens.at_set_operator(registry) {
-                return Ok((answer, Span::new(start, tokens.previous_end)));
+                return Ok(answer);
             }
         }
         if !tokens.skip_formula() {
@@ -41,6 +41,29 @@ pub fn read(
 }
 
 impl Tokens<'_> {
+    /// An answer may stand after the sheet's `?`, but not beside another. Prose that starts with a set is no other.
+    pub(super) fn one_answer(
+        &mut self,
+        mut read: impl FnMut(&mut Self) -> Result<Answer, Problem>,
+    ) -> Result<(Answer, Span), Problem> {
+        let start = self.next.span.start;
+        let (first, mut ahead) = (read(self)?, self.clone());
+        let is_alternative = !ahead.at_line_end() && ahead.eat_any(&["or"]);
+        if !ahead.at_line_end() {
+            ahead.eat_any(&[",", "/", "|"]);
+        }
+        let second = (!ahead.at_line_end()).then(|| read(&mut ahead).ok()).flatten();
+        let second =
+            second.filter(|second| !matches!(second, Answer::Blank) && (is_alternative || ahead.at_line_end()));
+        let Some(second) = second else { return Ok((first, Span::new(start, self.previous_end))) };
+        *self = ahead;
+        let both = Span::new(start, self.previous_end);
+        match first {
+            Answer::Blank => Ok((second, both)),
+            _ => Err(Problem::syntax(both, "these are two answers; give one")),
+        }
+    }
+
     fn answer(&mut self, notation: Notation, terms: &mut Terms) -> Result<Answer, Problem> {
         let is_about_values = matches!(notation, Notation::Values { .. });
         if self.eat_any(&["?"]) {
@@ -79,12 +102,23 @@ impl Tokens<'_> {
         };
         let mut elements = Vec::new();
         while self.eat(closer).is_none() {
+            if self.next.starts_line && self.at_heading_with_label() {
+                return Err(self.expected(separators));
+            }
             elements.push(element(self)?);
             if self.next.kind != closer {
                 self.expect(TokenKind::Comma, separators)?;
             }
         }
         Ok(elements)
+    }
+
+    /// `AEexit(1)`, which is no element of anything.
+    fn at_heading_with_label(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.bump().kind.is_name()
+            && [TokenKind::OpenParen, TokenKind::Number, TokenKind::CloseParen].map(|kind| ahead.eat(kind).is_some())
+                == [true; 3]
     }
 
     /// `None` for `x=⊥`, unless that is a value of the domain.
@@ -218,13 +252,15 @@ impl Tokens<'_> {
         let has_operand =
             operand.starts_with('{') || operand.starts_with(EMPTY_SETS) || heading(operand, registry).is_some();
         let is_typed = TYPED_OPERATORS.iter().any(|operator| operator.eq_ignore_ascii_case(self.next_text()));
-        !self.next.starts_line && (SET_OPERATORS.contains(&self.next_text()) || is_typed && has_operand)
+        // `{x=1}[x ↦ 2]`.
+        let is_update = self.next.kind == TokenKind::OpenBracket && self.next.span.start == self.previous_end;
+        !self.next.starts_line && (SET_OPERATORS.contains(&self.next_text()) || is_typed && has_operand || is_update)
     }
 
     /// Passes the next `=` outside brackets, if the line has one.
     fn skip_formula(&mut self) -> bool {
         let mut depth = 0_usize;
-        while self.next.kind != TokenKind::EndOfFile && !self.next.starts_line {
+        while !self.at_line_end() {
             match self.next.kind {
                 TokenKind::OpenParen | TokenKind::OpenBrace | TokenKind::OpenBracket => depth += 1,
                 TokenKind::CloseParen | TokenKind::CloseBrace | TokenKind::CloseBracket => {

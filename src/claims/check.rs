@@ -61,6 +61,7 @@ impl<'a> Checker<'a> {
     /// A formula is not yet an answer, and what cannot be read is wrong.
     pub fn verdict(&self, claim: &Claim) -> Verdict {
         match (&claim.answer, &claim.question) {
+            _ if claim.is_left_empty => Verdict::Blank,
             (Answer::Blank | Answer::Formula, _) => Verdict::Blank,
             (Answer::Malformed(_), _) | (_, None) => Verdict::Wrong,
             (Answer::Set(_) | Answer::Unreachable, Some(question)) => {
@@ -72,6 +73,7 @@ impl<'a> Checker<'a> {
     /// For many claims on one question, whose right answer is found once.
     pub fn verdict_against(&self, claim: &Claim, right: &State) -> Verdict {
         match claim.answer {
+            _ if claim.is_left_empty => Verdict::Blank,
             Answer::Blank | Answer::Formula => Verdict::Blank,
             Answer::Set(_) | Answer::Unreachable if self.mistakes(claim, right).is_none() => Verdict::Right,
             Answer::Set(_) | Answer::Unreachable | Answer::Malformed(_) => Verdict::Wrong,

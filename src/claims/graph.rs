@@ -20,13 +20,16 @@ pub fn heading(text: &str) -> Option<(GraphPart, &str)> {
 
 /// What follows the `=`. One label needs no braces.
 pub fn read(tokens: &mut Tokens, part: GraphPart) -> Result<(Answer, Span), Problem> {
-    let start = tokens.next.span.start;
+    tokens.one_answer(|tokens| answer(tokens, part))
+}
+
+fn answer(tokens: &mut Tokens, part: GraphPart) -> Result<Answer, Problem> {
     let element = |tokens: &mut Tokens| {
         let start = tokens.next.span.start;
         let element = if part == GraphPart::Flow { pair(tokens) } else { tokens.label("a label") }?;
         Ok((element, Span::new(start, tokens.previous_end)))
     };
-    let answer = match part {
+    Ok(match part {
         _ if tokens.eat_any(&["?"]) => Answer::Blank,
         _ if tokens.next_text().starts_with(EMPTY_SETS) => {
             tokens.bump();
@@ -38,8 +41,7 @@ pub fn read(tokens: &mut Tokens, part: GraphPart) -> Result<(Answer, Span), Prob
         GraphPart::Init => Answer::Set(tokens.list("a label", element)?),
         GraphPart::Final => Answer::Set(tokens.list("a set of labels such as `{1, 2}`", element)?),
         GraphPart::Flow => Answer::Set(tokens.list("a set of pairs such as `{(1,2), (2,3)}`", element)?),
-    };
-    Ok((answer, Span::new(start, tokens.previous_end)))
+    })
 }
 
 /// A call or a return may have either separator.

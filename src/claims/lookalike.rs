@@ -21,6 +21,8 @@ pub struct Lookalike {
     pub spelling: String,
     /// Up to the `=`.
     pub length: usize,
+    /// The `taint` of `Taintexit(1)`, in a file that does not define it.
+    pub unknown_name: Option<String>,
 }
 
 /// `line` starts where a claim could. It takes a label, `=` and a set, and a word that names an analysis or a column.
@@ -36,12 +38,12 @@ pub fn lookalike(line: &str, registry: &Registry, latest: Option<&Descriptor>) -
     let mut either_way = splits().flat_map(|(first, second)| [(first, second), (second, first)]);
     let with_both = either_way.find_map(|(name, word)| {
         let column = column(word)?;
-        Some((named(name, registry)?, column))
+        Some((named(name, registry)?, column, ""))
     });
     // Commented-out code can have such a name too, so the answer must look the part.
     let with_name = || {
         let analysis = named(&letters, registry).filter(|analysis| !answer.starts_with('[') && fits(answer, analysis));
-        Some((analysis?, Column::ENTRY))
+        Some((analysis?, Column::ENTRY, ""))
     };
     let with_column = || {
         // `main(1)` ends in a column, but nobody means it so.
@@ -49,12 +51,19 @@ pub fn lookalike(line: &str, registry: &Registry, latest: Option<&Descriptor>) -
             |name: &str, word: &str| name.is_empty() || word.len() > 3 || !left.contains(&format!("{name}{word}"));
         let is_likely = |(name, word): &(&str, &str)| name.len() <= LONGEST_UNKNOWN_NAME && stands_out(name, word);
         let is_one_word = !left.split(['(', '[']).next()?.trim_end().contains(' ');
-        let column = splits().filter(is_likely).find_map(|(_, word)| column(word)).filter(|_| is_one_word)?;
+        let with_its_name = |(name, word)| Some((name, column(word)?));
+        // The `texit` of `taintexit` would pass for a slip.
+        let exact = splits().filter(|(_, word)| COLUMNS.iter().any(|(name, _)| name == word));
+        let (name, column) = exact.chain(splits()).filter(is_likely).find_map(with_its_name).filter(|_| is_one_word)?;
         let mut candidates = latest.into_iter().chain(registry.all.iter().map(|analysis| &**analysis));
-        Some((candidates.find(|analysis| fits(answer, analysis))?, column))
+        Some((candidates.find(|analysis| fits(answer, analysis))?, column, name))
     };
-    let (analysis, column) = with_both.or_else(with_name).or_else(with_column)?;
-    Some(Lookalike { spelling: format!("{}{}({label})", analysis.names.symbol, column.name()), length: left.len() })
+    let (analysis, column, name) = with_both.or_else(with_name).or_else(with_column)?;
+    Some(Lookalike {
+        spelling: format!("{}{}({label})", analysis.names.symbol, column.name()),
+        length: left.len(),
+        unknown_name: (!name.is_empty()).then(|| name.to_owned()),
+    })
 }
 
 /// `("liveout", "4")` for `live_out[B4]`. There must be one number, and no sentence after it.

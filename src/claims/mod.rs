@@ -41,6 +41,8 @@ pub struct Claim {
     /// The digits of its label, or else its heading.
     pub label_span: Span,
     pub asks_why: bool,
+    /// Nothing follows its `=`. That cannot be read, but is no wrong answer.
+    is_left_empty: bool,
     pub answer: Answer,
     pub answer_span: Span,
     /// Every label in it, in text order: its own, and those of pairs such as `(x,1)`.

@@ -37,14 +37,15 @@ pub fn claims(syntax: &Syntax) -> Vec<Claim> {
 
 pub fn claims_among(syntax: &Syntax, Vocabulary { registry, is_exercise }: &Vocabulary) -> Vec<Claim> {
     let (mut claims, mut offset) = (Vec::new(), 0);
-    let mut latest_analysis = None;
+    // The vocabulary may be that of another text.
+    let (own_definitions, mut latest_analysis) = (Registry::of_text(syntax), None);
     for comment in syntax.claims() {
         if comment.start < offset {
             continue;
         }
         let text = &syntax.text()[..end_of_words(syntax, *comment, registry) as usize];
         offset = comment.start;
-        while let Some(start) = next_word(text, offset, registry) {
+        while let Some(start) = next_word(text, offset, &own_definitions) {
             let claim = claim_at(text, start, registry)
                 .or_else(|| is_exercise.then(|| graph_claim_at(text, start)).flatten())
                 .or_else(|| lookalike_at(text, start, registry, latest_analysis.as_deref()));
@@ -82,6 +83,7 @@ impl Claim {
             question: None,
             label_span: heading,
             asks_why: after_why.is_some(),
+            is_left_empty: text[heading.end as usize..answer_span.end as usize].trim() == "=",
             answer,
             answer_span,
             labels: Vec::new(),
@@ -103,7 +105,9 @@ fn end_of_words(syntax: &Syntax, first: Span, registry: &Registry) -> u32 {
             return false;
         };
         let is_inside_set = pair[0].of(text).trim_end().ends_with([',', '{']) && heading(words, registry).is_none();
-        is_inside_set || words.starts_with('}') || words.starts_with('=') && !words.starts_with("==")
+        let is_before_set =
+            pair[0].of(text).trim_end().ends_with('=') && (words.starts_with('{') || words.starts_with(EMPTY_SETS));
+        is_inside_set || is_before_set || words.starts_with('}') || words.starts_with('=') && !words.starts_with("==")
     };
     let from_first = &comments[comments.partition_point(|comment| comment.start < first.start)..];
     from_first.windows(2).take_while(goes_on).last().map_or(first.end, |pair| pair[1].end)
@@ -179,7 +183,11 @@ fn lookalike_at(text: &str, start: u32, registry: &Registry, latest: Option<&Des
     let span = rest_of_line(text, start);
     let found = lookalike(span.of(text), registry, latest)?;
     let heading = Span::new(start, start + found.length as u32);
-    let message = format!("write it as `{}`, or it is never checked", shortened(&found.spelling));
+    let spelling = shortened(&found.spelling);
+    let message = match found.unknown_name {
+        Some(name) => format!("no analysis is named `{name}`, so it is never checked; write a name as in `{spelling}`"),
+        None => format!("write it as `{spelling}`, or it is never checked"),
+    };
     let answer = Answer::Malformed(Problem::syntax(heading, message));
     Some(Claim::new(text, heading, (answer, Span::new(heading.end, span.end))))
 }

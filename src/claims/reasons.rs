@@ -76,9 +76,19 @@ impl<'a> Reasons<'a> {
     fn killed(&self, analysis: &Instance, fact: &Element, block: usize, holds: bool) -> String {
         let (terms, place) = (self.narrator.program.terms(), self.narrator.block(block));
         let is_built_in = !matches!(analysis.descriptor().notation, Notation::Set(Shape::Any));
+        let never_holds = || {
+            let generates = |block| analysis.effect(fact, block) == Effect::Generates;
+            !analysis.boundary().elements().contains(fact) && !(0..analysis.tables.block_count()).any(generates)
+        };
         let mut assigned = analysis.tables.block(block).defs().map(|def| def.variable);
         match assigned.find(|assigned| is_built_in && fact.mentions(|variable| variable == *assigned, terms)) {
             Some(variable) if holds => format!("{} is assigned at {place}", self.narrator.variable(variable)),
+            None if is_built_in && !holds && matches!(fact, Element::Variable(_)) => {
+                format!("it is not assigned at {place}")
+            }
+            None if !is_built_in && !holds && matches!(fact, Element::Tuple(_)) && never_holds() => {
+                "nothing generates it, and a kill set lists only the facts of the analysis".to_owned()
+            }
             None if is_built_in && !holds && fact.mentions(|_| true, terms) => {
                 format!("no variable of it is assigned at {place}")
             }
@@ -92,7 +102,7 @@ impl<'a> Reasons<'a> {
         match analysis.effect(fact, block) {
             _ if holds => format!("{subject} is {generated} at {place}"),
             Effect::GeneratesAndKills => format!("{subject} is {generated} at {place}, but that block then kills it"),
-            _ if matches!(fact, Element::Tuple(_)) => format!("it is not generated at {place}"),
+            _ if matches!(fact, Element::Tuple(_) | Element::Label(_)) => format!("it is not generated at {place}"),
             Effect::Generates | Effect::Kills | Effect::Passes => format!("{subject} is not {generated} at {place}"),
         }
     }

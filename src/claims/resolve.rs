@@ -102,6 +102,9 @@ impl Resolver<'_> {
                 false => "only expressions with an operator count".into(),
             });
         }
+        if program.has_procedures() {
+            self.check_scope(term)?;
+        }
         // The terms also remember expressions that edits have removed, so the blocks have the last word.
         let in_another_order = || {
             let key = self.find(term, true)?;
@@ -116,6 +119,14 @@ impl Resolver<'_> {
             ),
             None => "the program never computes it".into(),
         })
+    }
+
+    /// A procedure may well compute what cannot be named here.
+    fn check_scope(&self, term: TermId) -> Result<(), String> {
+        match self.terms.as_variable(term) {
+            Some(variable) => self.variable(self.terms.name(variable)).map(drop),
+            None => self.terms[term].operands().try_for_each(|operand| self.check_scope(operand)),
+        }
     }
 
     /// The program's id for a term of the claim; with `commutative`, the id that stands for every order.

@@ -42,6 +42,10 @@ impl<'a> Tokens<'a> {
         (self.next.kind == kind).then(|| self.bump().span)
     }
 
+    pub fn at_line_end(&self) -> bool {
+        self.next.kind == TokenKind::EndOfFile || self.next.starts_line
+    }
+
     pub fn next_text(&self) -> &'a str {
         self.next.span.of(self.text)
     }
@@ -57,7 +61,7 @@ impl<'a> Tokens<'a> {
 
     /// The span is empty if the claim ends too soon.
     pub fn expected(&self, expected: &str) -> Problem {
-        match self.next.kind == TokenKind::EndOfFile || self.next.starts_line {
+        match self.at_line_end() {
             true => {
                 Problem::syntax(Span::at(self.previous_end), format!("expected {expected}, but the claim ends there"))
             }

@@ -29,6 +29,8 @@ pub enum Source {
     Start,
     /// An assignment, a `read`, a call, or a broken statement.
     Definition,
+    /// A definition in a procedure, whose value is joined over more calls than lead to the point.
+    InSomeCall,
     /// A test that narrows the value down when it has this outcome, or an assertion that holds.
     Test(bool),
 }
@@ -62,6 +64,9 @@ pub fn origins(program: &Program, facts: &dyn ValueFacts, variable: Variable, po
         }
         // UNDEF gives way to any value, so it explains only itself.
         let Some((source, value)) = source.filter(|(_, value)| !value.is_empty() || *value == here) else { continue };
+        let is_of_other_calls =
+            source == Source::Definition && program.scope_of(block).is_some() && !here.includes(&value);
+        let source = if is_of_other_calls { Source::InSomeCall } else { source };
         if found.iter().all(|earlier| earlier.value != value) {
             found.push(Origin { source, value, path: search.path() });
         }

@@ -233,7 +233,7 @@ fn judge_origin(program: &Program, constants: &dyn ValueFacts, variable: Variabl
     assert_eq!(crossed.iter().rposition(defines), (*source == Source::Definition).then_some(0));
     let side = match source {
         Source::Start => return assert_eq!(path[0], 0),
-        Source::Definition => Side::Exit,
+        Source::Definition | Source::InSomeCall => Side::Exit,
         Source::Test(outcome) => Side::Edge(*outcome),
     };
     assert_eq!(constants.value(variable, Point { block: path[0], side }).as_ref(), Some(value));

@@ -77,6 +77,7 @@ impl Narrator<'_> {
             Evidence::AlwaysKilled { by, or_untouched } => {
                 let killed_at = format!("{killed} at {}", self.labels(by, "or"));
                 let (on_every_path, or_else) = match (is_forward, by.is_empty()) {
+                    (true, true) if !or_untouched => return "no path leads here, so no fact arrives".to_owned(),
                     (true, true) => return format!("{subject} is not {generated} on any path to here"),
                     (false, true) => return format!("{subject} is never {generated} again"),
                     (true, false) if generated == killed => (format!("last {killed_at}"), "not at all".to_owned()),
@@ -105,6 +106,7 @@ impl Narrator<'_> {
                 Source::Start => "is not assigned".to_owned(),
                 Source::Definition if block.is_broken() => format!("may get any value at {at}"),
                 Source::Definition => format!("gets {shown} at {at}"),
+                Source::InSomeCall => format!("gets a value, different from call to call, at {at}"),
                 Source::Test(outcome) if block.action.is_test() => {
                     format!("is {shown} when the test at {at} is {outcome}")
                 }

@@ -184,3 +184,58 @@ fn prose_and_commented_out_code_are_no_lookalikes() {
     assert_eq!(messages(&program, &TableOptions::default()), [""; 0]);
     assert_eq!(claims(program.syntax()).len(), 0);
 }
+
+#[test]
+fn only_the_result_of_a_widening_or_an_update_counts() {
+    let counter = "x := 0; while ? do x := x+1";
+    let comments = "// INTERVALentry(2) = {x=[0,0]} ∇ {x=[0,1]} = {x=[0,∞]}
+        // INTERVALentry(2) = {x=[-5,∞]} Δ {x=[0,∞]} = {x=[0,∞]}
+        // INTERVALexit(3) = {x=[0,∞]}[x ↦ x+1] = {x=[1,∞]}";
+    check_right(counter, comments, 3);
+    check(
+        counter,
+        "INTERVALentry(2) = {x=[0,∞]} ∇ {x=[0,1]} = {x=[7,7]}",
+        expect![[r#"
+        «x=[7,7]» `x=[7,7]` should be `x=[0,∞]`: `x` gets `[0,0]` at 1 (`x := 0`) on 1 → 2, but gets `[1,∞]` at 3 (`x := x+1`) on 3 → 2, and `x` is widened at 2 from `[0,1]` to `[0,∞]`
+    "#]],
+    );
+}
+
+#[test]
+fn a_claim_has_one_answer() {
+    let comments = "// AEexit(1) = ? {a+b}
+        // AEexit(1) = ?{a+b}
+        // AEexit(1) =
+        //   {a+b}
+        // AEexit(1) = {a+b}, {a*b} comes later
+        // AEexit(1) = {a+b} or so I think";
+    check_right("x := a+b", comments, 5);
+    check(
+        "x := a+b",
+        "AEexit(1) = {a+b} or ∅ maybe\nAEexit(1) = {a+b}, {}\nAEexit(1) = {a+b} / ∅",
+        expect![[r#"
+        «{a+b} or ∅» this claim cannot be read: these are two answers; give one
+        «{a+b}, {}» this claim cannot be read: these are two answers; give one
+        «{a+b} / ∅» this claim cannot be read: these are two answers; give one
+    "#]],
+    );
+}
+
+#[test]
+fn an_unclosed_set_spares_the_next_claim() {
+    let program = parse("x := a+b /* AEentry(1) = {\n AEexit(1) = {a+b} */");
+    let options = TableOptions::default();
+    let score = Checker::new(&program, &options).score(&claims(program.syntax()));
+    assert_eq!((score.right, score.wrong), (1, 1));
+}
+
+#[test]
+fn a_name_that_no_analysis_has_is_told_so() {
+    check(
+        "read a",
+        "Taintexit(1) = {a}",
+        expect![[r#"
+            «Taintexit(1)» this claim cannot be read: no analysis is named `taint`, so it is never checked; write a name as in `LVexit(1)`
+        "#]],
+    );
+}

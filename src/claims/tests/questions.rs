@@ -97,3 +97,44 @@ fn labels_of_the_flow_graph_follow_their_blocks() {
     let renumbered = crate::format::formatted(&program, crate::format::Labels::Renumber).unwrap();
     assert!(renumbered.ends_with("// init = 1, final = {2}, flow = {(1,2)}, AEgen(2) = ∅\n"), "{renumbered}");
 }
+
+#[test]
+fn a_reason_does_not_argue_against_its_verdict() {
+    check(
+        "proc p(val a) is g := a end; call p(?); call p(2); skip",
+        "PARITYentry(8) = {g=odd}",
+        expect![[r#"
+            «g=odd» `g=odd` should be `g=even`: `g` gets a value, different from call to call, at 2 (`g := a`) on 2 → 3 → 7 → 8
+        "#]],
+    );
+    check(
+        "proc p(val a, res r) is r := a+1 end; call p(3, x)",
+        "AEexit(5) = {a+1}",
+        expect![[r#"
+        «a+1» `a+1` does not belong: this block's scope has no variable `a`
+    "#]],
+    );
+    check(
+        "goto L; write x; L: skip",
+        "RDentry(2) = {(x,?)}",
+        expect![[r#"
+        «(x,?)» `(x,?)` does not belong: no path leads here, so no fact arrives
+    "#]],
+    );
+    check(
+        "x := 1; write x",
+        "LVkill(2) = {x}\nDOMgen(2) = {1, 2}",
+        expect![[r#"
+        «x» `x` does not belong: it is not assigned at 2 (`write x`)
+        «1» `1` does not belong: it is not generated at 2 (`write x`)
+    "#]],
+    );
+    let rules = "/* analysis T forward may kill([x := a]l) = {(x,k) | k in Lab} gen([x := a]l) = {(x,l)} */";
+    check(
+        &format!("{rules} x := 1; y := 2"),
+        "Tkill(1) = {(x,1), (x,2)}",
+        expect![[r#"
+        «(x,2)» `(x,2)` does not belong: nothing generates it, and a kill set lists only the facts of the analysis
+    "#]],
+    );
+}
