@@ -27,6 +27,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    arguments.tables.refuse_overwriting(&arguments.output)?;
     let format = arguments.format.checked()?;
     let (source, options) = arguments.tables.read(&arguments.file)?;
     let tables = Tables::new(&source.program, &options);

@@ -71,6 +71,7 @@ struct Totals {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    arguments.tables.refuse_overwriting(&arguments.output)?;
     arguments.tables.definition_files()?;
     let mut settings = Settings::default();
     for code in CODES.into_iter().filter(|_| !arguments.only.is_empty()) {

@@ -60,6 +60,7 @@ enum Format {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    arguments.tables.refuse_overwriting(&arguments.output)?;
     if arguments.standalone && arguments.format != Format::Latex {
         return Err(Failure::Usage("`--standalone` needs `--format latex`".into()));
     }

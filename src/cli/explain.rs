@@ -41,6 +41,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    arguments.tables.refuse_overwriting(&arguments.output)?;
     let Arguments { file, analysis, show, strategy, order, fixpoint, format, output, tables } = arguments;
     let (source, options) = tables.read(&file)?;
     super::definitions::check(&source, &Tables::new(&source.program, &options), &[&analysis])?;

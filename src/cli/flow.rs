@@ -56,6 +56,7 @@ struct Json<Tables> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    arguments.tables.refuse_overwriting(&arguments.output)?;
     if arguments.standalone && !matches!(arguments.format, Format::Tikz) {
         return Err(Failure::Usage("`--standalone` needs `--format tikz`".into()));
     }

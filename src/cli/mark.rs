@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::answer_file::read_answer;
 use super::marks::{Format, Row, Status, write_marks};
 use super::outcome::{Failure, Outcome, Worst, reason};
@@ -30,6 +32,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    arguments.tables.refuse_overwriting(&arguments.output)?;
     let (exercise, options) = arguments.tables.read(&arguments.exercise)?;
     let mut marker = Marker::new(&exercise.program, &options)
         .map_err(|why| Failure::Program(format!("in {}, {why}", exercise.name)))?;
@@ -72,6 +75,8 @@ fn answer_files(paths: &[PathBuf], worst: &mut Worst) -> Vec<PathBuf> {
             }
         }
     }
+    let mut seen = FxHashSet::default();
+    files.retain(|file| seen.insert(file.clone()));
     files
 }
 
@@ -81,5 +86,7 @@ fn row(path: &Path, marker: &mut Marker) -> Row {
         Ok(Marked { score, change: Some(change) }) => (Status::Changed(change), score),
         Err(why) => (Status::Unreadable(why), Score { blank: marker.questions.len(), ..Score::default() }),
     };
-    Row { file: path.display().to_string(), status, score }
+    // Names that are not UTF-8 show their bytes, so that `Müller` and `Möller` stay apart.
+    let file = path.to_str().map_or_else(|| format!("{path:?}").trim_matches('"').to_owned(), str::to_owned);
+    Row { file, status, score }
 }

@@ -52,11 +52,11 @@ impl OutputFlag {
         self.output.as_deref().filter(|path| !is_standard_input(path))
     }
 
-    /// A slip of the hand must not replace a program by its tables.
+    /// A slip of the hand must not replace a program by its tables, or an answer by the marks.
     pub fn refuse_overwriting(&self, input: &Path) -> Outcome {
         match (self.path().map(fs::canonicalize), fs::canonicalize(input)) {
             (Some(Ok(output)), Ok(same)) if output == same && same.is_file() => {
-                Err(Failure::Usage(format!("`--output` would overwrite the program {}", input.display())))
+                Err(Failure::Usage(format!("`--output` would overwrite {}, which is an input", input.display())))
             }
             _ => Ok(()),
         }

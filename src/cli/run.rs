@@ -82,6 +82,9 @@ fn with_advice(stop: &Stop, execution: &Execution, program: &Program, arguments:
         Stop::Failed(_, RunError::NoValue(name)) if !execution.can_be_set(name) => {
             format!("{stop}; it is local to this call, so assign it first, or use `--default 0`")
         }
+        Stop::Failed(_, RunError::NoValue(name)) if !input_variables(program).contains(&name.as_str()) => {
+            format!("{stop}; a call has ended without assigning the `res` parameter that it was passed for")
+        }
         Stop::Failed(_, RunError::NoValue(name)) => {
             let state = execution.state();
             let has_no_value = |input: &&str| state.iter().all(|(name, _)| name != input);

@@ -7,6 +7,7 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 use super::outcome::{Failure, Outcome, tell};
+use super::output::OutputFlag;
 use super::source::Source;
 use crate::program::Program;
 use crate::settings::{
@@ -93,6 +94,10 @@ impl TableFlags {
             return Err(Failure::Usage(UNDEF_NEEDS_FLAT.into()));
         }
         Ok(TableOptions { define: self.definition_files()?.to_vec(), ..options })
+    }
+
+    pub fn refuse_overwriting(&self, output: &OutputFlag) -> Outcome {
+        self.values.define.iter().try_for_each(|file| output.refuse_overwriting(file))
     }
 
     pub fn definition_files(&self) -> Outcome<&[DefinitionFile]> {

@@ -15,6 +15,8 @@ use crate::text::{apply_edits, column_after};
 const PACKAGES: &str = "\\usepackage{longtable,tikz}";
 /// The graph stands beside a program of at most so many lines and columns.
 const MOST_BESIDE_GRAPH: (usize, usize) = (32, 48);
+/// The graph of more blocks cannot be read once it is shrunk to a page.
+const MOST_DRAWN: usize = 30;
 /// A line to write on.
 const BLANK: &str = r"\rule[-2.2ex]{0pt}{6ex}";
 
@@ -25,7 +27,7 @@ pub fn handout(sheet: &Sheet, is_solved: bool, is_standalone: bool) -> Result<St
         body += &format!("\\noindent Conventions: {}\\par\\medskip\n", code(&flags.join(" ")));
     }
     let gives_flow_away = !is_solved && sheet.questions.iter().any(|question| matches!(question, Question::Graph(_)));
-    body += &program_and_graph(sheet, !gives_flow_away);
+    body += &program_and_graph(sheet, !gives_flow_away && sheet.checker.tables.block_count() <= MOST_DRAWN);
 
     let mut groups: Vec<(String, Vec<&Question>)> = Vec::new();
     for question in &sheet.questions {

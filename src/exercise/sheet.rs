@@ -145,17 +145,23 @@ fn advice(question: &Question) -> String {
     format!("{ADVICE}{notation}.")
 }
 
-/// A comment with a claim goes as a whole, since its prose may give the answer away too. So does a sheet's own title
-/// above it.
+/// A comment with a claim goes as a whole, since its prose may give the answer away too. So do a sheet's own title
+/// above it, and the indented lines below it.
 fn without_claims_and_options(program: &Program, options: &TableOptions) -> String {
     let (syntax, text) = (program.syntax(), program.text());
     let claims = claims_among(syntax, &Vocabulary { is_exercise: true, ..Vocabulary::of(syntax, options) });
     let titles: FxHashSet<String> = claims.iter().filter_map(|claim| claim.question.as_ref()).map(group_of).collect();
     let mut edits: Vec<TextEdit> = Vec::new();
+    let (line_break, mut end_of_answer) = (line_break_of(text), None);
     for comment in syntax.comments() {
         let next_claim = claims.get(claims.partition_point(|claim| claim.span.end <= comment.start));
         let title = comment.of(text).strip_prefix("// ").and_then(|words| words.split(ADVICE).next());
-        if next_claim.is_some_and(|claim| claim.span.start < comment.end)
+        let is_indented = comment.of(text).trim_start_matches(['/', '#', '%']).starts_with("  ");
+        let is_just_below = |end: u32| Span::new(end, comment.start).of(text).trim_matches([' ', '\t']) == line_break;
+        let is_answer = next_claim.is_some_and(|claim| claim.span.start < comment.end)
+            || is_indented && end_of_answer.is_some_and(is_just_below);
+        end_of_answer = is_answer.then_some(comment.end);
+        if is_answer
             || title.is_some_and(|title| titles.contains(title))
             || syntax.option_lines().binary_search(comment).is_ok()
         {

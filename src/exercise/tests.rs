@@ -159,3 +159,20 @@ fn only_blocks_and_flow_make_a_change() {
         it has 1 block, not 4"#]]
     .assert_eq(&changes.join("\n"));
 }
+
+#[test]
+fn an_answer_needs_no_copy_of_the_definitions() {
+    let definition = "/* analysis Set: Variables that have been assigned\n forward may gen([x := a]l) = {x} */";
+    let (exercise, options) =
+        (parse(&format!("{definition} x := 1\n// Setexit(1) = ?\n// Setentry(1) = ?")), TableOptions::default());
+    let marked =
+        Marker::new(&exercise, &options).unwrap().mark(&parse("// Setexit(1) = {x}\n// Setentry(1) =\nx := 1"));
+    assert_eq!(marked.score, Score { right: 1, wrong: 0, blank: 1 });
+}
+
+#[test]
+fn a_sheet_drops_the_lines_on_which_an_answer_goes_on() {
+    let solved = parse("x := a+b\n// AEexit(1) =\n//   {a+b}\n//   since 1 computes a+b\n// Hand in by Friday.");
+    let [sheet, _] = sheet_and_solution(&solved, &TableOptions::default(), &["ae"], &[Ask::Facts]);
+    assert!(sheet.contains("x := a+b\n// Hand in by Friday.\n"), "{sheet}");
+}

@@ -27,6 +27,11 @@ impl OptionsLine {
     pub fn of(syntax: &Syntax) -> OptionsLine {
         let (mut line, text) = (OptionsLine::default(), syntax.text());
         for comment in syntax.option_lines() {
+            let before_flags = comment.of(text).split("--").next().unwrap_or_default();
+            if !before_flags.to_ascii_lowercase().contains(OPTIONS_MARK) {
+                line.problems.push((*comment, format!("these options are ignored: start them with `{OPTIONS_MARK}`")));
+                continue;
+            }
             let words = words(*comment, text);
             for option in words.chunk_by(|_, next| !is_flag(next.of(text))) {
                 if let Err(problem) = line.read(option, text) {
@@ -188,6 +193,13 @@ mod tests {
             «--unassigned undef» `--unassigned undef` needs `--constants flat`
         "#]]
         .assert_eq(&problems.iter().map(show).collect::<String>());
+    }
+
+    #[test]
+    fn a_misspelt_mark_is_told() {
+        let problems = |comment: &str| OptionsLine::of(parse(comment).syntax()).problems.len();
+        assert_eq!(["// while-analyzer --exercise", "# While-analyser: --exercise"].map(problems), [1, 1]);
+        assert_eq!(problems("// while-analyzer check --strict this.while"), 0);
     }
 
     #[test]

@@ -302,3 +302,20 @@ fn pdflatex_sets_a_handout_within_the_page() {
         assert!(!log.contains("Overfull") && !log.contains("Missing character"), "{log}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn each_answer_has_one_row_and_a_name_of_its_own() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = Folder::with("sheet.while", "skip // AEexit(1) = ?");
+    for name in [&b"class/M\xfcller"[..], b"class/M\xf6ller", b"class/kim"] {
+        folder.write(std::ffi::OsStr::from_bytes(name), "skip");
+    }
+    expect![[r#"
+        file,status,right,wrong,blank,total
+        class/M\xF6ller,marked,0,0,1,1
+        class/M\xFCller,marked,0,0,1,1
+        class/kim,marked,0,0,1,1
+    "#]]
+    .assert_eq(&folder.run("mark sheet.while class class/kim --format csv").output().replace('\r', ""));
+}

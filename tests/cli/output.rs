@@ -51,7 +51,11 @@ fn a_file_that_cannot_be_written_is_named() {
 fn only_a_program_may_replace_its_source() {
     let folder = Folder::with("p.while", "x:=1");
     for command in ["check", "analyze", "explain", "flow", "run", "optimize --diff", "fmt --check"] {
-        folder.run(&format!("{command} p.while -o ./p.while")).fails_with(2, "would overwrite the program");
+        folder.run(&format!("{command} p.while -o ./p.while")).fails_with(2, "would overwrite p.while");
+    }
+    folder.write("d.while", "// analysis T forward may");
+    for command in ["check", "analyze", "explain", "flow", "exercise", "mark p.while"] {
+        folder.run(&format!("{command} p.while --define d.while -o d.while")).fails_with(2, "would overwrite d.while");
     }
     folder.run("fmt p.while -o p.while").output();
     assert_eq!(folder.read("p.while"), b"x := 1\n");
