@@ -46,6 +46,11 @@ need_nvim() {
   PATH=$home/path:$PATH
 }
 
+need_latex() {
+  need_debian pdflatex:texlive-latex-base
+  kpsewhich tikz.sty >/dev/null || apt_install texlive-pictures texlive-latex-recommended
+}
+
 need_emacs() {
   need_debian emacs:emacs-nox
   # Eglot is part of Emacs from version 29.
