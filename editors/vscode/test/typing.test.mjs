@@ -90,5 +90,7 @@ scenario("a closing word moves at once, and undo takes its typing back", async (
   await code.page.keyboard.type("od");
   await code.expectFile("open.while", `${openLoop}\nod`);
   await code.page.keyboard.press("Control+Z");
-  await code.expectFile("open.while", `${openLoop}\n  `);
+  // An undo while the file is being saved may never be saved itself, but the next key is.
+  await code.page.keyboard.type("z");
+  await code.expectFile("open.while", `${openLoop}\n  z`);
 });
