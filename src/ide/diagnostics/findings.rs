@@ -105,18 +105,11 @@ impl Site<'_> {
     }
 
     fn next_assignment(&self, variable: Variable) -> Option<Span> {
-        let sequences = self
-            .program
-            .path_to(self.at.item)
-            .into_iter()
-            .rev()
-            .filter(|(_, node)| matches!(node.kind, Kind::Sequence { .. }));
-        let later_items = sequences.filter_map(|(at, node)| {
-            let (part_at, part) = node.part_at(at, self.at.item)?;
-            Some(
-                &self.program.items()
-                    [(part_at + part.length()).item as usize..(at + node.summary.length).item as usize],
-            )
+        let mut searched_until = self.at.item as usize + 1;
+        let later_items = self.program.path_to(self.at.item).into_iter().rev().filter_map(|(at, node)| {
+            let end = (at + node.summary.length).item as usize;
+            let start = std::mem::replace(&mut searched_until, end);
+            matches!(node.kind, Kind::Sequence { .. }).then(|| &self.program.items()[start..end])
         });
         later_items.flatten().take(NEARBY).find_map(|item| {
             let block = item.block.as_ref().filter(|block| block.overwrites(variable))?;
