@@ -3,7 +3,7 @@
 use super::margin::Prefixes;
 use crate::arithmetic::Arithmetic;
 use crate::parse::token::{MINUS, PERCENT, Token, TokenKind, is_double_minus};
-use crate::parse::{Item, ItemKind};
+use crate::parse::{Item, ItemKind, is_set_apart};
 use crate::program::Program;
 use crate::syntax::{Block, Operator};
 
@@ -60,8 +60,9 @@ pub fn words_of(program: &Program, item: &Item) -> Vec<Word> {
         words[index].role = match token.kind {
             _ if is_label => Role::Label,
             PERCENT
-                if index + 1 < words.len()
-                    && program.syntax().looks_like_comment([before, token, words[index + 1].token]) =>
+                if index + 2 == words.len()
+                    && !item.shape.has_semicolon
+                    && is_set_apart(&text[before.span.end as usize..token.span.start as usize]) =>
             {
                 Role::PercentLikeComment
             }

@@ -481,6 +481,12 @@ fn changing_labels_keeps_comments_and_flow() {
 #[test]
 fn the_spaces_that_get_a_warning_stay() {
     check(
+        "x := y   % z // note\n;",
+        expect![[r#"
+        x := y % z; // note
+    "#]],
+    );
+    check(
         "x := 5     % init\ny := x   % 2 + 1\nz := y --x\n--y",
         expect![[r#"
         x := 5  % init

@@ -35,6 +35,7 @@ pub use item::{Bracket, Item, ItemKind};
 pub use jumps::{Goto, Jumps, Target, label_named};
 pub use lexer::{Lexer, Percent, comment_words, continues_name, is_blank, is_line_comment};
 pub use lower::{INPUT, lone_expression};
+pub use percent::is_set_apart;
 pub use procedures::Procedures;
 use rustc_hash::FxHashMap;
 

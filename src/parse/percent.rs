@@ -5,14 +5,12 @@
 //! x := x/2 % rounded  so this is a comment too, though it could have been a remainder
 //! ```
 
-use super::Syntax;
 use super::item::Item;
 use super::lexer::Percent;
 use super::reader::Reader;
 use super::reread::restart_before;
-use super::token::{PERCENT, Token, TokenKind};
 use crate::syntax::{ProblemKind, Terms};
-use crate::text::{LINE_BREAKS, Span};
+use crate::text::Span;
 
 /// Whether the gap before a `%` is wide enough to suggest a comment.
 pub fn is_set_apart(gap: &str) -> bool {
@@ -53,21 +51,4 @@ pub fn could_be_remainder(text: &str, items: &[Item], comment: Span) -> bool {
     read.is_some_and(|item| {
         item.span.end > comment.start - before.span.start && item.block.is_some_and(|block| !block.is_broken())
     })
-}
-
-impl Syntax {
-    /// The remainder in `5  % init`.
-    pub fn looks_like_comment(&self, [before, percent, operand]: [Token; 3]) -> bool {
-        percent.kind == PERCENT
-            && is_set_apart(Span::new(before.span.end, percent.span.start).of(self.text()))
-            && matches!(operand.kind, TokenKind::Name(_) | TokenKind::Number)
-            && !operand.starts_line
-            && self.ends_line(operand.span.end)
-    }
-
-    /// Whether only blanks and comments follow on the line.
-    fn ends_line(&self, offset: u32) -> bool {
-        let mut tokens = self.tokens(Span::new(offset, self.text().len() as u32));
-        tokens.next().is_none_or(|next| Span::new(offset, next.span.start).of(self.text()).contains(LINE_BREAKS))
-    }
 }

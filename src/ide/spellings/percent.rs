@@ -8,10 +8,11 @@
 //! ```
 
 use super::{Ambiguity, Fix, each_window};
-use crate::parse::token::Token;
+use crate::parse::is_set_apart;
+use crate::parse::token::{PERCENT, Token, TokenKind};
 use crate::program::Program;
 use crate::syntax::Feature;
-use crate::text::{Span, TextEdit, shortened};
+use crate::text::{LINE_BREAKS, Span, TextEdit, shortened};
 
 pub fn find(program: &Program) -> Vec<Ambiguity<'_>> {
     let mut found: Vec<_> = program.syntax().possible_remainders().iter().map(|span| comment(program, *span)).collect();
@@ -21,12 +22,23 @@ pub fn find(program: &Program) -> Vec<Ambiguity<'_>> {
 
 fn remainder(program: &Program, [before, percent, operand]: [Token; 3]) -> Option<Ambiguity<'_>> {
     let text = program.text();
-    program.syntax().looks_like_comment([before, percent, operand]).then(|| {
+    let looks_like_comment = percent.kind == PERCENT
+        && is_set_apart(Span::new(before.span.end, percent.span.start).of(text))
+        && matches!(operand.kind, TokenKind::Name(_) | TokenKind::Number)
+        && !operand.starts_line
+        && ends_line(program, operand.span.end);
+    looks_like_comment.then(|| {
         let divisor = shortened(operand.span.of(text));
         let message = format!("this is read as the remainder of a division by `{divisor}`. For a comment, write `//`");
         let fix = move || vec![("It is a comment: write //".into(), vec![TextEdit::replace(percent.span, "//")])];
         Ambiguity::new(percent.span.to(operand.span), message, fix)
     })
+}
+
+/// Whether only blanks and comments follow on the line.
+fn ends_line(program: &Program, offset: u32) -> bool {
+    let mut tokens = program.syntax().tokens(Span::new(offset, program.text().len() as u32));
+    tokens.next().is_none_or(|next| Span::new(offset, next.span.start).of(program.text()).contains(LINE_BREAKS))
 }
 
 fn comment(program: &Program, span: Span) -> Ambiguity<'_> {
