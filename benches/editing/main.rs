@@ -3,7 +3,7 @@
 //!
 //!     cargo bench --bench editing -- --help
 //!
-//! The peers are found on `PATH` (`pip install ruff ty clangd`). Memory is read from `/proc`, so
+//! The peers are found on `PATH` (docs/performance.md). Memory is read from `/proc`, so
 //! it is reported on Linux only.
 
 mod check;
