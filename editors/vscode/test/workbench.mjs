@@ -159,8 +159,13 @@ export class Workbench {
     await this.#row(title).click();
   }
 
+  /** Waits until the question has gone, since the next menu reuses its rows and may have the same label. */
   async pick(label) {
+    const box = this.page.locator(".quick-input-box");
+    await this.#row(label).waitFor();
+    const question = await box.locator("input").getAttribute("placeholder");
     await this.#row(label).click();
+    await box.getByPlaceholder(question, { exact: true }).waitFor({ state: "hidden" });
   }
 
   #row(label) {
