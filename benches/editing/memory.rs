@@ -10,7 +10,7 @@ pub fn resident(process: u32) -> Option<f64> {
     status_field(process, "VmRSS:")
 }
 
-/// The process that does the work: pip installs `clangd` as a Python script that starts it.
+/// The process that does the work: a peer on PATH may be a script that starts it.
 pub fn innermost_process(process: u32) -> u32 {
     let children = read_to_string(format!("/proc/{process}/task/{process}/children"));
     let child = children.ok().and_then(|list| list.split_whitespace().next()?.parse().ok());
