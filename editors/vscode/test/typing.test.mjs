@@ -85,12 +85,15 @@ scenario("a new line in a written body stays in it", async () => {
 });
 
 scenario("a closing word moves at once, and undo takes its typing back", async () => {
+  // A save between the key and the move would make them two steps to undo.
+  await code.command("File: Toggle Auto Save");
+  await eventually(() => assert.match(code.read("../data/User/settings.json"), /"files.autoSave": ?"off"/));
   await code.open("open.while");
   await code.goTo(4, 3);
   await code.page.keyboard.type("od");
-  await code.expectFile("open.while", `${openLoop}\nod`);
+  await expectText(code.code, /^od$/m);
   await code.page.keyboard.press("Control+Z");
-  // An undo while the file is being saved may never be saved itself, but the next key is.
   await code.page.keyboard.type("z");
+  await code.page.keyboard.press("Control+S");
   await code.expectFile("open.while", `${openLoop}\n  z`);
 });
