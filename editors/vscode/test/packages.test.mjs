@@ -18,11 +18,9 @@ async function hoverAndDraw(code) {
 describe("on the web", () => {
   const { code, scenario } = suite({
     files,
-    settings: {
-      "remote.extensionKind": { "while-analyzer.while-analyzer": ["web"] },
-      // Only an extension in Node.js would fail on this.
-      "while.server.path": "/no/such/while-analyzer",
-    },
+    settings: { "remote.extensionKind": { "while-analyzer.while-analyzer": ["web"] } },
+    // Only an extension in Node.js would fail on this.
+    machineSettings: { "while.server.path": "/no/such/while-analyzer" },
   });
   scenario("the server runs in the browser", () => hoverAndDraw(code));
 

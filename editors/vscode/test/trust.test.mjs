@@ -18,7 +18,7 @@ const { code, scenario } = suite({
   trustEverything: false,
   // The system would find the folder's `planted` by this entry, as Windows does without it.
   env: { PATH: `.:${bin}:${process.env.PATH}` },
-  settings: { "while.server.path": "planted" },
+  machineSettings: { "while.server.path": "planted" },
   files: {
     planted: logging,
     ".vscode/settings.json": JSON.stringify({ "while.server.path": "./own-server" }),

@@ -38,11 +38,15 @@ export class Workbench {
   home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "while-vscode-")));
   folder = path.join(this.home, "course");
 
-  /** `files` maps the names in the opened folder to their text. `env` is added to VS Code's environment. */
+  /**
+   * `files` maps the names in the opened folder to their text. `env` is added to VS Code's environment. The window is
+   * a remote one, which takes `while.server.path` from `machineSettings` and not from the user's `settings`.
+   */
   async start({
     files,
     vsix = universalPackage,
     settings = {},
+    machineSettings = {},
     env = {},
     trustEverything = true,
     viewport = { width: 1400, height: 900 },
@@ -50,6 +54,7 @@ export class Workbench {
   }) {
     Object.entries(files).forEach(([name, text]) => write(path.join(this.folder, name), text));
     write(path.join(this.home, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
+    write(path.join(this.home, "data/Machine/settings.json"), JSON.stringify(machineSettings));
     const address = await this.#serve(vsix, trustEverything, env);
     this.browser = await chromium.launch({
       executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
