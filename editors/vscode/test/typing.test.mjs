@@ -84,16 +84,27 @@ scenario("a new line in a written body stays in it", async () => {
   );
 });
 
+async function toggleAutoSaveTo(value) {
+  await code.command("File: Toggle Auto Save");
+  await eventually(() => {
+    // VS Code leaves the default out of the file.
+    const { "files.autoSave": saved = "afterDelay" } = JSON.parse(code.read("../data/User/settings.json"));
+    assert.equal(saved, value);
+  });
+}
+
 scenario("a closing word moves at once, and undo takes its typing back", async () => {
   // A save between the key and the move would make them two steps to undo.
-  await code.command("File: Toggle Auto Save");
-  await eventually(() => assert.match(code.read("../data/User/settings.json"), /"files.autoSave": ?"off"/));
+  await toggleAutoSaveTo("off");
   await code.open("open.while");
   await code.goTo(4, 3);
   await code.page.keyboard.type("od");
   await expectText(code.code, /^od$/m);
+  await code.page.keyboard.press("Control+S");
+  await code.expectFile("open.while", `${openLoop}\nod`);
   await code.page.keyboard.press("Control+Z");
   await code.page.keyboard.type("z");
   await code.page.keyboard.press("Control+S");
   await code.expectFile("open.while", `${openLoop}\n  z`);
+  await toggleAutoSaveTo("afterDelay");
 });
