@@ -237,6 +237,17 @@ fn marks_for_a_spreadsheet_or_a_script() {
 }
 
 #[test]
+fn an_answer_in_utf32_is_marked_in_either_byte_order() {
+    let folder = class();
+    let text = format!("\u{feff}{}", String::from_utf8(folder.read("class/right.while")).unwrap());
+    for bytes_of in [u32::to_le_bytes, u32::to_be_bytes] {
+        folder.write("wide.txt", Vec::from_iter(text.chars().map(u32::from).flat_map(bytes_of)));
+        let row = json!({"file": "wide.txt", "status": "marked", "right": 5, "wrong": 0, "blank": 0, "total": 5});
+        assert_eq!(folder.run("mark sheet.while wide.txt --format json").json(), json!({"answers": [row]}));
+    }
+}
+
+#[test]
 fn the_teachers_own_slips_are_errors() {
     let folder = Folder::with("sheet.while", "skip // AEexit(1) = ?");
     folder.write("plain.while", "skip");
